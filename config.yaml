@@ -1,0 +1,168 @@
+# sortcycle's settings. Your own file needs only the keys that you change: it is merged over these.
+# Relative paths start from the directory that holds results/.
+
+seed: 1978
+run: [published, paper, data, shocks, joint]  # the scenarios to build; they are defined at the end
+label: null                                   # free text that describes a scenario in the report
+
+parameters:
+  # The paper's Table 1
+  alpha: 0.3
+  gamma: 0.6
+  delta: 0.10
+  beta: 0.96
+  xi: 9
+  p_l: 0.977
+  p_h: 0.688
+  sigma_2: 0
+  # Its Table 2. A value here is ignored if the parameter is in estimation.free.
+  psi: 0.4022
+  z_h: 0.3984
+  lambda_theta: 2.6160
+  lambda_x: 0.8681
+  sigma_1: 0.2293
+  # The shocks of its section 5, used only when active. These sizes are illustrative, not estimates.
+  rho_A: 0.9                # log A is an AR(1) ...
+  sigma_A: 0.01             # ... with innovations of this std
+  lambda_theta_ratio: 1.05  # the firm-type rate switches between lambda_theta and this multiple of it
+  p_theta_l: 0.9            # probabilities of staying at the low and the high rate
+  p_theta_h: 0.7
+  rho_theta: 0.9            # persistence of a firm's own type; below 1 / lambda_theta_ratio
+  rho_1: 0.8                # log sigma_1 is an AR(1) around the log of sigma_1 ...
+  sigma_l: 0.05             # ... with innovations of this std
+  rho_2: 0.8                # the same for sigma_2
+  sigma_k: 0.05
+
+shocks:
+  active: [z]                             # any of z, A, lambda_theta, sigma_1, sigma_2
+  points: {A: 5, sigma_1: 3, sigma_2: 3}  # odd numbers of grid points for the AR(1) processes
+
+household:
+  rebate_wedges: false  # true: the household receives all of output
+
+data:
+  source: bundled  # or fred, with your key in the environment variable FRED_API_KEY
+  fred:
+    url: https://api.stlouisfed.org/fred
+    vintage: null  # a date, YYYY-MM-DD, to fetch the data as they stood on that day
+    timeout: 30    # seconds
+    retries: 4
+  window: [1978, 2013]
+  detrend:
+    method: hp      # hp, linear, first_difference or hamilton
+    smoothing: 100  # hp only
+    horizon: 2      # hamilton only: years ahead ...
+    lags: 1         # ... and years of regressors
+  # A `file` overrides the source. With it, where needed: column, sheet, country, gender, age, measure,
+  # scale, ... (see the data page of the manual). A series may also have its own `window` and `label`.
+  series:
+    labor_share: {fred_id: LABSHPUSA156NRUG}
+    tfp: {fred_id: RTFPNAUSA632NRUG}
+    gdp: {fred_id: GDPCA}
+    recessions: {fred_id: USREC}
+    wage_inequality: {}  # without a file: the bundled GRID series, 1998-2019
+    revenue_shares: {}   # this and the next two have no bundled series
+    tfpq_dispersion: {}
+    tfpr_dispersion: {}
+
+# The registry of moments. Add a line here and the moment can be targeted or reported.
+# statistic: mean, or std, autocorrelation or correlation of detrended series (with an optional lag).
+# of: labor_share, wage_inequality, revenue_top10, revenue_top50_10, tfp, gdp, tfpq_dispersion or
+# tfpr_dispersion. TFP and GDP are in logs. GDP depends on capital, so it cannot be targeted.
+moments:
+  labor_share: {statistic: mean, of: [labor_share], label: Labor share}
+  wage_inequality: {statistic: mean, of: [wage_inequality], label: Wage inequality}
+  revenue_top10: {statistic: mean, of: [revenue_top10], label: "Revenue share, top 10%"}
+  revenue_top50_10: {statistic: mean, of: [revenue_top50_10], label: "Revenue share, next 40%"}
+  tfp_std: {statistic: std, of: [tfp], label: Std of TFP}
+  labor_share_std: {statistic: std, of: [labor_share], label: Std of labor share}
+  wage_inequality_std: {statistic: std, of: [wage_inequality], label: Std of wage inequality}
+  tfp_autocorr: {statistic: autocorrelation, of: [tfp], label: Autocorrelation of TFP}
+  labor_share_autocorr: {statistic: autocorrelation, of: [labor_share], label: Autocorrelation of labor share}
+  wage_inequality_autocorr:
+    {statistic: autocorrelation, of: [wage_inequality], label: Autocorrelation of wage inequality}
+  labor_share_tfp_corr: {statistic: correlation, of: [labor_share, tfp], label: "Corr(labor share, TFP)"}
+  wage_inequality_tfp_corr:
+    {statistic: correlation, of: [wage_inequality, tfp], label: "Corr(wage inequality, TFP)"}
+  wage_inequality_labor_share_corr:
+    {statistic: correlation, of: [wage_inequality, labor_share], label: "Corr(wage inequality, labor share)"}
+  gdp_std: {statistic: std, of: [gdp], label: Std of GDP}
+  labor_share_gdp_corr: {statistic: correlation, of: [labor_share, gdp], label: "Corr(labor share, GDP)"}
+  wage_inequality_gdp_corr:
+    {statistic: correlation, of: [wage_inequality, gdp], label: "Corr(wage inequality, GDP)"}
+
+targets:  # a number, `data` to compute it from the series, or null to drop it
+  labor_share: 0.6097
+  wage_inequality: 0.7666
+  revenue_top10: 0.9074
+  revenue_top50_10: 0.0842
+  tfp_std: 0.0090
+
+# Reported beside the data in every scenario that does not target them.
+untargeted: [gdp_std, labor_share_std, wage_inequality_std, tfp_autocorr, labor_share_gdp_corr,
+             wage_inequality_gdp_corr]
+
+simulation:
+  periods: 10000
+  burn_in: 100
+
+irf:
+  horizon: 20
+  start: ergodic  # or boom, to start from a long boom
+
+estimation:
+  free: [psi, z_h, lambda_theta, sigma_1]  # [] evaluates `parameters` as they stand
+  moments: simulated      # or ergodic, which has no simulation noise
+  model_filter: same      # or none, to leave the model's series undetrended
+  wage_measure: variance  # or std, of log wages
+  weights: identity       # or relative, diagonal, optimal; the last two need every target to be `data`
+  starts: 256
+  shards: auto            # jobs that share the starts; never changes the result
+  max_iterations: 300
+  bounds:                 # the search box
+    psi: [0.02, 0.98]
+    z_h: [0, 1]
+    lambda_theta: [0.5, 6]
+    lambda_x: [0.2, 3]
+    sigma_1: [0, 1]
+    sigma_2: [0, 1]
+    alpha: [0.05, 0.6]
+    gamma: [0.2, 0.9]
+    xi: [2, 20]
+    sigma_A: [0, 0.1]
+    lambda_theta_ratio: [1.0001, 1.1]
+    sigma_l: [0, 0.5]
+    sigma_k: [0, 0.5]
+
+inference:
+  level: 0.95
+  bandwidth: auto  # Newey-West bandwidth in years; auto is 1.3 times the root of the sample size
+  j_test: auto     # auto: where it is valid; true: refuse to run where it cannot be; false: never
+  bootstrap:       # runs when a parameter is free and a target is `data`
+    draws: 200
+    block_length: auto  # in years; auto is the Newey-West bandwidth
+    starts: 3           # searches for each draw: from the estimate, then from Sobol points
+    shards: auto
+
+sweep:  # built only on request, by the target `sweep`
+  scenario: data
+  grid: {}  # for example {parameters.xi: [6, 9], data.detrend.method: [hp, linear]}
+
+panel:  # built only on request, by the target `panel`
+  firms: 10000
+  periods: 50
+
+scenarios:  # each overrides any section above except run and sweep; add your own
+  published:  # the printed parameters, not estimated
+    estimation: {free: []}
+  paper: {}   # estimated on the printed targets
+  data:       # two targets computed from the series
+    targets: {labor_share: data, tfp_std: data}
+  shocks:     # all five shocks, at the printed parameters and illustrative sizes
+    estimation: {free: []}
+    parameters: {sigma_2: 0.1}
+    shocks: {active: [z, A, lambda_theta, sigma_1, sigma_2]}
+  joint:      # z and A estimated together
+    estimation: {free: [psi, z_h, lambda_theta, sigma_1, sigma_A]}
+    shocks: {active: [z, A]}
+    targets: {labor_share: data, tfp_std: data, labor_share_std: data}

@@ -1,0 +1,184 @@
+"""Checks that span several settings."""
+
+import re
+from collections.abc import Collection, Iterable
+from math import prod
+from pathlib import Path
+
+from sortcycle.config.schema import FileOptions, Settings
+from sortcycle.config.sources import series_behind, source_of
+from sortcycle.config.variables import NEEDS_CAPITAL, SERIES
+from sortcycle.errors import ConfigError, suggest
+from sortcycle.model.parameters import (
+    HOUSEHOLD_PARAMETERS,
+    RANGES,
+    SHOCK_PARAMETERS,
+    TRANSITION_PARAMETERS,
+    parameters_in_use,
+)
+
+MAX_STATES = 500
+MAX_CELLS = 25_000_000  # of any one matrix that a job holds: 200 MB
+MAX_BOOTSTRAP_SEARCHES = 5_000_000
+MAX_PANEL_ROWS = 1_000_000_000
+
+
+def _require(condition: object, message: str) -> None:
+    if not condition:
+        raise ConfigError(message)
+
+
+def _known(key: str, names: Iterable[str], valid: Collection[str], what: str) -> None:
+    for name in names:
+        if name not in valid:
+            raise ConfigError(f"{key.format(name)} is not {what}. {suggest(name, valid)}")
+
+
+def check_names(s: Settings) -> None:
+    """Names and ranges, which are checked even for scenarios that are not run."""
+    _known("parameters.{}", s.parameters, RANGES, "a parameter")
+    _known("estimation.free: '{}'", s.estimation.free, RANGES, "a parameter")
+    _known("estimation.bounds.{}", s.estimation.bounds, RANGES, "a parameter")
+    _known("shocks.active: '{}'", s.shocks.active, SHOCK_PARAMETERS, "a shock")
+    _known("shocks.points.{}", s.shocks.points, ("A", "sigma_1", "sigma_2"), "an AR(1) shock")
+    _known("data.series.{}", s.data.series, SERIES, "a series")
+    _known("targets.{}", s.targets, s.moments, "in the registry `moments`")
+    _known("untargeted: '{}'", s.untargeted, s.moments, "in the registry `moments`")
+    for name, valid in RANGES.items():
+        _require(name in s.parameters, f"parameters.{name} is missing. Add it.")
+        value = s.parameters[name]
+        _require(valid.contains(value), f"parameters.{name} = {value:g} is not valid: it must lie in {valid}.")
+        for bound in s.estimation.bounds.get(name, ()):
+            _require(valid.contains(bound), f"estimation.bounds.{name}: {bound:g} must lie in {valid}.")
+    for name in SERIES:
+        _require(name in s.data.series, f"data.series.{name} is missing. Add it, if only as {{}}.")
+    for name, points in s.shocks.points.items():
+        _require(points % 2, f"shocks.points.{name} = {points} must be odd, so that the grid has a centre.")
+    for name in s.moments:
+        _require(
+            re.fullmatch(r"[A-Za-z]\w*", name),
+            f"moments.{name}: name a moment with letters, digits and _, and put other text in its `label`.",
+        )
+
+
+def _check_model(s: Settings) -> None:
+    free, active = s.estimation.free, s.shocks.active
+    least = {name: s.estimation.bounds[name][0] if name in free else v for name, v in s.parameters.items()}
+    _require(
+        least["alpha"] + least["gamma"] < 1,
+        f"parameters.alpha + parameters.gamma = {least['alpha'] + least['gamma']:g} must be below 1, "
+        "since returns to scale are decreasing. Lower either.",
+    )
+    _require(
+        "lambda_theta" not in active or least["rho_theta"] * least["lambda_theta_ratio"] < 1,
+        "parameters.rho_theta * parameters.lambda_theta_ratio must be below 1, or firm types cannot stay "
+        "exponential when lambda_theta rises. Lower either.",
+    )
+    for name in ("sigma_1", "sigma_2"):
+        _require(
+            name not in active or name in free or s.parameters[name] > 0,
+            f"parameters.{name} is 0, so its shock would do nothing. Raise it, or edit shocks.active.",
+        )
+
+
+def _check_free(s: Settings) -> None:
+    for name in s.estimation.free:
+        key = f"estimation.free: {name}"
+        _require(name not in HOUSEHOLD_PARAMETERS, f"{key} affects no moment that can be targeted. Remove it.")
+        _require(
+            name not in TRANSITION_PARAMETERS,
+            f"{key} sets transition probabilities, which stay fixed so that one shock path serves the "
+            "whole search. Vary it with a sweep instead.",
+        )
+        _require(
+            name in parameters_in_use(s.shocks.active),
+            f"{key} belongs to a shock that is not in shocks.active. Remove it or activate the shock.",
+        )
+        _require(name in s.estimation.bounds, f"{key} has no range. Add estimation.bounds.{name}.")
+
+
+def _check_targets(s: Settings) -> None:
+    _require(s.targets, "targets is empty. Give at least one.")
+    for name, value in s.targets.items():
+        moment = s.moments[name]
+        _require(
+            NEEDS_CAPITAL.isdisjoint(moment.of),
+            f"targets.{name} depends on capital, which the search does not solve for. "
+            "List it under `untargeted` instead.",
+        )
+        if isinstance(value, float):
+            low, high = (-1, 1) if "correlation" in moment.statistic else (0, float("inf"))
+            if moment.of[0] in ("labor_share", "revenue_top10", "revenue_top50_10"):
+                high = 1
+            if (moment.statistic, moment.of) == ("mean", ["tfp"]):
+                low = -high
+            _require(
+                low <= value <= high,
+                f"targets.{name} = {value:g} is not valid: it must lie in [{low:g}, {high:g}]. "
+                "Shares are fractions, not percentages.",
+            )
+    for name in s.computed_targets:
+        for series in series_behind(s, [name]):
+            _require(
+                source_of(s.data, series),
+                f"targets.{name} is `data`, but no {series} series is bundled. "
+                f"Set data.series.{series}.file, or quote a number.",
+            )
+
+
+def _check_inference(s: Settings) -> None:
+    weights, quoted = s.estimation.weights, ", ".join(s.quoted_targets)
+    no_variance = f"needs every target's sampling variance, and a quoted target has none ({quoted})"
+    _require(
+        weights in ("identity", "relative") or not quoted,
+        f"estimation.weights = {weights} {no_variance}. Set those to `data`, or use identity or relative.",
+    )
+    if s.inference.j_test is True and s.estimation.free:
+        _require(not quoted, f"inference.j_test {no_variance}. Set those to `data`, or j_test to auto.")
+        _require(weights == "optimal", "inference.j_test needs estimation.weights: optimal.")
+        _require(
+            len(s.targets) > len(s.estimation.free),
+            "inference.j_test needs more targets than free parameters. Add a target, or set it to auto.",
+        )
+
+
+def _check_files(s: Settings) -> None:
+    for name, spec in s.data.series.items():
+        if spec.file:
+            path = Path(spec.file).expanduser()
+            _require(
+                path.is_file(),
+                f"data.series.{name}.file: there is no file at {path.absolute()}. "
+                "Relative paths start from the directory that holds results/.",
+            )
+            continue
+        allowed = ("measure", "scale") if source_of(s.data, name) == "fred" or spec.fred_id else ()
+        for option in FileOptions.model_fields:
+            _require(
+                getattr(spec, option) is None or option in allowed,
+                f"data.series.{name}.{option} applies to a file. Add data.series.{name}.file, or remove it.",
+            )
+
+
+def _check_sizes(s: Settings) -> None:
+    periods, bootstrap = s.simulation.periods, s.inference.bootstrap
+    _require(
+        s.simulation.burn_in <= periods - 50,
+        f"simulation.burn_in must leave at least 50 of the {periods} simulation.periods. Lower it.",
+    )
+    states = prod(s.shocks.points.get(name, 2) for name in s.shocks.active)
+    copies = s.data.detrend.lags + 1 if s.data.detrend.method == "hamilton" else 1
+    responses = 8 * len(s.shocks.active) * (s.irf.horizon + 1)
+    for what, size, limit in (
+        ("shocks.points: the number of states", states, MAX_STATES),
+        ("simulation.periods times the (lagged) states", periods * states * copies, MAX_CELLS),
+        ("inference.bootstrap.draws times its starts", bootstrap.draws * bootstrap.starts, MAX_BOOTSTRAP_SEARCHES),
+        ("inference.bootstrap.draws times the responses", bootstrap.draws * responses * s.has_bootstrap, MAX_CELLS),
+        ("panel.firms times panel.periods", s.panel.firms * s.panel.periods, MAX_PANEL_ROWS),
+    ):
+        _require(size <= limit, f"{what} is {size:,}, and the limit is {limit:,}. Lower it.")
+
+
+def check_runnable(s: Settings) -> None:
+    for check in (_check_free, _check_model, _check_targets, _check_inference, _check_files, _check_sizes):
+        check(s)

@@ -1,0 +1,116 @@
+"""Merge scenarios over the top-level settings, and validate them."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import product
+from math import prod
+from typing import Any
+
+import yaml
+
+from sortcycle.config.checks import check_names, check_runnable
+from sortcycle.config.messages import validate
+from sortcycle.config.schema import Selection, Settings
+from sortcycle.errors import ConfigError, suggest
+from sortcycle.locations import DEFAULT_CONFIG
+
+SCENARIO_NAME = r"[^\W_][\w-]{0,59}"
+RESERVED_NAMES = ("comparisons", "history", "logs", "sweep", "tables")  # other folders of results/
+MAX_SWEEP_POINTS = 500
+
+
+def defaults() -> dict[str, Any]:
+    return yaml.safe_load(DEFAULT_CONFIG.read_text(encoding="utf-8"))
+
+
+def merge(base: Mapping[str, Any], override: Mapping[str, Any]) -> dict[str, Any]:
+    """Sections merge key by key; anything else, lists included, is replaced."""
+    merged = dict(base)
+    for key, value in override.items():
+        both_sections = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = merge(merged[key], value) if both_sections else value
+    return merged
+
+
+def nested(key: str, value: Any) -> dict[str, Any]:
+    """{'a': {'b': value}} for the key 'a.b'."""
+    head, _, rest = key.partition(".")
+    return {head: nested(rest, value) if rest else value}
+
+
+@contextmanager
+def _within(place: str) -> Iterator[None]:
+    try:
+        yield
+    except ConfigError as error:
+        raise ConfigError(f"{error} ({place})") from None
+
+
+def _settings(raw: Mapping[str, Any], also_valid: tuple[str, ...] = ()) -> Settings:
+    settings = validate(Settings, raw, also_valid)
+    check_names(settings)
+    return settings
+
+
+class Config:
+    """A whole configuration, validated on construction."""
+
+    def __init__(self, raw: Mapping[str, Any]) -> None:
+        spanning = tuple(Selection.model_fields)
+        self._base = {key: value for key, value in raw.items() if key not in spanning}
+        _settings(self._base, spanning)
+        selection = validate(Selection, {key: raw[key] for key in spanning if key in raw})
+        self.run, self.sweep = selection.run, selection.sweep
+        self._overrides = {name: override or {} for name, override in selection.scenarios.items()}
+        self.names = list(self._overrides)
+        self._scenarios = {name: self._define(name) for name in self.names}
+        self._checked: set[str] = set()
+        for name in self.run:
+            self.scenario(name, "run")
+        if self.sweep.grid:
+            self.sweep_points()
+
+    def _define(self, name: str) -> Settings:
+        if not re.fullmatch(SCENARIO_NAME, name) or name.lower() in RESERVED_NAMES:
+            raise ConfigError(
+                f"scenarios: {name!r} cannot name a folder of results/. Use up to 60 letters, digits, - and _, "
+                f"avoid {', '.join(RESERVED_NAMES)}, and put other text in the scenario's `label`."
+            )
+        with _within(f"In scenarios.{name}."):
+            return _settings(merge(self._base, self._overrides[name]))
+
+    def scenario(self, name: str, key: str = "scenarios") -> Settings:
+        """A scenario that is about to run; `key` is the setting that asked for it."""
+        if name not in self._scenarios:
+            raise ConfigError(f"{key}: '{name}' is not defined under scenarios. {suggest(name, self.names)}")
+        if name not in self._checked:
+            with _within(f"In the scenario '{name}'."):
+                check_runnable(self._scenarios[name])
+            self._checked.add(name)
+        return self._scenarios[name]
+
+    def sweep_points(self) -> list[tuple[dict[str, Any], Settings]]:
+        """Every combination of the grid's values, with the settings that it gives."""
+        grid = self.sweep.grid
+        if not grid:
+            raise ConfigError("sweep.grid is empty. List values to try, such as {parameters.xi: [6, 9]}.")
+        if (count := prod(map(len, grid.values()))) > MAX_SWEEP_POINTS:
+            raise ConfigError(f"sweep.grid has {count:,} points, and the limit is {MAX_SWEEP_POINTS}.")
+        self.scenario(self.sweep.scenario, "sweep.scenario")
+        points = []
+        for values in product(*grid.values()):
+            point = dict(zip(grid, values, strict=True))
+            raw = merge(self._base, self._overrides[self.sweep.scenario])
+            for key, value in point.items():
+                raw = merge(raw, nested(key, value))
+            with _within(f"In sweep.grid, at {point}."):
+                settings = _settings(raw)
+                check_runnable(settings)
+                if not settings.estimation.free:
+                    raise ConfigError("estimation.free is empty, so there is nothing to re-estimate.")
+                for name in settings.estimation.free:
+                    if f"parameters.{name}" in point:
+                        raise ConfigError(f"parameters.{name} is estimated. Remove it from estimation.free.")
+            points.append((point, settings))
+        return points

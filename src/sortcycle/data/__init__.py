@@ -1,0 +1,1 @@
+"""FRED, users' files, detrending and targets."""

@@ -1,0 +1,1 @@
+"""The household policy, simulation and impulse responses."""

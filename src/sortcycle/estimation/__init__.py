@@ -1,0 +1,1 @@
+"""Moments, search and inference."""

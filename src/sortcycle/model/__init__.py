@@ -1,0 +1,1 @@
+"""The static equilibrium and the shock processes: arrays in, arrays out."""

@@ -1,0 +1,93 @@
+"""The model's parameters and their valid ranges."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sortcycle.arrays import Array
+
+    Value = float | Array
+
+
+@dataclass(frozen=True)
+class Range:
+    """An interval; `brackets` says which ends belong to it."""
+
+    low: float
+    high: float
+    brackets: str
+
+    def contains(self, value: Value) -> Any:
+        above = value >= self.low if self.brackets[0] == "[" else value > self.low
+        below = value <= self.high if self.brackets[1] == "]" else value < self.high
+        return above & below
+
+    def __str__(self) -> str:
+        return f"{self.brackets[0]}{self.low:g}, {self.high:g}{self.brackets[1]}"
+
+
+POSITIVE = Range(0, inf, "()")
+NON_NEGATIVE = Range(0, inf, "[)")
+FRACTION = Range(0, 1, "()")
+PERSISTENCE = Range(0, 1, "[)")
+AUTOREGRESSION = Range(-1, 1, "()")
+
+
+def _parameter(default: float, valid: Range, description: str) -> Any:
+    return field(default=default, metadata={"range": valid, "description": description})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Defaults are the paper's Tables 1 and 2. Any field may be an array; arrays broadcast together."""
+
+    alpha: Value = _parameter(0.3, FRACTION, "Capital intensity")
+    gamma: Value = _parameter(0.6, FRACTION, "Labor intensity")
+    delta: Value = _parameter(0.10, Range(0, 1, "[]"), "Depreciation rate")
+    beta: Value = _parameter(0.96, FRACTION, "Discount factor")
+    xi: Value = _parameter(9.0, Range(1, inf, "()"), "Elasticity of substitution")
+    p_l: Value = _parameter(0.977, PERSISTENCE, "Probability of staying in a boom")
+    p_h: Value = _parameter(0.688, PERSISTENCE, "Probability of staying in a recession")
+    sigma_2: Value = _parameter(0.0, NON_NEGATIVE, "Std of the log capital wedge")
+    psi: Value = _parameter(0.4022, Range(0, 1, "[]"), "Intensity of worker type")
+    z_h: Value = _parameter(0.3984, NON_NEGATIVE, "Slope of the labor wedge in a recession")
+    lambda_theta: Value = _parameter(2.6160, POSITIVE, "Rate of the firm-type distribution")
+    lambda_x: Value = _parameter(0.8681, POSITIVE, "Rate of the worker-type distribution")
+    sigma_1: Value = _parameter(0.2293, NON_NEGATIVE, "Std of the log labor wedge, given type")
+
+    # Section 5. The paper gives no values, so these are illustrative.
+    rho_A: Value = _parameter(0.9, AUTOREGRESSION, "Persistence of log A")
+    sigma_A: Value = _parameter(0.01, NON_NEGATIVE, "Std of innovations to log A")
+    rho_theta: Value = _parameter(0.9, PERSISTENCE, "Persistence of a firm's type")
+    lambda_theta_ratio: Value = _parameter(1.05, Range(1, inf, "()"), "High over low firm-type rate")
+    p_theta_l: Value = _parameter(0.9, PERSISTENCE, "Probability of staying at the low firm-type rate")
+    p_theta_h: Value = _parameter(0.7, PERSISTENCE, "Probability of staying at the high firm-type rate")
+    rho_1: Value = _parameter(0.8, AUTOREGRESSION, "Persistence of the labor wedge's log std")
+    sigma_l: Value = _parameter(0.05, NON_NEGATIVE, "Std of innovations to the labor wedge's log std")
+    rho_2: Value = _parameter(0.8, AUTOREGRESSION, "Persistence of the capital wedge's log std")
+    sigma_k: Value = _parameter(0.05, NON_NEGATIVE, "Std of innovations to the capital wedge's log std")
+
+
+RANGES: dict[str, Range] = {f.name: f.metadata["range"] for f in fields(Parameters)}
+DESCRIPTIONS: dict[str, str] = {f.name: f.metadata["description"] for f in fields(Parameters)}
+
+# Parameters that matter only while their shock is active.
+SHOCK_PARAMETERS = {
+    "z": ("z_h", "p_l", "p_h"),
+    "A": ("rho_A", "sigma_A"),
+    "lambda_theta": ("lambda_theta_ratio", "p_theta_l", "p_theta_h", "rho_theta"),
+    "sigma_1": ("rho_1", "sigma_l"),
+    "sigma_2": ("rho_2", "sigma_k"),
+}
+# Parameters that set transition probabilities, and those that only the household's problem uses.
+TRANSITION_PARAMETERS = ("p_l", "p_h", "rho_A", "rho_theta", "p_theta_l", "p_theta_h", "rho_1", "rho_2")
+HOUSEHOLD_PARAMETERS = ("beta", "delta")
+
+
+def parameters_in_use(shocks: list[str]) -> list[str]:
+    """Names of the parameters that matter when only `shocks` are active."""
+    idle = {name for shock, names in SHOCK_PARAMETERS.items() if shock not in shocks for name in names}
+    return [name for name in RANGES if name not in idle]

@@ -1,0 +1,126 @@
+"""The aggregate shocks of sections 4.3 and 5, as one Markov chain of independent components."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+
+import numpy as np
+
+from sortcycle.arrays import Array, random_stream
+from sortcycle.errors import NoEquilibriumError
+from sortcycle.model import chains
+from sortcycle.model.equilibrium import Equilibrium, solve
+from sortcycle.model.parameters import SHOCK_PARAMETERS, Parameters
+
+
+@dataclass(frozen=True, eq=False)
+class Shock:
+    """One component. `Shocks.states` turns its grid into values of the variable it is named for."""
+
+    name: str
+    grid: Array
+    transition: Array
+    baseline: int  # the state of a long boom
+    impulse: Array  # the transition that an impulse forces at date 0: a rise in the variable
+
+
+def _two_state(name: str, stay_low: float, stay_high: float) -> Shock:
+    """The impulse forces the high state."""
+    return Shock(name, np.array([0.0, 1.0]), chains.two_state(stay_low, stay_high), 0, chains.two_state(0, 1))
+
+
+def _autoregression(name: str, rho: float, points: int) -> Shock:
+    """The impulse raises the mean by one innovation std, by turning on switches that are off."""
+    grid = chains.rouwenhorst_grid(points, rho)
+    impulse = chains.switches(points, stay_off=1 - 1 / grid[-1], stay_on=1)
+    return Shock(name, grid, chains.rouwenhorst_transition(points, rho), points // 2, impulse)
+
+
+def _component(name: str, p: Parameters, points: Mapping[str, int]) -> Shock:
+    if name == "z":
+        return _two_state(name, float(p.p_l), float(p.p_h))
+    if name == "lambda_theta":
+        return _two_state(name, float(p.p_theta_l), float(p.p_theta_h))
+    rho = {"A": p.rho_A, "sigma_1": p.rho_1, "sigma_2": p.rho_2}[name]
+    return _autoregression(name, float(rho), points[name])
+
+
+class Shocks:
+    """The joint chain. States are numbered with the last component changing fastest.
+
+    Transition probabilities are fixed here while sizes come from the parameters passed later, so
+    one chain and one path serve every parameter vector of a search.
+    """
+
+    def __init__(self, p: Parameters, active: Sequence[str], points: Mapping[str, int]) -> None:
+        self.components = [_component(name, p, points) for name in SHOCK_PARAMETERS if name in active]
+        self.names = [shock.name for shock in self.components]
+        self.shape = tuple(len(shock.grid) for shock in self.components)
+        self.baseline = int(np.ravel_multi_index([shock.baseline for shock in self.components], self.shape))
+
+    @cached_property
+    def transition(self) -> Array:
+        return reduce(np.kron, (shock.transition for shock in self.components))
+
+    @cached_property
+    def probability(self) -> Array:
+        """The ergodic distribution."""
+        return reduce(np.kron, (chains.stationary(shock.transition) for shock in self.components))
+
+    def impulse(self, name: str) -> Array:
+        """The joint transition that forces one shock and leaves the others."""
+        parts = (s.impulse if s.name == name else np.eye(len(s.grid)) for s in self.components)
+        return reduce(np.kron, parts)
+
+    def path(self, periods: int, seed: int) -> Array:
+        """State indices from the baseline. Each shock has its own stream, whatever else is active."""
+        paths = [
+            chains.sample_path(shock.transition, shock.baseline, periods, random_stream(seed, shock.name))
+            for shock in self.components
+        ]
+        return np.ravel_multi_index(tuple(paths), self.shape)
+
+    def _grid(self, name: str) -> Array:
+        """A shock's grid along its own axis, with a last axis left for a batch of parameter vectors."""
+        if name not in self.names:
+            return np.zeros(())
+        shape = [-1 if other == name else 1 for other in self.names]
+        return self.components[self.names.index(name)].grid.reshape([*shape, 1])
+
+    def states(self, p: Parameters) -> dict[str, Array]:
+        """Each variable's values. Broadcasting spares work for outcomes that a shock does not touch."""
+        return {
+            "z": p.z_h * self._grid("z"),
+            "A": np.exp(p.sigma_A * self._grid("A")),
+            "lambda_theta": p.lambda_theta * (1 + (p.lambda_theta_ratio - 1) * self._grid("lambda_theta")),
+            "sigma_1": p.sigma_1 * np.exp(p.sigma_l * self._grid("sigma_1")),
+            "sigma_2": p.sigma_2 * np.exp(p.sigma_k * self._grid("sigma_2")),
+        }
+
+    def by_state(self, value: Array, batch: int) -> Array:
+        """A value laid out like `states`, as a (batch, states) matrix."""
+        return np.broadcast_to(value, (*self.shape, batch)).reshape(-1, batch).T.copy()
+
+    def unchecked_equilibrium(self, p: Parameters) -> Equilibrium:
+        """All states at K = 1 for a batch of parameter vectors, laid out like `states`."""
+        states = self.states(p)
+        z, A = states.pop("z"), states.pop("A")
+        return Equilibrium(replace(p, **states), z, A, np.ones(()))
+
+    def state_values(self, p: Parameters) -> dict[str, Array]:
+        """Each variable's value in each state, for one parameter vector."""
+        return {name: self.by_state(value, 1)[0] for name, value in self.states(p).items()}
+
+    def equilibrium(self, p: Parameters) -> Equilibrium:
+        """Every state at K = 1 for one parameter vector. A state with no equilibrium is refused."""
+        if "lambda_theta" in self.names and p.rho_theta * p.lambda_theta_ratio >= 1:
+            raise NoEquilibriumError(
+                "Firm types stay exponential only if rho_theta * lambda_theta_ratio < 1. Lower either."
+            )
+        return solve_states(p, self.state_values(p))
+
+
+def solve_states(p: Parameters, states: Mapping[str, Array], K: float = 1.0) -> Equilibrium:
+    """The equilibrium at given values of the five shock variables."""
+    varying = {name: states[name] for name in ("lambda_theta", "sigma_1", "sigma_2")}
+    return solve(replace(p, **varying), states["z"], A=states["A"], K=K)

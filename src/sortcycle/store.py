@@ -1,0 +1,83 @@
+"""Parquet files that carry their format version and what produced them."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from sortcycle.errors import SortcycleError
+
+FORMAT_VERSION = 1
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """A temporary path that takes the place of `path` only once it is completely written."""
+    target = Path(path)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f".{target.name}.partial")
+    try:
+        yield partial
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def to_arrow(table: pd.DataFrame, provenance: Mapping[str, Any]) -> pa.Table:
+    metadata = {"format_version": str(FORMAT_VERSION), "sortcycle": json.dumps(provenance, default=str)}
+    return pa.Table.from_pandas(table, preserve_index=False, nthreads=1).replace_schema_metadata(metadata)
+
+
+def write_result(path: PathLike, table: pd.DataFrame, provenance: Mapping[str, Any]) -> None:
+    """`table.attrs` travels with the table: its notes and other facts about it as a whole."""
+    with replacing(path) as partial:
+        pq.write_table(to_arrow(table, {**provenance, "details": table.attrs}), partial)
+
+
+def _open(path: PathLike) -> tuple[pq.ParquetFile, dict[str, Any]]:
+    try:
+        file = pq.ParquetFile(path)
+        metadata = file.schema_arrow.metadata or {}
+        version, provenance = int(metadata[b"format_version"]), json.loads(metadata[b"sortcycle"])
+    except FileNotFoundError:
+        raise SortcycleError(f"{path} does not exist. Run the workflow to make it.") from None
+    except (OSError, KeyError, ValueError):
+        raise SortcycleError(
+            f"{path} is damaged or was not written by sortcycle. Move it away and rerun the workflow."
+        ) from None
+    if version > FORMAT_VERSION:
+        raise SortcycleError(
+            f"{path} has format version {version}; this release reads up to {FORMAT_VERSION}. Upgrade sortcycle."
+        )
+    return file, provenance
+
+
+def read_result(path: PathLike) -> pd.DataFrame:
+    """A result or download as a table. Its notes and other details are in the table's `attrs`."""
+    file, provenance = _open(path)
+    table = file.read(use_threads=False).to_pandas(use_threads=False)
+    table.attrs = provenance.get("details", {})
+    return table
+
+
+def read_provenance(path: PathLike) -> dict[str, Any]:
+    """What produced a result: its settings, the checksums of its inputs, and code and package versions."""
+    return _open(path)[1]
+
+
+def file_checksum(path: PathLike) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def table_checksum(table: pd.DataFrame) -> str:
+    """SHA-256 of the values alone, so that it ignores how and when they were stored."""
+    return hashlib.sha256(table.to_csv(index=False, lineterminator="\n").encode()).hexdigest()
