@@ -107,7 +107,7 @@ def _check_targets(s: Settings) -> None:
             "List it under `untargeted` instead.",
         )
         if isinstance(value, float):
-            low, high = (-1, 1) if "correlation" in moment.statistic else (0, float("inf"))
+            low, high = (-1.0, 1.0) if "correlation" in moment.statistic else (0, float("inf"))
             if moment.of[0] in ("labor_share", "revenue_top10", "revenue_top50_10"):
                 high = 1
             if (moment.statistic, moment.of) == ("mean", ["tfp"]):
@@ -172,8 +172,16 @@ def _check_sizes(s: Settings) -> None:
     for what, size, limit in (
         ("shocks.points: the number of states", states, MAX_STATES),
         ("simulation.periods times the (lagged) states", periods * states * copies, MAX_CELLS),
-        ("inference.bootstrap.draws times its starts", bootstrap.draws * bootstrap.starts, MAX_BOOTSTRAP_SEARCHES),
-        ("inference.bootstrap.draws times the responses", bootstrap.draws * responses * s.has_bootstrap, MAX_CELLS),
+        (
+            "inference.bootstrap.draws times its starts",
+            bootstrap.draws * bootstrap.starts,
+            MAX_BOOTSTRAP_SEARCHES,
+        ),
+        (
+            "inference.bootstrap.draws times the responses",
+            bootstrap.draws * responses * s.has_bootstrap,
+            MAX_CELLS,
+        ),
         ("panel.firms times panel.periods", s.panel.firms * s.panel.periods, MAX_PANEL_ROWS),
     ):
         _require(size <= limit, f"{what} is {size:,}, and the limit is {limit:,}. Lower it.")

@@ -27,7 +27,8 @@ def capital_path(policy: Policy, path: Array, start: float) -> Array:
         latest = previous = 0.0
         for coefficient in coefficients[state]:  # Clenshaw's recurrence
             latest, previous = coefficient + 2 * x * latest - previous, latest
-        capital.append(budget.wealth(K, income[state]) / (1 + exp(x * previous - latest)))
+        wealth = income[state] * K**budget.alpha + (1 - budget.delta) * K
+        capital.append(wealth / (1 + exp(x * previous - latest)))
     return np.array(capital)
 
 

@@ -44,7 +44,7 @@ def solve_log_lambda(p: Parameters, z: Array) -> Array:
     b_left, b_right = np.maximum(b, 0), np.maximum(-b, 0)
     log_lambda_x = np.log(p.lambda_x)
     log_lambda = np.where(has_root, np.log(c), np.nan)
-    moving = np.True_
+    moving = np.array(True)
     for _ in range(NEWTON_STEPS):
         lambda_t, power = np.exp(log_lambda), np.exp(p.psi * (log_lambda - log_lambda_x))
         left, right = lambda_t + b_left * power, c + b_right * power

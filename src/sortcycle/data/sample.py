@@ -1,0 +1,81 @@
+"""Cut series to their windows, and refuse what would distort a moment."""
+
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.config.schema import Settings
+from sortcycle.config.variables import VARIABLES
+from sortcycle.errors import DataError
+
+
+def year_ranges(years: Iterable[int]) -> str:
+    """'1978-1980, 1985' for those four years."""
+    runs = [[year for _, year in run] for _, run in groupby(enumerate(sorted(years)), lambda x: x[1] - x[0])]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+
+
+def values_of(table: pd.DataFrame, variable: str) -> pd.Series:
+    return table[table["variable"] == variable].set_index("year")["value"].rename(variable)
+
+
+def window_of(settings: Settings, series: str) -> tuple[int, int]:
+    return settings.data.series[series].window or settings.data.window
+
+
+def as_measured(values: pd.Series, variable: str, wage_measure: str) -> pd.Series:
+    """What enters a moment: the log of a level, and the chosen measure of wage inequality."""
+    if VARIABLES[variable].kind == "level":
+        return np.log(values)
+    return np.sqrt(values) if (variable, wage_measure) == ("wage_inequality", "std") else values
+
+
+def _problem(values: pd.Series, variable: str, incomplete: list[int]) -> str | None:
+    kind = VARIABLES[variable].kind
+    if gaps := values.index[values.isna()].tolist():
+        partial = " A year counts only if all its months or quarters are there." * bool(
+            set(gaps) & set(incomplete)
+        )
+        return f"there is a gap in {year_ranges(gaps)}.{partial} Supply what is missing, or change the window."
+    if kind == "share" and values.max() > 1:
+        return (
+            f"{variable} is {values.max():g} in {values.idxmax()}, but a share cannot exceed 1. "
+            "If it is in percent, set `scale: 0.01`."
+        )
+    if values.min() <= 0:
+        need = "its log needs a positive level" if kind == "level" else f"a {kind} must be positive"
+        return f"{variable} is {values.min():g} in {values.idxmin()}, but {need}. Check the value and the column."
+    return None
+
+
+def cut(table: pd.DataFrame, variable: str, window: tuple[int, int], whole_window: bool) -> pd.Series:
+    """One variable within a window. Unless `whole_window`, it may start later or end earlier."""
+    source, values = table.attrs["source"], values_of(table, variable)
+    first, last = values.first_valid_index(), values.last_valid_index()
+    if whole_window and (first > window[0] or last < window[1]):
+        problem: str | None = (
+            f"its complete years are {first}-{last}, which do not cover the window {window[0]}-{window[1]}. "
+            f"Change data.window, or give the series its own data.series.{source['series']}.window."
+        )
+    else:
+        values = values.loc[max(first, window[0]) : min(last, window[1])]
+        problem = _problem(values, variable, source["incomplete_years"])
+    if problem:
+        raise DataError(f"{source['file']} (data.series.{source['series']}): {problem}")
+    return values
+
+
+def build_sample(
+    settings: Settings, series: Mapping[str, pd.DataFrame], variables: Iterable[str], whole_window: bool
+) -> pd.DataFrame:
+    """Variables by year as they enter moments, each NaN outside its own window."""
+    columns = {}
+    for variable in dict.fromkeys(variables):
+        name = VARIABLES[variable].series
+        values = cut(series[name], variable, window_of(settings, name), whole_window)
+        columns[variable] = as_measured(values, variable, settings.estimation.wage_measure)
+    sample = pd.DataFrame(columns, dtype=float).sort_index().rename_axis("year")
+    sample.attrs = {}
+    return sample

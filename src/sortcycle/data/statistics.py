@@ -1,0 +1,69 @@
+"""A moment of observed or simulated series: its value, its resampled values and its influence."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.arrays import Array
+from sortcycle.config.schema import Detrend, Moment
+from sortcycle.config.variables import MINIMUM_YEARS
+from sortcycle.data.detrend import cycle, years_lost
+from sortcycle.errors import DataError
+
+NO_VARIATION = 1e-12  # a smaller std is rounding error
+
+
+@dataclass(frozen=True, eq=False)
+class Terms:
+    """What each year contributes to a moment. Detrending and lagging have already been done."""
+
+    statistic: str
+    years: Array
+    x: Array
+    y: Array  # the other member of a correlation; otherwise x again
+
+    def resampled(self, counts: Array) -> Array:
+        """The moment when each year is counted `counts[..., year]` times. NaN if it is undefined."""
+        size = counts.sum(axis=-1)
+        with np.errstate(all="ignore"):
+            mean_x, mean_y = np.vecdot(counts, self.x) / size, np.vecdot(counts, self.y) / size
+            if self.statistic == "mean":
+                return mean_x
+            dx, dy = self.x - mean_x[..., None], self.y - mean_y[..., None]
+            std_x, std_y = (np.sqrt(np.vecdot(counts, d * d) / (size - 1)) for d in (dx, dy))
+            if self.statistic == "std":
+                return np.where(size > 1, std_x, np.nan)
+            correlation = np.vecdot(counts, dx * dy) / (size - 1) / (std_x * std_y)
+            return np.where(np.minimum(std_x, std_y) > NO_VARIATION, correlation, np.nan)
+
+    @property
+    def value(self) -> float:
+        return float(self.resampled(np.ones(len(self.years))))
+
+    def influence(self) -> pd.Series:
+        """Each year's first-order contribution to the moment's sampling error."""
+        dx, dy = self.x - self.x.mean(), self.y - self.y.mean()
+        if self.statistic == "mean" or dx.std() < NO_VARIATION:
+            effect = dx
+        elif self.statistic == "std":
+            effect = (dx * dx - dx.var()) / (2 * dx.std())
+        else:
+            u, v = dx / dx.std(), dy / dy.std()
+            effect = u * v - self.value * (u * u + v * v) / 2
+        return pd.Series(effect / len(effect), index=self.years)
+
+
+def terms_of(moment: Moment, sample: pd.DataFrame, detrend: Detrend | None) -> Terms:
+    """A moment's terms over the years that all its variables share. Means are never detrended."""
+    shared = sample[list(dict.fromkeys(moment.of))].dropna()
+    if moment.statistic == "mean":
+        detrend = None
+    lost = years_lost(detrend) + moment.shift
+    if len(shared) - lost < MINIMUM_YEARS:
+        raise DataError(
+            f"only {max(len(shared) - lost, 0)} usable year(s) of {' and '.join(moment.of)} lie in the window, "
+            f"and a moment needs {MINIMUM_YEARS}. Widen the window."
+        )
+    x, y = (cycle(shared[name].to_numpy(), detrend) for name in (moment.of[0], moment.of[-1]))
+    return Terms(moment.statistic, shared.index.to_numpy()[lost:], x[moment.shift :], y[: len(y) - moment.shift])
