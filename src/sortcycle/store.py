@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
 
 
-def to_arrow(table: pd.DataFrame, provenance: Mapping[str, Any]) -> pa.Table:
+def _to_arrow(table: pd.DataFrame, provenance: Mapping[str, Any]) -> pa.Table:
     metadata = {"format_version": str(FORMAT_VERSION), "sortcycle": json.dumps(provenance, default=str)}
     return pa.Table.from_pandas(table, preserve_index=False, nthreads=1).replace_schema_metadata(metadata)
 
@@ -39,7 +40,21 @@ def to_arrow(table: pd.DataFrame, provenance: Mapping[str, Any]) -> pa.Table:
 def write_result(path: PathLike, table: pd.DataFrame, provenance: Mapping[str, Any]) -> None:
     """`table.attrs` travels with the table: its notes and other facts about it as a whole."""
     with replacing(path) as partial:
-        pq.write_table(to_arrow(table, {**provenance, "details": table.attrs}), partial)
+        pq.write_table(_to_arrow(table, {**provenance, "details": table.attrs}), partial)
+
+
+def write_pieces(path: PathLike, pieces: Iterator[pd.DataFrame], provenance: Mapping[str, Any]) -> None:
+    """A table too large to hold, one piece at a time."""
+    tables = (_to_arrow(piece, provenance) for piece in pieces)
+    first = next(tables)
+    with replacing(path) as partial, pq.ParquetWriter(partial, first.schema, use_dictionary=False) as writer:
+        for table in chain([first], tables):
+            writer.write_table(table)
+
+
+def write_text(path: PathLike, text: str) -> None:
+    with replacing(path) as partial:
+        partial.write_text(text, encoding="utf-8")
 
 
 def _open(path: PathLike) -> tuple[pq.ParquetFile, dict[str, Any]]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterable
-from math import prod
 from pathlib import Path
 
 from sortcycle.config.schema import FileOptions, Settings
@@ -166,7 +165,7 @@ def _check_sizes(s: Settings) -> None:
         s.simulation.burn_in <= periods - 50,
         f"simulation.burn_in must leave at least 50 of the {periods} simulation.periods. Lower it.",
     )
-    states = prod(s.shocks.points.get(name, 2) for name in s.shocks.active)
+    states = s.shocks.states
     copies = s.data.detrend.lags + 1 if s.data.detrend.method == "hamilton" else 1
     responses = 8 * len(s.shocks.active) * (s.irf.horizon + 1)
     for what, size, limit in (

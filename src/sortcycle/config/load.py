@@ -16,7 +16,7 @@ from sortcycle.errors import ConfigError, suggest
 from sortcycle.locations import DEFAULT_CONFIG
 
 SCENARIO_NAME = r"[^\W_][\w-]{0,59}"
-RESERVED_NAMES = ("comparisons", "history", "logs", "sweep", "tables")  # other folders of results/
+RESERVED_NAMES = ("comparisons", "history", "logs", "series", "sweep", "tables")  # other folders of results/
 MAX_SWEEP_POINTS = 500
 
 
@@ -31,6 +31,13 @@ def merge(base: Mapping[str, Any], override: Mapping[str, Any]) -> dict[str, Any
         both_sections = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
         merged[key] = merge(merged[key], value) if both_sections else value
     return merged
+
+
+def resolved(raw: Mapping[str, Any], scenario: str) -> dict[str, Any]:
+    """One scenario's complete settings, as written."""
+    base = {key: value for key, value in raw.items() if key not in Selection.model_fields}
+    overrides = {str(name): override for name, override in raw["scenarios"].items()}
+    return merge(base, overrides[scenario] or {})
 
 
 def nested(key: str, value: Any) -> dict[str, Any]:
@@ -58,12 +65,11 @@ class Config:
 
     def __init__(self, raw: Mapping[str, Any]) -> None:
         spanning = tuple(Selection.model_fields)
-        self._base = {key: value for key, value in raw.items() if key not in spanning}
-        _settings(self._base, spanning)
+        self._raw = raw
+        _settings({key: value for key, value in raw.items() if key not in spanning}, spanning)
         selection = validate(Selection, {key: raw[key] for key in spanning if key in raw})
         self.run, self.sweep = selection.run, selection.sweep
-        self._overrides = {name: override or {} for name, override in selection.scenarios.items()}
-        self.names = list(self._overrides)
+        self.names = list(selection.scenarios)
         self._scenarios = {name: self._define(name) for name in self.names}
         self._checked: set[str] = set()
         for name in self.run:
@@ -78,7 +84,7 @@ class Config:
                 f"avoid {', '.join(RESERVED_NAMES)}, and put other text in the scenario's `label`."
             )
         with _within(f"In scenarios.{name}."):
-            return _settings(merge(self._base, self._overrides[name]))
+            return _settings(resolved(self._raw, name))
 
     def scenario(self, name: str, key: str = "scenarios") -> Settings:
         """A scenario that is about to run; `key` is the setting that asked for it."""
@@ -89,6 +95,10 @@ class Config:
                 check_runnable(self._scenarios[name])
             self._checked.add(name)
         return self._scenarios[name]
+
+    def defined(self) -> list[Settings]:
+        """Every scenario, whether or not it could run."""
+        return list(self._scenarios.values())
 
     def sweep_points(self) -> list[tuple[dict[str, Any], Settings]]:
         """Every combination of the grid's values, with the settings that it gives."""
@@ -101,7 +111,7 @@ class Config:
         points = []
         for values in product(*grid.values()):
             point = dict(zip(grid, values, strict=True))
-            raw = merge(self._base, self._overrides[self.sweep.scenario])
+            raw = resolved(self._raw, self.sweep.scenario)
             for key, value in point.items():
                 raw = merge(raw, nested(key, value))
             with _within(f"In sweep.grid, at {point}."):

@@ -1,6 +1,7 @@
 """The type and range of every setting. The defaults live in config.yaml alone."""
 
 from datetime import date
+from math import prod
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -126,6 +127,10 @@ class Moment(Section):
 class ShockSettings(Section):
     active: Annotated[Names, Field(min_length=1)]
     points: dict[str, Annotated[Integer, _between(3, 51)]]
+
+    @property
+    def states(self) -> int:
+        return prod(self.points.get(name, 2) for name in self.active)
 
 
 class Household(Section):

@@ -1,10 +1,14 @@
 """Which source serves each series, and which series a set of moments needs."""
 
 from collections.abc import Iterable
-from typing import Literal
+from functools import cache
+from typing import Any, Literal
+
+import yaml
 
 from sortcycle.config.schema import Data, Settings
-from sortcycle.config.variables import BUNDLED_SERIES, VARIABLES
+from sortcycle.config.variables import BUNDLED_SERIES, SERIES, VARIABLES
+from sortcycle.locations import BUNDLED_DATA
 
 Source = Literal["file", "fred", "bundled"]
 
@@ -21,3 +25,32 @@ def source_of(data: Data, series: str) -> Source | None:
 def series_behind(settings: Settings, moments: Iterable[str]) -> list[str]:
     variables = (variable for name in moments for variable in settings.moments[name].of)
     return sorted({VARIABLES[variable].series for variable in variables})
+
+
+def available_series(data: Data) -> list[str]:
+    return [name for name in SERIES if source_of(data, name)]
+
+
+def download_name(data: Data, series: str) -> str:
+    """A pinned vintage is stored apart from the latest one."""
+    return f"{data.series[series].fred_id}{f'-{data.fred.vintage}' if data.fred.vintage else ''}"
+
+
+def bundled_record(series: str) -> dict[str, str]:
+    """The file, label, origin and rights of a bundled series."""
+    return dict(_bundled_records()[series])
+
+
+@cache
+def _bundled_records() -> dict[str, dict[str, str]]:
+    return yaml.safe_load((BUNDLED_DATA / "sources.yaml").read_text(encoding="utf-8"))
+
+
+def reading_of(data: Data, series: str) -> dict[str, Any]:
+    """All that determines a series' values as read: scenarios that agree on it share one copy."""
+    source, spec = source_of(data, series), data.series[series]
+    if source == "bundled":
+        return {"series": series, "source": source, "record": bundled_record(series), "options": {}}
+    unused = {"window", "label", *(["fred_id"] if source == "file" else [])}
+    reading = {"series": series, "source": source, "options": spec.model_dump(exclude=unused, exclude_none=True)}
+    return reading | ({"download": download_name(data, series)} if source == "fred" else {})

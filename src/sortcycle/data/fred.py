@@ -146,13 +146,9 @@ def _download(client: _Client, series_id: str) -> pd.DataFrame:
     if not np.isfinite(values).any():
         raise _Fault("the reply was empty: every value is missing. Check fred_id and data.fred.vintage.")
     table = pd.DataFrame({"date": values.index.date, series_id: values.to_numpy()})
-    described: dict[str, Any] = {
-        name: info.get(name, "") for name in ("title", "units", "frequency", "last_updated")
-    }
+    described: dict[str, Any] = {name: info.get(name, "") for name in ("title", "units", "frequency", "last_updated")}
     described["vintage"] = str(client.settings.vintage or "") or client.reply.get("realtime_start", "latest")
-    table.attrs = {"id": series_id} | {
-        name: text.replace(client.api_key, "[key]") for name, text in described.items()
-    }
+    table.attrs = {"id": series_id} | {name: text.replace(client.api_key, "[key]") for name, text in described.items()}
     return table
 
 

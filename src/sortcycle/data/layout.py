@@ -68,9 +68,7 @@ def _long(sheet: Sheet, start: int, date_column: int) -> Table:
     width = (
         len(headers[0].cells)
         if headers
-        else max(
-            len(row.cells) for row in rows[:HEADER_SEARCH_ROWS] if not _is_text(row.cells[0]) or row is rows[0]
-        )
+        else max(len(row.cells) for row in rows[:HEADER_SEARCH_ROWS] if not _is_text(row.cells[0]) or row is rows[0])
     )
     for row in rows:
         if len(row.cells) > width and _dated(row, date_column) and looks_like_number(row.cells[width]):
@@ -78,9 +76,7 @@ def _long(sheet: Sheet, start: int, date_column: int) -> Table:
                 f"{row.place} has more cells than the header. If a number has a comma in it, "
                 "quote the number or separate the columns with semicolons."
             )
-    names = [
-        [str(row.at(i)) for row in headers if row.at(i) is not None] or [f"column {i + 1}"] for i in range(width)
-    ]
+    names = [[str(row.at(i)) for row in headers if row.at(i) is not None] or [f"column {i + 1}"] for i in range(width)]
     return Table(names, date_column, rows, sheet.delimiter)
 
 
@@ -102,11 +98,7 @@ def _under_named_dates(sheet: Sheet, names: Iterable[str]) -> Table | None:
 def _under_any_header(sheet: Sheet) -> Table | None:
     for start, (row, following) in enumerate(pairwise(sheet.rows[:HEADER_SEARCH_ROWS])):
         dated = [i for i in range(min(len(row.cells), 10)) if _dated(row, i) and _dated(following, i)]
-        if (
-            dated
-            and len(row.cells) >= 2
-            and not all(_is_text(c) for i, c in enumerate(row.cells) if i != dated[0])
-        ):
+        if dated and len(row.cells) >= 2 and not all(_is_text(c) for i, c in enumerate(row.cells) if i != dated[0]):
             return _long(sheet, start, dated[0])
     return None
 

@@ -59,13 +59,9 @@ def looks_like_number(cell: Any) -> bool:
     return isinstance(cell, Real) and not isinstance(cell, bool) and isfinite(cell)
 
 
-def _decimal_mark(
-    readings: Mapping[str, dict[str, float]], cells: Mapping[str, Any], delimiter: str | None
-) -> str:
+def _decimal_mark(readings: Mapping[str, dict[str, float]], cells: Mapping[str, Any], delimiter: str | None) -> str:
     """One mark for the whole column: the one that its cells prove, or else that its delimiter implies."""
-    proof = {
-        next(iter(options)): place for place, options in reversed(list(readings.items())) if len(options) == 1
-    }
+    proof = {next(iter(options)): place for place, options in reversed(list(readings.items())) if len(options) == 1}
     if len(proof) == 2:
         raise DataError(
             f"{proof['.']} has a decimal point ({cells[proof['.']]}) but {proof[',']} a decimal "
@@ -79,8 +75,7 @@ def _decimal_mark(
             if (mark == ",") == (delimiter == ";"):
                 return mark
             raise DataError(
-                f"{place}: {cells[place]} could be {options['.']:g} or {options[',']:g}. "
-                "Set `decimal` to '.' or ','."
+                f"{place}: {cells[place]} could be {options['.']:g} or {options[',']:g}. Set `decimal` to '.' or ','."
             )
     return "."
 

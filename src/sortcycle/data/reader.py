@@ -50,17 +50,13 @@ def _distinct(table: Table, column: int) -> list[str]:
 
 def _select_rows(table: Table, options: FileOptions) -> tuple[Table, dict[str, str]]:
     """Keep one country, gender and age group. The country is the United States unless chosen."""
-    selectors = [
-        (name, table.columns_named(names), getattr(options, name)) for name, names in SELECTOR_COLUMNS.items()
-    ]
+    selectors = [(name, table.columns_named(names), getattr(options, name)) for name, names in SELECTOR_COLUMNS.items()]
     selectors += [(name, [table.column(name)], value) for name, value in (options.where or {}).items()]
     chosen: dict[str, str] = {}
     for name, columns, wanted in selectors:
         if not columns:
             if wanted is not None:
-                raise DataError(
-                    f"`{name}` is set, but it has no {name} column. Remove the option, or use `where`."
-                )
+                raise DataError(f"`{name}` is set, but it has no {name} column. Remove the option, or use `where`.")
             continue
         present = _distinct(table, columns[0])
         if wanted is None and len({key(value) for value in present}) <= 1:
@@ -69,9 +65,7 @@ def _select_rows(table: Table, options: FileOptions) -> tuple[Table, dict[str, s
         accepted = {key(wanted)}
         if name == "country" and (wanted is None or key(wanted) in UNITED_STATES):
             accepted = set(UNITED_STATES)
-        rows = [
-            row for row in table.rows if any(row.at(i) is not None and key(row.at(i)) in accepted for i in columns)
-        ]
+        rows = [row for row in table.rows if any(row.at(i) is not None and key(row.at(i)) in accepted for i in columns)]
         if not rows:
             problem = f"it holds several values of {name}" if wanted is None else f"no row has {name} '{wanted}'"
             raise DataError(f"{problem}. Set `{name}`. {suggest(wanted, present)}")

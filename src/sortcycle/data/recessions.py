@@ -16,9 +16,7 @@ def cycles_to_indicator(peaks: Sequence[date], troughs: Sequence[date]) -> tuple
     """A monthly indicator that is 1 from the month after each peak through its trough, like USREC."""
     if not peaks or any(peak >= trough for peak, trough in zip(peaks, troughs, strict=True)):
         raise DataError("each row needs a peak and a later trough. Correct the dates.")
-    inside = {
-        m for peak, end in zip(peaks, troughs, strict=True) for m in range(_month(peak) + 1, _month(end) + 1)
-    }
+    inside = {m for peak, end in zip(peaks, troughs, strict=True) for m in range(_month(peak) + 1, _month(end) + 1)}
     months = range(12 * min(peaks).year, 12 * max(troughs).year + 12)
     return [date(m // 12, m % 12 + 1, 1) for m in months], [float(m in inside) for m in months]
 

@@ -35,9 +35,7 @@ def as_measured(values: pd.Series, variable: str, wage_measure: str) -> pd.Serie
 def _problem(values: pd.Series, variable: str, incomplete: list[int]) -> str | None:
     kind = VARIABLES[variable].kind
     if gaps := values.index[values.isna()].tolist():
-        partial = " A year counts only if all its months or quarters are there." * bool(
-            set(gaps) & set(incomplete)
-        )
+        partial = " A year counts only if all its months or quarters are there." * bool(set(gaps) & set(incomplete))
         return f"there is a gap in {year_ranges(gaps)}.{partial} Supply what is missing, or change the window."
     if kind == "share" and values.max() > 1:
         return (

@@ -119,9 +119,7 @@ def _xlsx_sheets(raw: bytes) -> dict[str, Callable[[], Sheet]]:
     import openpyxl
 
     if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(raw)).infolist()) > MAX_UNPACKED_MEGABYTES * 1e6:
-        raise DataError(
-            f"it unpacks to over the limit of {MAX_UNPACKED_MEGABYTES} MB. Keep only the sheet you need."
-        )
+        raise DataError(f"it unpacks to over the limit of {MAX_UNPACKED_MEGABYTES} MB. Keep only the sheet you need.")
 
     def load(sheet: Any) -> Sheet:
         sheet.reset_dimensions()  # some programs declare a wrong size

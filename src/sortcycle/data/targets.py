@@ -28,9 +28,7 @@ def target_terms(settings: Settings, sample: pd.DataFrame) -> dict[str, Terms]:
         except DataError as error:
             raise DataError(f"targets.{name}: {error}") from None
         if not np.isfinite(terms[name].value):
-            raise DataError(
-                f"targets.{name} is undefined, because a detrended series is constant. Check the data."
-            )
+            raise DataError(f"targets.{name} is undefined, because a detrended series is constant. Check the data.")
     return terms
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from sortcycle.config.schema import Settings
 from sortcycle.dynamics.household import Policy, solve_household
 from sortcycle.model.equilibrium import Equilibrium
 from sortcycle.model.parameters import Parameters
@@ -39,3 +40,14 @@ class Economy:
         if self.rebate_wedges:
             table["income_share"] = 1.0
         return table
+
+
+def parameters_from(table: pd.DataFrame) -> Parameters:
+    return Parameters(**dict(zip(table["parameter"], table["value"], strict=True)))
+
+
+def build_economy(settings: Settings, parameters: pd.DataFrame) -> Economy:
+    """The economy at a table of parameters and values."""
+    p = parameters_from(parameters)
+    shocks = Shocks(p, settings.shocks.active, settings.shocks.points)
+    return Economy(p, shocks, settings.household.rebate_wedges)

@@ -1,14 +1,19 @@
 """A panel of firms along the simulated path, produced in pieces of bounded size."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import random_stream
+from sortcycle.config.schema import Settings
+from sortcycle.dynamics.economy import parameters_from
+from sortcycle.errors import ConfigError
 from sortcycle.model.firms import next_types, solve_firms
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import solve_states
+from sortcycle.progress import Progress
 
 FIRMS_AT_ONCE = 50_000
 ROWS_AT_ONCE = 200_000
@@ -29,12 +34,22 @@ def _cohort(p: Parameters, path: pd.DataFrame, firms: range, seed: int) -> Itera
         yield pd.DataFrame(identity | draws | vars(outcomes))
 
 
-def firm_panel(p: Parameters, path: pd.DataFrame, firms: int, seed: int) -> Iterator[pd.DataFrame]:
-    """Pieces of the panel over the periods of `path`, which holds rows of the simulation."""
+def firm_panel(settings: Settings, parameters: pd.DataFrame, simulation: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """Pieces of the panel, over the first periods after the burn-in."""
+    firms, periods = settings.panel.firms, settings.panel.periods
+    p = replace(parameters_from(parameters), rho_theta=settings.parameters["rho_theta"])
+    path = simulation.iloc[settings.simulation.burn_in :].head(periods)
+    if len(path) < periods:
+        raise ConfigError(
+            f"panel.periods = {periods:,}, but only {len(path):,} periods follow the burn-in. "
+            "Lower it, or raise simulation.periods."
+        )
     pending: list[pd.DataFrame] = []
+    progress, rows = Progress("Rows of the firm panel", firms * periods), 0
     for first in range(0, firms, FIRMS_AT_ONCE):
-        for table in _cohort(p, path, range(first, min(first + FIRMS_AT_ONCE, firms)), seed):
+        for table in _cohort(p, path, range(first, min(first + FIRMS_AT_ONCE, firms)), settings.seed):
             pending.append(table)
+            progress(rows := rows + len(table))
             if sum(map(len, pending)) >= ROWS_AT_ONCE or len(pending) >= 100:
                 yield pd.concat(pending, ignore_index=True)
                 pending = []

@@ -111,9 +111,13 @@ class Shocks:
         """Each variable's value in each state, for one parameter vector."""
         return {name: self.by_state(value, 1)[0] for name, value in self.states(p).items()}
 
+    def keeps_types_exponential(self, p: Parameters) -> Array:
+        """Section 5's condition on rho: lambda_theta^H < lambda_theta^L / rho."""
+        return np.logical_or("lambda_theta" not in self.names, p.rho_theta * p.lambda_theta_ratio < 1)
+
     def equilibrium(self, p: Parameters) -> Equilibrium:
         """Every state at K = 1 for one parameter vector. A state with no equilibrium is refused."""
-        if "lambda_theta" in self.names and p.rho_theta * p.lambda_theta_ratio >= 1:
+        if not self.keeps_types_exponential(p):
             raise NoEquilibriumError(
                 "Firm types stay exponential only if rho_theta * lambda_theta_ratio < 1. Lower either."
             )

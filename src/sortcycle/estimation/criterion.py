@@ -1,0 +1,65 @@
+"""The criterion: weighted squared differences between the model's moments and the targets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.arrays import Array
+from sortcycle.config.schema import Settings
+from sortcycle.errors import EstimationError
+from sortcycle.estimation.least_squares import Solutions, minimise
+from sortcycle.estimation.moments import MomentFunction
+from sortcycle.estimation.sampling import data_covariance, inverse_root
+from sortcycle.progress import Progress
+
+SEARCHES_AT_ONCE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Criterion:
+    moments: MomentFunction
+    targets: Array
+    root: Array  # the weighting matrix is root @ root.T
+
+    def residuals(self, theta: Array, targets: Array | None = None) -> Array:
+        return np.vecmat(self.moments(theta) - (self.targets if targets is None else targets), self.root)
+
+    def search(self, start: Array, task: str, targets: Array | None = None, held: Array | None = None) -> Solutions:
+        """One local search for each row of `start`, toward that row of `targets` if they are given."""
+        aims = np.broadcast_to(self.targets if targets is None else targets, (len(start), len(self.targets)))
+        limit, progress = self.moments.settings.estimation.max_iterations, Progress(task, len(start))
+
+        def batch(first: int) -> Solutions:
+            rows = slice(first, first + SEARCHES_AT_ONCE)
+            return minimise(
+                lambda theta, problems: self.residuals(theta, aims[first + problems]),
+                start[rows],
+                self.moments.bounds,
+                limit,
+                None if held is None else held[rows],
+                lambda done: progress(first + done),
+            )
+
+        batches = [vars(batch(first)).values() for first in range(0, max(len(start), 1), SEARCHES_AT_ONCE)]
+        return Solutions(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+def _weighting_root(settings: Settings, targets: pd.Series, sample: pd.DataFrame) -> Array:
+    weights = settings.estimation.weights
+    if weights == "identity":
+        return np.eye(len(targets))
+    if weights == "relative":
+        if (targets == 0).any():
+            raise EstimationError(
+                f"estimation.weights = relative divides by each target, and targets.{targets.abs().idxmin()} "
+                "is 0. Use other weights."
+            )
+        return np.diag(1 / targets.abs().to_numpy())
+    covariance = data_covariance(settings, sample).matrix
+    return inverse_root(covariance if weights == "optimal" else np.diag(np.diag(covariance)), list(targets.index))
+
+
+def build_criterion(settings: Settings, targets: pd.DataFrame, sample: pd.DataFrame) -> Criterion:
+    values = targets.set_index("moment")["value"][list(settings.targets)]
+    return Criterion(MomentFunction(settings), values.to_numpy(float), _weighting_root(settings, values, sample))

@@ -1,0 +1,31 @@
+"""Starting points: a scrambled Sobol sequence, less the points with no equilibrium."""
+
+import numpy as np
+import pandas as pd
+from scipy.stats import qmc
+
+from sortcycle.arrays import Array, random_stream
+from sortcycle.errors import EstimationError
+from sortcycle.estimation.moments import MomentFunction
+
+POINTS_AT_ONCE = 4096
+LEAST_FEASIBLE_SHARE = 0.002
+
+
+def draw_starts(moments: MomentFunction) -> pd.DataFrame:
+    """The first feasible points of the sequence. Asking for more starts keeps the earlier ones."""
+    wanted, (lower, upper) = moments.settings.estimation.starts, moments.bounds
+    sequence = qmc.Sobol(len(moments.free), rng=random_stream(moments.settings.seed, "starts"))
+    kept: list[Array] = []
+    while (found := sum(map(len, kept))) < wanted:
+        if found < LEAST_FEASIBLE_SHARE * (sequence.num_generated - 4 * POINTS_AT_ONCE):
+            raise EstimationError(
+                f"only {found} of {sequence.num_generated:,} points within estimation.bounds have an equilibrium "
+                "and defined moments. Raise the bounds of lambda_theta or lambda_x, check the fixed parameters, "
+                "and target no correlation of a variable that the active shocks leave constant."
+            )
+        points = lower + (upper - lower) * sequence.random(POINTS_AT_ONCE)
+        kept.append(points[np.isfinite(moments(points)).all(axis=1)])
+    table = pd.DataFrame(np.concatenate(kept)[:wanted], columns=moments.free)
+    table.attrs = {"feasible_share": found / sequence.num_generated}
+    return table
