@@ -1,0 +1,5 @@
+import sys
+
+from sortcycle.cli import main
+
+sys.exit(main())

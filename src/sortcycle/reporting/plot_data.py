@@ -1,0 +1,56 @@
+"""Wage inequality over the business cycle."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from sortcycle.reporting.results import Results
+from sortcycle.reporting.style import BLUE, RED, footnote, panels, say, zero_line
+
+MID_YEAR = 0.5  # an annual average is drawn at the middle of its year, to line up with monthly recessions
+
+
+def _shade(axes: Axes, spans: list[list[float]], years: pd.Index) -> None:
+    for start, end in spans:
+        axes.axvspan(start, end, color="0.88", linewidth=0, zorder=0)
+    axes.set_xlim(years.min(), years.max() + 1)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+
+
+def _cycles(axes: Axes, wages: pd.Series, gdp: pd.Series) -> None:
+    twin = axes.twinx()
+    twin.spines["right"].set_visible(True)
+    for side, values, color, dashes, label in (
+        (axes, wages, BLUE, "-", "Wage inequality (solid)"),
+        (twin, 100 * gdp, RED, "--", "GDP, percent (dashed)"),
+    ):
+        side.plot(values.index + MID_YEAR, values, dashes, color=color)
+        side.set_ylabel(label, color=color)
+        reach = 1.1 * values.abs().max() or 1
+        side.set_ylim(-reach, reach)
+    zero_line(axes)
+    axes.set_title(f"(b) Detrended; correlation {wages.corr(gdp):.2f}")
+
+
+def wage_inequality(r: Results) -> Figure:
+    table = r["wage_cycle"]
+    wages, gdp = (table[table["variable"] == name].set_index("year") for name in ("wage_inequality", "gdp"))
+    figure, (level, cycle) = panels(2, 2, 3.1)
+    measure = "Variance" if table.attrs["measure"] == "variance" else "Standard deviation"
+    level.set(title="(a) Level", ylabel=f"{measure} of log wages")
+    if len(wages):
+        level.plot(wages.index + MID_YEAR, wages["value"], color=BLUE, marker="o", markersize=2.5)
+        _shade(level, table.attrs["recessions"], wages.index)
+    if wages["cycle"].count() and gdp["cycle"].count():
+        _cycles(cycle, wages["cycle"].dropna(), gdp["cycle"].dropna())
+        _shade(cycle, table.attrs["recessions"], wages.index)
+    else:
+        say(cycle, "Too few years of wages and GDP to detrend")
+    label = {name: r.settings.data.series[name].label or text for name, text in table.attrs["labels"].items()}
+    footnote(
+        figure,
+        f"Wages: {label['wage_inequality']}. GDP: {label['gdp']}. Shading: {label['recessions']}. "
+        f"Detrending: {table.attrs['filter']}.",
+    )
+    return figure

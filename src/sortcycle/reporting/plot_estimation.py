@@ -1,0 +1,115 @@
+"""The fit, the search and the uncertainty of the estimates."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from sortcycle.reporting.labels import cell, symbol
+from sortcycle.reporting.results import Results
+from sortcycle.reporting.style import BLUE, GREEN, GREY, RED, panels, plain, say
+
+MOST_MARKERS = 2000  # of each kind in the figure of the starts
+EXACT_FIT = 1e-16  # a log scale shows lower objectives here
+
+
+def fit(r: Results) -> Figure:
+    table = r["fit"]
+    figure, (axes,) = panels(1, 1, 0.9 + 0.38 * len(table))
+    gap = 100 * (table["model"] - table["data"]) / table["data"].abs().replace(0, np.nan)
+    bars = axes.barh(table.index, gap.fillna(0), color=BLUE, height=0.55)
+    axes.bar_label(bars, [f"{g:+.2f}%".replace("-", "−") if np.isfinite(g) else "" for g in gap], padding=3, fontsize=9)
+    axes.axvline(0, color="black", linewidth=0.6)
+    reach = 1.45 * max(gap.abs().max(), 0.1) if gap.count() else 1
+    axes.set(xlim=(-reach, reach), ylim=(len(table) - 0.5, -0.5), xlabel="Model less target, percent of target")
+    axes.set_yticks(table.index, [plain(r.settings.moment_label(name), 34) for name in table["moment"]])
+    values = axes.secondary_yaxis("right")
+    values.set_yticks(
+        table.index, [f"{cell(m)} for {cell(d)}" for m, d in zip(table["model"], table["data"], strict=True)]
+    )
+    values.tick_params(length=0)
+    values.spines["right"].set_visible(False)
+    return figure
+
+
+def objective(r: Results) -> Figure:
+    starts = r["starts"].sort_values("objective", ignore_index=True)
+    converged, best = starts["status"] == "converged", starts["reached_best"]
+    figure, (axes,) = panels(1, 1, 3.2, width=5.6)
+    for column, rows, label, color, marker in (
+        ("initial_objective", starts, "At the start", "0.7", "."),
+        ("objective", starts[best], "Reached the best", BLUE, "."),
+        ("objective", starts[converged & ~best], "Converged elsewhere", GREEN, "^"),
+        ("objective", starts[~converged], "Did not converge", RED, "x"),
+    ):
+        if len(rows):
+            shown = rows[column].iloc[:: 1 + len(rows) // MOST_MARKERS].clip(lower=EXACT_FIT)
+            axes.plot(shown.index + 1, shown, marker, color=color, markersize=4, label=f"{label} ({len(rows):,})")
+    axes.set(yscale="log", xlabel="Searches, from best to worst", ylabel="Objective")
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    figure.legend(loc="outside upper center", ncols=2, markerscale=1.6)
+    return figure
+
+
+def profiles(r: Results) -> Figure:
+    free, best = r.settings.estimation.free, r["starts"].query("selected").iloc[0]
+    figure, all_axes = panels(len(free), 4 if len(free) in (4, 7, 8) else 3, 2.2)
+    for axes, name in zip(all_axes, free, strict=True):
+        rows = r["profiles"].query("parameter == @name")
+        rise = (rows["objective"] - best["objective"]).where(lambda x: x.abs() > 1e-6 * best["objective"] + 1e-14, 0)
+        axes.plot(rows["value"], rise.where(rows["objective"].notna()), color=BLUE)
+        axes.plot(best[name], 0, "o", color=RED, markersize=4)
+        axes.set_xlabel(symbol(name))
+        axes.xaxis.set_major_locator(MaxNLocator(3))
+        axes.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
+        if not rise.any():
+            axes.set(ylim=(-0.05, 1), yticks=[0])
+            axes.text(0.5, 0.5, "flat", color=GREY, ha="center", transform=axes.transAxes)
+    figure.supylabel("Rise in the objective", fontsize=10)
+    return figure
+
+
+def sensitivity(r: Results) -> Figure:
+    table = r["sensitivity"]
+    names, moments = table["parameter"].unique(), table["moment"].unique()
+    figure, (axes,) = panels(1, 1, 1.3 + 0.42 * len(names), width=max(7.0, 0.95 * len(moments)))
+    if table.empty:
+        say(axes, "No estimate is both identified and inside its bounds")
+        return figure
+    matrix = table.pivot(index="parameter", columns="moment", values="elasticity").loc[names, moments].to_numpy()
+    reach = np.abs(matrix[np.isfinite(matrix)]).max(initial=1e-9)
+    mesh = axes.pcolormesh(matrix, cmap="RdBu_r", vmin=-reach, vmax=reach, edgecolors="white", linewidth=1)
+    for (row, column), value in np.ndenumerate(matrix):
+        color, text = "white" if abs(value) > 0.6 * reach else "black", f"{value:z.2f}".replace("-", "−")
+        axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", color=color)
+    axes.set_xticks(np.arange(len(moments)) + 0.5, [plain(r.settings.moment_label(name), 15) for name in moments])
+    axes.set_yticks(np.arange(len(names)) + 0.5, map(symbol, names), fontsize=11)
+    axes.invert_yaxis()
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    figure.colorbar(mesh, label="Elasticity", aspect=15, pad=0.02)
+    return figure
+
+
+def bootstrap(r: Results) -> Figure:
+    draws, intervals = r["bootstrap"], r["intervals"].set_index("parameter")
+    succeeded, names = draws[draws["status"] == "converged"], [name for name in intervals.index if name in draws]
+    figure, (*all_axes, tally) = panels(len(names) + 1, 3, 2.1)
+    for axes, name in zip(all_axes, names, strict=True):
+        estimate, lower, upper = intervals.loc[name, ["estimate", "lower", "upper"]]
+        if np.isfinite(lower):
+            axes.axvspan(lower, upper, color="0.9", linewidth=0)
+        axes.hist(succeeded[name].round(10), bins=20, color=BLUE)
+        axes.axvline(estimate, color=RED, linewidth=1.2)
+        axes.set(xlabel=symbol(name), ylabel="Draws")
+        axes.xaxis.set_major_locator(MaxNLocator(3))
+    failures = draws.loc[draws["status"] != "converged", "status"].value_counts().to_dict() or {"failed": 0}
+    counts = {"converged": len(succeeded)} | failures
+    bars = tally.bar(
+        [name.replace("_", "\n") for name in counts],
+        list(counts.values()),
+        0.6,
+        color=[BLUE, *[RED] * len(failures)],
+    )
+    tally.bar_label(bars, fmt="{:,.0f}", fontsize=9)
+    tally.set(ylabel="Draws", ymargin=0.15)
+    return figure

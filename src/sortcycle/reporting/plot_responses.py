@@ -1,0 +1,74 @@
+"""Impulse responses."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from sortcycle.reporting.labels import OUTCOMES, symbol
+from sortcycle.reporting.results import Results
+from sortcycle.reporting.style import BLUE, GREY, footnote, panels, zero_line
+
+IN_LOGS = {"log_tfp": "TFP", "log_output": "GDP", "log_capital": "Capital"}
+DISPERSIONS = {"var_log_tfpq": "Var. log TFPQ", "var_log_tfpr": "Var. log TFPR", "var_log_wage": "Var. log wages"}
+
+
+def _response(axes: Axes, r: Results, shock: str, variable: str) -> None:
+    table = r["irf_bands" if "irf_bands" in r else "irf"]
+    rows, scale = (
+        table[(table["shock"] == shock) & (table["variable"] == variable)],
+        100 if variable in IN_LOGS else 1,
+    )
+    zero_line(axes)
+    if "lower" in rows:
+        axes.fill_between(rows["horizon"], scale * rows["lower"], scale * rows["upper"], color=BLUE, alpha=0.2, lw=0)
+    axes.plot(rows["horizon"], scale * rows["response"], color=BLUE)
+    axes.set_xlim(0, rows["horizon"].max())
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    if not rows["response"].any():
+        axes.set(ylim=(-1, 1), yticks=[0])
+        axes.text(0.5, 0.6, "no effect", color=GREY, fontsize=8.5, ha="center", transform=axes.transAxes)
+
+
+def _method(r: Results) -> str:
+    start = "a long boom" if r.settings.irf.start == "boom" else "the ergodic distribution"
+    text = f"Mean responses, starting from {start}."
+    if "irf_bands" in r:
+        details = r["irf_bands"].attrs
+        text += f" Shading: {100 * details['level']:g}% bootstrap band from {details['draws']:,} draws."
+    return text
+
+
+def impulse_responses(r: Results) -> Figure:
+    """To z, or to the first active shock if z is not."""
+    shock = r["irf"]["shock"].iloc[0]
+    figure, all_axes = panels(6, 3, 2.2)
+    for axes, variable in zip(all_axes, [*IN_LOGS, *DISPERSIONS], strict=True):
+        _response(axes, r, shock, variable)
+        axes.set_title(IN_LOGS.get(variable) or OUTCOMES[variable])
+    all_axes[0].set_ylabel("Log points × 100")
+    all_axes[3].set_ylabel("Change in level")
+    for axes in all_axes[3:]:
+        axes.set_xlabel("Years since the shock")
+    footnote(figure, f"{'A recession is forced' if shock == 'z' else f'{shock} rises'} at date 0. {_method(r)}")
+    return figure
+
+
+def shock_comparison(r: Results) -> Figure:
+    shocks, variables = r["irf"]["shock"].unique(), {"log_tfp": "TFP", "log_output": "GDP"} | DISPERSIONS
+    figure, all_axes = panels(len(variables) * len(shocks), len(shocks), 1.3, width=7.4)
+    for i, axes in enumerate(all_axes):
+        row, column = divmod(i, len(shocks))
+        variable = list(variables)[row]
+        _response(axes, r, shocks[column], variable)
+        axes.tick_params(labelsize=8, labelbottom=row == len(variables) - 1)
+        if row == 0:
+            axes.set_title(f"Rise in {symbol(shocks[column])}")
+        if column == 0:
+            axes.set_ylabel(variables[variable])
+    figure.align_ylabels()
+    footnote(
+        figure,
+        f"Years since the shock. TFP and GDP in log points × 100; each panel has its own scale. {_method(r)}",
+    )
+    return figure

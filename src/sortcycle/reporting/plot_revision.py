@@ -1,0 +1,62 @@
+"""Old beside new, as a figure."""
+
+from math import ceil
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from sortcycle.config.variables import VARIABLES
+from sortcycle.reporting.labels import cell, symbol
+from sortcycle.reporting.style import BLUE, GREY, PAGE_WIDTH, RED, footnote, say
+
+
+def _observations(axes: Axes, name: str, rows: pd.DataFrame) -> None:
+    rows = rows.sort_values("year")
+    years, revised = rows["year"].to_numpy(float), (rows["status"] != "unchanged").to_numpy()
+    axes.plot(years, rows["old"], "--", color=GREY, linewidth=1.2, label="Old", zorder=3)
+    axes.plot(years, rows["new"], color=BLUE, label="New")
+    if revised.mean() < 0.25:
+        axes.plot(
+            years[revised], rows["new"].fillna(rows["old"])[revised], "o", color=RED, markersize=3, label="Changed"
+        )
+    axes.set_title(VARIABLES[name].label if name in VARIABLES else name.capitalize())
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.legend(fontsize=8)
+
+
+def _changes(axes: Axes, title: str, rows: pd.DataFrame) -> None:
+    axes.set_title(title)
+    if rows.empty:
+        say(axes, "None")
+        return
+    percent = (100 * rows["change"] / rows["old"].abs().replace(0, np.nan)).fillna(0)
+    axes.barh(range(len(rows)), percent, color=BLUE, height=0.5)
+    axes.axvline(0, color="black", linewidth=0.6)
+    labels = [f"{symbol(row.name)}\n{cell(row.old)} → {cell(row.new)}" for row in rows.itertuples()]
+    reach = 1.1 * percent.abs().max() or 1
+    axes.set_yticks(range(len(rows)), labels, fontsize=8.5)
+    axes.set(xlim=(-reach, reach), ylim=(len(rows) - 0.5, -0.5), xlabel="Change, percent")
+    axes.xaxis.set_major_locator(MaxNLocator(4, symmetric=True))
+
+
+def revision_figure(table: pd.DataFrame) -> Figure:
+    """A panel for each series that changed, above the changes in the targets and the estimates."""
+    observed = table[table["kind"] == "observation"].groupby("name", sort=False)
+    changed = {name: rows for name, rows in observed if (rows["status"] != "unchanged").any()}
+    targets, estimates = (table[table["kind"] == kind] for kind in ("target", "estimate"))
+    rows, columns = ceil(len(changed) / 3), min(len(changed), 3)
+    heights = [2.2 * rows or 0.5, 1 + 0.42 * max(len(targets), len(estimates))]
+    figure = Figure(figsize=(PAGE_WIDTH, sum(heights)), layout="constrained")
+    grid = figure.add_gridspec(2, 1, height_ratios=heights)
+    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    for i, (name, values) in enumerate(changed.items()):
+        _observations(top.add_subplot(rows, columns, i + 1), name, values)
+    if not changed:
+        top.text(0.5, 0.5, "No observation differs.", ha="center", color=GREY)
+    _changes(bottom.add_subplot(1, 2, 1), "Targets", targets)
+    _changes(bottom.add_subplot(1, 2, 2), "Estimates", estimates)
+    footnote(figure, f"Old: {table.attrs['old']}. New: {table.attrs['new']}.")
+    return figure

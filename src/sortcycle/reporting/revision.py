@@ -1,0 +1,118 @@
+"""Old beside new: the observations, targets and estimates of two runs or two scenarios."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.data.sample import year_ranges
+from sortcycle.reporting.labels import number
+from sortcycle.reporting.results import Results
+from sortcycle.reporting.typeset import Table, write_tables
+from sortcycle.store import read_provenance, write_result, write_text
+
+COLUMNS = ["kind", "name", "year", "old", "new", "change", "status"]
+SAME = 1e-12  # a smaller relative difference is rounding
+
+
+def _values(r: Results) -> pd.Series:
+    parts = {
+        "observation": r["observations"].rename(columns={"variable": "name"}),
+        "target": r["targets"].rename(columns={"moment": "name"}),
+        "parameter": r["parameters"].rename(columns={"parameter": "name"}),
+        "model moment": r["fit"].rename(columns={"moment": "name", "model": "value"}),
+    }
+    table = pd.concat([part.assign(kind=kind) for kind, part in parts.items()])
+    return table.fillna({"year": 0}).set_index(["kind", "name", "year"])["value"]
+
+
+def revision(old: Results, new: Results) -> pd.DataFrame:
+    """`status` is unchanged, revised, added or removed."""
+    table = pd.concat({"old": _values(old), "new": _values(new)}, axis=1, sort=False).reset_index()
+    same = np.isclose(table["old"], table["new"], rtol=SAME, atol=0)
+    status = np.select([table["old"].isna(), table["new"].isna(), same], ["added", "removed", "unchanged"], "revised")
+    table = table.assign(year=table["year"].replace(0, np.nan).astype("Int64"), change=table["new"] - table["old"])
+    estimated = {name for r in (old, new) for name in r["parameters"].query("estimated")["parameter"]}
+    table.loc[(table["kind"] == "parameter") & table["name"].isin(estimated), "kind"] = "estimate"
+    return table.assign(status=status)[COLUMNS]
+
+
+def _flattened(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in values.items():
+        flat |= _flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {f"{prefix}{key}": value}
+    return flat
+
+
+def _circumstances(r: Results) -> dict[str, Any]:
+    """The settings and the code that the compared tables depend on."""
+    found: dict[str, Any] = {}
+    for name in ("observations", "targets", "parameters", "fit"):
+        provenance = read_provenance(r.files[f"{name}.parquet"])
+        found |= _flattened(provenance["settings_used"]) | {
+            f"the code of {provenance['rule']}": provenance["code"]["step"]
+        }
+    return found
+
+
+def other_differences(old: Results, new: Results) -> list[str]:
+    """What else differs, so that a change of settings is not taken for a change in the data."""
+    before, after = _circumstances(old), _circumstances(new)
+    return [key for key in before if key in after and before[key] != after[key]]
+
+
+def _observation_rows(table: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for name, group in table[table["kind"] == "observation"].groupby("name", sort=False):
+        years = [year_ranges(group.loc[group["status"] == s, "year"]) for s in ("revised", "added", "removed")]
+        relative = (100 * group["change"] / group["old"].where(group["old"] != 0)).abs().max()
+        rows.append((name, *(text or "none" for text in years), relative))
+    return pd.DataFrame(rows, columns=["Series", "Revised", "Added", "Removed", "Largest change, %"])
+
+
+def _shown(table: pd.DataFrame) -> pd.DataFrame:
+    """Everything but the observations and the fixed parameters that stayed."""
+    idle = (table["kind"] == "parameter") & (table["status"] == "unchanged")
+    return table[(table["kind"] != "observation") & ~idle]
+
+
+def revision_table(table: pd.DataFrame) -> Table:
+    values = _shown(table)[["kind", "name", "old", "new", "change"]].rename(columns=str.capitalize)
+    panels = {"Observations": _observation_rows(table), "Targets and estimates": values}
+    return Table(f"From {table.attrs['old']} to {table.attrs['new']}", panels, _other_note(table))
+
+
+def _other_note(table: pd.DataFrame) -> str:
+    others = table.attrs["other_differences"]
+    return f"These differ too: {', '.join(others)}." if others else ""
+
+
+def revision_summary(table: pd.DataFrame) -> list[str]:
+    """A sentence of counts, then a line for each target or estimate that moved."""
+    changed = table[table["status"] != "unchanged"]
+    counts = [f"{(changed['kind'] == kind).sum():,} {kind}(s)" for kind in ("observation", "target", "estimate")]
+    head = f"From {table.attrs['old']} to {table.attrs['new']}, {', '.join(counts)} changed. {_other_note(table)}"
+    moved = changed[changed["kind"].isin(["target", "estimate"])]
+    return [
+        head.strip(),
+        *(f"{row.name}: {number(row.old)} -> {number(row.new)} ({number(row.change)})" for row in moved.itertuples()),
+    ]
+
+
+def write_revision(old: Results | None, new: Results, folder: Path, provenance: Mapping[str, Any]) -> None:
+    """With nothing earlier to compare, the folder holds only a line that says so."""
+    if old is None:
+        write_text(folder / "summary.txt", "There are no earlier results to compare with.\n")
+        return
+    from sortcycle.reporting.plot_revision import revision_figure  # most runs need no Matplotlib here
+    from sortcycle.reporting.style import save
+
+    table = revision(old, new)
+    table.attrs = {"old": old.name, "new": new.name, "other_differences": other_differences(old, new)}
+    write_result(folder / "revision.parquet", table, provenance)
+    write_tables({"revision": revision_table(table)}, [folder / "revision.tex"])
+    write_tables({"revision": Table("", {"": table})}, [folder / "revision.csv"])
+    save(revision_figure(table), [folder / "revision.pdf", folder / "revision.png"])
+    write_text(folder / "summary.txt", "\n  ".join(revision_summary(table)) + f"\nSee {folder}/\n")

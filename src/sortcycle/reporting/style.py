@@ -1,0 +1,74 @@
+"""The look of every figure."""
+
+from collections.abc import Iterable
+from math import ceil
+from pathlib import Path
+from textwrap import fill
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sortcycle.store import replacing
+
+# Okabe and Ito's colours, which differ in grey scale and to colour-blind readers.
+BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#6B6B6B"
+PAGE_WIDTH = 7.0  # inches
+
+mpl.rcParams.update(
+    {
+        "font.family": ["STIXGeneral", "DejaVu Sans"],
+        "mathtext.fontset": "stix",
+        "font.size": 10,
+        "axes.titlesize": 10.5,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.linewidth": 0.6,
+        "axes.formatter.useoffset": False,
+        "axes.formatter.use_mathtext": False,
+        "xtick.labelsize": 9,
+        "ytick.labelsize": 9,
+        "lines.linewidth": 1.6,
+        "legend.frameon": False,
+        "legend.fontsize": 9,
+        "savefig.dpi": 200,
+        "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    }
+)
+
+
+def panels(count: int, columns: int, height: float, width: float = PAGE_WIDTH) -> tuple[Figure, list[Axes]]:
+    """`height` is that of each row."""
+    columns = min(columns, count)
+    rows = ceil(count / columns)
+    figure = Figure(figsize=(width, height * rows), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
+
+
+def plain(text: str, width: int = 135) -> str:
+    """Users' text, wrapped and kept from being read as mathematics."""
+    return fill(text, width, max_lines=4).replace("$", r"\$")
+
+
+def footnote(figure: Figure, text: str) -> None:
+    figure.supxlabel(plain(text), x=0.01, ha="left", fontsize=8, color=GREY)
+
+
+def zero_line(axes: Axes) -> None:
+    axes.axhline(0, color=GREY, linewidth=0.5, zorder=1)
+
+
+def say(axes: Axes, text: str) -> None:
+    """In place of a plot that has nothing to show."""
+    axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
+    axes.set(xticks=[], yticks=[])
+
+
+def save(figure: Figure, paths: Iterable[str | Path]) -> None:
+    """In the format of each path's ending, with no date inside, so that a rerun gives the same bytes."""
+    figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+    figure.set_layout_engine(None)
+    for path in map(Path, paths):
+        with replacing(path) as partial:
+            metadata = {"CreationDate": None} if path.suffix == ".pdf" else None
+            figure.savefig(partial, format=path.suffix[1:], metadata=metadata)

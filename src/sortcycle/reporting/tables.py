@@ -1,0 +1,145 @@
+"""The tables of one scenario."""
+
+import pandas as pd
+
+from sortcycle import paper
+from sortcycle.model.parameters import DESCRIPTIONS
+from sortcycle.reporting.catalogue import TABLES
+from sortcycle.reporting.labels import DIRECTIONS, OUTCOMES, number
+from sortcycle.reporting.results import Results
+from sortcycle.reporting.typeset import Table
+
+
+def _table(name: str, frame: pd.DataFrame, *notes: str) -> Table:
+    return Table(TABLES[name], {"": frame}, " ".join(notes))
+
+
+def _calibrated(r: Results) -> list[str]:
+    """What Table 2 lists: the paper's five, and anything else that is estimated."""
+    names = dict.fromkeys([*paper.TABLE_2_PARAMETERS, *r.settings.estimation.free])
+    return [name for name in names if name in r.parameters]
+
+
+def _parameter_rows(r: Results, names: list[str]) -> pd.DataFrame:
+    rows = [(name, DESCRIPTIONS[name], r.parameters[name]) for name in names]
+    return pd.DataFrame(rows, columns=["Parameter", "Description", "Value"])
+
+
+def _moment_rows(r: Results, table: pd.DataFrame) -> pd.DataFrame:
+    labels = [r.settings.moment_label(name) for name in table["moment"]]
+    return pd.DataFrame({"Moment": labels, "Data": table["data"], "Model": table["model"]})
+
+
+def fit_rows(r: Results) -> pd.DataFrame:
+    computed = r["targets"]["computed"].map({True: "computed", False: "quoted"})
+    return _moment_rows(r, r["fit"]).assign(Target=computed)
+
+
+def objective_note(r: Results) -> str:
+    return f"The objective is {r['fit'].attrs['objective']:.4g}, with {r['fit'].attrs['weights']} weights."
+
+
+def _table_2(r: Results) -> Table:
+    names = _calibrated(r)
+    status = ["estimated" if name in r.settings.estimation.free else "fixed" for name in names]
+    panels = {
+        "Panel A: Calibrated parameters": _parameter_rows(r, names).assign(Status=status),
+        "Panel B: Targets and model fit": fit_rows(r),
+    }
+    return Table(TABLES["table2"], panels, objective_note(r))
+
+
+def estimate_rows(r: Results) -> pd.DataFrame:
+    if "standard_errors" not in r:
+        return _parameter_rows(r, _calibrated(r))
+    errors = r["standard_errors"]
+    columns = {"parameter": "Parameter", "estimate": "Estimate", "std_error": "Std. error"}
+    columns |= {"lower": "Sandwich from", "upper": "Sandwich to"}
+    frame = errors[list(columns)].rename(columns=columns)
+    if "intervals" in r:
+        intervals = r["intervals"].set_index("parameter").reindex(errors["parameter"])
+        frame[["Bootstrap from", "Bootstrap to"]] = intervals[["lower", "upper"]].to_numpy()
+    return frame if (errors["status"] == "identified").all() else frame.assign(Status=errors["status"])
+
+
+def _estimates(r: Results) -> Table:
+    if "standard_errors" not in r:
+        return _table("estimates", estimate_rows(r), "No parameter is estimated in this scenario.")
+    level = f"Intervals are at the {100 * r.settings.inference.level:g}% level."
+    return _table("estimates", estimate_rows(r), level, *r.notes("standard_errors", "bootstrap", "j_test"))
+
+
+def _untargeted(r: Results) -> Table:
+    frame = _moment_rows(r, r["untargeted"]).assign(**{"Years of data": r["untargeted"]["years"]})
+    unfiltered = " The model's series are not filtered." * (r.settings.estimation.model_filter == "none")
+    return _table("untargeted", frame, f"Detrending: {r['detrended'].attrs['filter']}.{unfiltered}")
+
+
+def _states(r: Results) -> Table:
+    frame = r.by_phase()[list(OUTCOMES)].rename(index=str.capitalize, columns=OUTCOMES).T
+    accuracy = r["accuracy"].iloc[0]
+    return _table(
+        "states",
+        frame.rename_axis(index="Outcome", columns=None).reset_index(),
+        "At K = 1, averaged over any other shocks.",
+        f"The household's largest Euler error is {accuracy['max_euler_error']:.1e} for capital between",
+        f"{number(accuracy['solved_capital_min'])} and {number(accuracy['solved_capital_max'])};",
+        f"the simulation visits {number(accuracy['visited_capital_min'])}",
+        f"to {number(accuracy['visited_capital_max'])}.",
+    )
+
+
+def signs_as_claimed(signs: pd.DataFrame) -> pd.Series:
+    claimed = [paper.SIGNS[shock][variable] for shock, variable in zip(signs["shock"], signs["variable"], strict=True)]
+    return signs["sign"] == claimed
+
+
+def _signs(r: Results) -> Table:
+    signs, shocks = r["signs"], r["signs"]["shock"].unique()
+    frame = signs.assign(word=signs["sign"].map(DIRECTIONS)).pivot(index="shock", columns="variable", values="word")
+    frame = frame.loc[shocks, signs["variable"].unique()].rename(columns=OUTCOMES)
+    frame["As the paper says"] = signs_as_claimed(signs).groupby(signs["shock"]).all().map({True: "yes", False: "no"})
+    frame = frame.rename_axis(index="Shock", columns=None).reset_index()
+    return _table("signs", frame, "The sign of the response on impact to a rise in each variable.")
+
+
+def _variance_shares(r: Results) -> Table:
+    columns = {"shock": "Shock", "share": "As targeted", "share_unfiltered": "Unfiltered"}
+    note = "Of log TFP in the ergodic distribution, after the model's filter (as targeted) and before it."
+    return _table("variance_shares", r["variance_shares"].round(12).rename(columns=columns), note)
+
+
+def scenario_tables(r: Results) -> dict[str, Table]:
+    fixed = [name for name in r.parameters if name not in _calibrated(r)]
+    return {
+        "table1": _table("table1", _parameter_rows(r, fixed)),
+        "table2": _table_2(r),
+        "estimates": _estimates(r),
+        "untargeted": _untargeted(r),
+        "states": _states(r),
+        "signs": _signs(r),
+        "variance_shares": _variance_shares(r),
+    }
+
+
+def identification_table(r: Results) -> Table:
+    frame = r["identification"].drop(columns=["direction", "flat"]).rename(columns={"singular_value": "Singular value"})
+    frame[r.settings.estimation.free] = frame[r.settings.estimation.free].where(frame.abs() > 1e-4, 0.0)
+    note = "Of the Jacobian in elasticities. Each row gives its direction, in percent changes of the parameters."
+    return Table("Singular values", {"": frame}, note)
+
+
+def sources_table(run: list[Results]) -> pd.DataFrame:
+    """One row for each distinct series that any scenario reads."""
+    rows: dict[tuple[str, ...], list[str]] = {}
+    for r in run:
+        for name, record in r["observations"].attrs["sources"].items():
+            label = r.settings.data.series[name].label or record["label"]
+            key = (name, label, record["origin"], record["rights"], record["file"], record["sha256"])
+            rows.setdefault(key, []).append(r.name)
+    columns = ["Series", "Description", "Origin", "Rights", "File", "SHA-256", "Scenarios"]
+    return pd.DataFrame([(*key, ", ".join(names)) for key, names in rows.items()], columns=columns)
+
+
+def uses_fred(run: list[Results]) -> bool:
+    return any(record["kind"] == "fred" for r in run for record in r["observations"].attrs["sources"].values())
