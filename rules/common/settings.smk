@@ -21,7 +21,7 @@ ENVIRONMENT = str(Path(workflow.basedir) / "workflow" / "envs" / "sortcycle.yaml
 # Snakemake does not quote the interpreter's path, so one with spaces in it must be found by name.
 if shlex.quote(sys.executable) != sys.executable:
     folder, sys.executable = os.path.split(sys.executable)
-    os.environ["PATH"] = folder + os.pathsep + os.environ.get("PATH", "")
+    os.environ.update(PATH=folder + os.pathsep + os.environ.get("PATH", ""))
 
 
 def or_stop(function, *arguments):

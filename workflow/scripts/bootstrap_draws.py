@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.bootstrap import bootstrap_shard
 from sortcycle.estimation.criterion import build_criterion
 

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.data.targets import build_targets, target_sample
 
 with Job() as job:

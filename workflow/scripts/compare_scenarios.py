@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from job import Job
+
 from sortcycle.reporting.results import Results
 from sortcycle.reporting.revision import write_revision
 

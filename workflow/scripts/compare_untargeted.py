@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.dynamics.economy import build_economy
 from sortcycle.estimation.moments import model_filter
 from sortcycle.estimation.untargeted import untargeted_moments

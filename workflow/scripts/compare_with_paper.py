@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.reporting.replication import replication, replication_table
 from sortcycle.reporting.results import by_scenario
 from sortcycle.reporting.typeset import write_tables

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.data.cycles import detrended, observations, wage_cycle
 
 with Job() as job:

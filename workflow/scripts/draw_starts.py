@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.moments import MomentFunction
 from sortcycle.estimation.starts import draw_starts
 

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.sweep import estimate_point
 
 with Job() as job:

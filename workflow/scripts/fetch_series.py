@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from joblog import logged
+
 from sortcycle.config.schema import Fred
 from sortcycle.data.downloads import refresh
 

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.sweep import gather_points
 from sortcycle.reporting.style import save
 from sortcycle.reporting.sweep import sweep_figure, sweep_summary, sweep_table

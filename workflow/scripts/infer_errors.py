@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.criterion import build_criterion
 from sortcycle.estimation.inference import Inference
 from sortcycle.estimation.profiles import objective_profiles

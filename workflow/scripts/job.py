@@ -6,9 +6,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
+from joblog import logged
+
 import pandas as pd
 
-from joblog import logged
 from sortcycle.config.load import resolved
 from sortcycle.config.schema import Settings
 from sortcycle.config.subsets import restore

@@ -1,7 +1,10 @@
 """A job's log: what it printed, its error if it failed, and otherwise a last line with its cost."""
 
+import gc
 import io
 import json
+import os
+import re
 import resource
 import sys
 import time
@@ -12,6 +15,9 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from sortcycle.errors import SortcycleError
+
+# Most jobs are short, and collecting garbage while the libraries load would take a fifth of their time.
+gc.set_threshold(200_000)
 
 
 class _Both(io.StringIO):
@@ -25,13 +31,16 @@ class _Both(io.StringIO):
         return len(text)
 
 
-def _cost() -> dict[str, float]:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return {"cpu_seconds": round(time.process_time(), 2), "peak_mb": round(peak)}
+def _peak_megabytes() -> int:
+    status = Path("/proc/self/status")  # on Linux, getrusage would count the parent's memory too
+    if status.exists() and (peak := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
+        return int(peak[1]) // 1000
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 10**6
 
 
 @contextmanager
 def logged(path: Path, record: Mapping[str, Any], scenario: str | None = None) -> Iterator[None]:
+    """Wraps a whole job: the process ends with the block."""
     with path.open("w", encoding="utf-8") as log, redirect_stderr(_Both(sys.stderr, log)):
         try:
             yield
@@ -41,4 +50,7 @@ def logged(path: Path, record: Mapping[str, Any], scenario: str | None = None) -
         except Exception:
             traceback.print_exc(file=log)
             raise
-        print(json.dumps({**record, **_cost()}), file=log)
+        cost = {"cpu_seconds": round(time.process_time(), 2), "peak_mb": _peak_megabytes()}
+        print(json.dumps({**record, **cost}), file=log)
+    sys.stdout.flush()
+    os._exit(0)  # every file is closed, and unloading the libraries is slow

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.estimates import parameter_table
 
 with Job() as job:

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.reporting.figures import draw_figures
 from sortcycle.reporting.results import Results
 

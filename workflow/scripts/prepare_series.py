@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from job import Job
+
 from sortcycle.data.series import prepare_series
 
 with Job() as job:

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.dynamics.draws import responses_by_draw
 from sortcycle.dynamics.economy import build_economy
 

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.criterion import build_criterion
 from sortcycle.estimation.search import estimate_of, fit_table, select
 

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.dynamics.economy import build_economy
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
 from sortcycle.dynamics.simulation import accuracy, simulate

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.dynamics.panel import firm_panel
 from sortcycle.store import write_pieces
 

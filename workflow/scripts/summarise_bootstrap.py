@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.estimation.bootstrap import gather_draws, parameter_intervals, response_bands
 from sortcycle.estimation.identification import Identification
 from sortcycle.estimation.moments import MomentFunction

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.reporting.results import Results
 from sortcycle.reporting.tables import scenario_tables
 from sortcycle.reporting.typeset import write_tables

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from job import Job
+
 from sortcycle.reporting.catalogue import read_captions
 from sortcycle.reporting.readme import jobs_behind, replication_readme
 from sortcycle.reporting.results import by_scenario

@@ -1,4 +1,5 @@
 from job import Job
+
 from sortcycle.reporting.catalogue import read_captions
 from sortcycle.reporting.page import report_page
 from sortcycle.reporting.results import by_scenario

@@ -71,6 +71,7 @@ class Config:
         self.run, self.sweep = selection.run, selection.sweep
         self.names = list(selection.scenarios)
         self._scenarios = {name: self._define(name) for name in self.names}
+        self._check_shared_files()
         self._checked: set[str] = set()
         for name in self.run:
             self.scenario(name, "run")
@@ -85,6 +86,12 @@ class Config:
             )
         with _within(f"In scenarios.{name}."):
             return _settings(resolved(self._raw, name))
+
+    def _check_shared_files(self) -> None:
+        if len({name.lower() for name in self.names}) < len(self.names):
+            raise ConfigError("scenarios: two names differ only in letter case, and would share a folder. Rename one.")
+        if len({settings.data.fred.url for settings in self.defined()}) > 1:
+            raise ConfigError("data.fred.url must be the same in every scenario, since they share their downloads.")
 
     def scenario(self, name: str, key: str = "scenarios") -> Settings:
         """A scenario that is about to run; `key` is the setting that asked for it."""

@@ -1,6 +1,7 @@
 """Find the table in a sheet: its header, its date column and its rows."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -21,7 +22,7 @@ def key(name: Any) -> str:
     """A name without its letter case, spacing and punctuation."""
     if isinstance(name, float) and name.is_integer():
         name = int(name)
-    return re.sub(r"[\W_]+", "_", str(name).casefold().replace("+", " plus")).strip("_")
+    return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", str(name)).casefold().replace("+", " plus")).strip("_")
 
 
 @dataclass(frozen=True)
@@ -57,10 +58,10 @@ def _is_text(cell: Any) -> bool:
     return not (is_missing(cell) or looks_like_number(cell) or looks_like_date(cell))
 
 
-def _long(sheet: Sheet, start: int, date_column: int) -> Table:
-    """The table whose data begin at row `start`, under up to two rows of names."""
+def _long(sheet: Sheet, header: int, start: int, date_column: int) -> Table:
+    """The table whose names begin at row `header` and whose data at row `start`. Above lies a title."""
     rows = sheet.rows[start:]
-    above = reversed(sheet.rows[max(start - 2, 0) : start])
+    above = reversed(sheet.rows[header:start])
     headers = [row for row in above if len(row.cells) >= 2 and not looks_like_date(row.at(date_column))]
     headers = [row for row in headers if len(row.cells) >= len(headers[0].cells)]
     if sheet.delimiter == " " and headers and len(headers[0].cells) != len(rows[0].cells):
@@ -91,7 +92,7 @@ def _under_named_dates(sheet: Sheet, names: Iterable[str]) -> Table | None:
         for column in (keys.index(name) for name in names if name in keys and len(keys) >= 2):
             for start in range(i + 1, min(i + 3, len(rows))):  # a second row of names or units may come first
                 if _dated(rows[start], column) or any(map(looks_like_number, rows[start].cells)):
-                    return _long(sheet, start, column)
+                    return _long(sheet, i, start, column)
     return None
 
 
@@ -99,7 +100,7 @@ def _under_any_header(sheet: Sheet) -> Table | None:
     for start, (row, following) in enumerate(pairwise(sheet.rows[:HEADER_SEARCH_ROWS])):
         dated = [i for i in range(min(len(row.cells), 10)) if _dated(row, i) and _dated(following, i)]
         if dated and len(row.cells) >= 2 and not all(_is_text(c) for i, c in enumerate(row.cells) if i != dated[0]):
-            return _long(sheet, start, dated[0])
+            return _long(sheet, max(start - 1, 0), start, dated[0])
     return None
 
 
@@ -118,14 +119,14 @@ def _turn(sheet: Sheet, header: Row, body: list[Row], years: dict[int, int]) -> 
     if not naming and len(labels) == 1 and key(header.cells[labels[0]]) in (*DATE_NAMES, "none"):
         naming = labels
     grouping = [column for column in labels if column not in naming]
-    variables: dict[tuple[str, ...], None] = {}
-    groups: dict[tuple[Any, ...], dict[tuple[str, ...], Row]] = {}
+    variables: dict[str, list[str]] = {}  # all the names of each, by its first
+    groups: dict[tuple[Any, ...], dict[str, Row]] = {}
     for row in (row for row in body if len(row.cells) > min(years)):
-        variable = tuple(str(row.at(column)) for column in naming) or ("value",)
-        variables[variable] = None
+        own_names = [str(row.at(column)) for column in naming] or ["value"]
+        variables.setdefault(variable := own_names[0], own_names)
         group = groups.setdefault(tuple(row.at(column) for column in grouping), {})
         if group.setdefault(variable, row) is not row:
-            raise DataError(f"{group[variable].place} and {row.place} both hold {variable[0]}. Remove one.")
+            raise DataError(f"{group[variable].place} and {row.place} both hold {variable}. Remove one.")
     rows = [
         Row(
             f"column {column + 1} ({year})",
@@ -134,7 +135,7 @@ def _turn(sheet: Sheet, header: Row, body: list[Row], years: dict[int, int]) -> 
         for identity, group in groups.items()
         for column, year in years.items()
     ]
-    names = [["year"], *([str(header.cells[column])] for column in grouping), *map(list, variables)]
+    names = [["year"], *([str(header.cells[column])] for column in grouping), *variables.values()]
     return Table(names, 0, rows, sheet.delimiter)
 
 

@@ -76,7 +76,7 @@ def _select_rows(table: Table, options: FileOptions) -> tuple[Table, dict[str, s
 def _value_column(table: Table, series: str | None, options: FileOptions) -> int:
     if options.column:
         return table.column(options.column)
-    if (known := table.first_named(KNOWN_COLUMNS.get(series or "", ()))) is not None:
+    if (known := table.first_named(KNOWN_COLUMNS.get(series or "", ()))) is not None and known != table.date_column:
         return known
     labels = [
         *DATE_NAMES,

@@ -106,7 +106,8 @@ def _text_sheet(raw: bytes, encoding: str | None) -> Sheet:
         raise DataError("it is a web page or XML, not a table. Download the data as CSV or Excel.")
     if "\0" in text:
         raise DataError("it is not a CSV, Excel or Stata file. Save the table in one of those formats.")
-    delimiter = max(DELIMITERS, key=partial(_data_cells, text))
+    # Blanks split names too, so they must do far better than any other delimiter.
+    delimiter = max(DELIMITERS, key=lambda mark: _data_cells(text, mark) / (2 if mark == " " else 1))
     rows = _rows(_split(text, delimiter))
     return Sheet([row for row in rows if not _is_comment(row)], delimiter)
 

@@ -128,4 +128,7 @@ def minimise(
             rows = rows[~finished]
             if progress:
                 progress(len(start) - len(rows))
-    return Solutions(searches.x, searches.objective, status, iterations, initial)
+    x = searches.x
+    for bound in bounds:  # steps only ever approach a bound
+        x = np.where(np.abs(x - bound) < 1e-12 * searches.width, bound, x)
+    return Solutions(x, searches.objective, status, iterations, initial)

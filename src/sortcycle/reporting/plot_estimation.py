@@ -14,7 +14,7 @@ EXACT_FIT = 1e-16  # a log scale shows lower objectives here
 
 def fit(r: Results) -> Figure:
     table = r["fit"]
-    figure, (axes,) = panels(1, 1, 0.9 + 0.38 * len(table))
+    figure, (axes,) = panels(1, 1, 0.8 + 0.42 * len(table))
     gap = 100 * (table["model"] - table["data"]) / table["data"].abs().replace(0, np.nan)
     bars = axes.barh(table.index, gap.fillna(0), color=BLUE, height=0.55)
     axes.bar_label(bars, [f"{g:+.2f}%".replace("-", "−") if np.isfinite(g) else "" for g in gap], padding=3, fontsize=9)
@@ -24,9 +24,9 @@ def fit(r: Results) -> Figure:
     axes.set_yticks(table.index, [plain(r.settings.moment_label(name), 34) for name in table["moment"]])
     values = axes.secondary_yaxis("right")
     values.set_yticks(
-        table.index, [f"{cell(m)} for {cell(d)}" for m, d in zip(table["model"], table["data"], strict=True)]
+        table.index, [f"model {cell(m)}\ntarget {cell(d)}" for m, d in zip(table["model"], table["data"], strict=True)]
     )
-    values.tick_params(length=0)
+    values.tick_params(length=0, labelsize=8.5)
     values.spines["right"].set_visible(False)
     return figure
 

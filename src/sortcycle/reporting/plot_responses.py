@@ -24,7 +24,8 @@ def _response(axes: Axes, r: Results, shock: str, variable: str) -> None:
     axes.plot(rows["horizon"], scale * rows["response"], color=BLUE)
     axes.set_xlim(0, rows["horizon"].max())
     axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(lambda value, _: f"{value:z.12f}".rstrip("0").rstrip(".").replace("-", "−"))
     if not rows["response"].any():
         axes.set(ylim=(-1, 1), yticks=[0])
         axes.text(0.5, 0.6, "no effect", color=GREY, fontsize=8.5, ha="center", transform=axes.transAxes)

@@ -25,13 +25,15 @@ mpl.rcParams.update(
         "axes.spines.right": False,
         "axes.linewidth": 0.6,
         "axes.formatter.useoffset": False,
-        "axes.formatter.use_mathtext": False,
         "xtick.labelsize": 9,
         "ytick.labelsize": 9,
         "lines.linewidth": 1.6,
         "legend.frameon": False,
         "legend.fontsize": 9,
-        "savefig.dpi": 200,
+        "text.hinting": "none",  # so that one layout fits both PDF and PNG
+        "figure.dpi": 200,
+        "figure.constrained_layout.w_pad": 0.06,
+        "figure.constrained_layout.h_pad": 0.06,
         "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     }
 )

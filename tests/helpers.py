@@ -1,0 +1,148 @@
+"""Shortcuts that several test files share."""
+
+import os
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from functools import reduce
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+from sortcycle import NoEquilibriumError, Parameters, solve
+from sortcycle.config.load import Config, defaults, merge, nested
+from sortcycle.config.sources import reading_of, series_behind
+from sortcycle.data.series import prepare_series
+from sortcycle.data.targets import build_targets, target_sample
+from sortcycle.dynamics.economy import Economy
+from sortcycle.estimation.criterion import build_criterion
+from sortcycle.estimation.search import estimate_of, search_shard, select
+from sortcycle.estimation.starts import draw_starts
+from sortcycle.locations import BUNDLED_DATA, ROOT
+from sortcycle.model.shocks import Shocks
+
+ALL_SHOCKS = ["z", "A", "lambda_theta", "sigma_1", "sigma_2"]
+
+
+def expanded(changes):
+    """Nested settings from dotted keys."""
+    return reduce(merge, (nested(key, value) for key, value in (changes or {}).items()), {})
+
+
+def settings(scenario="paper", changes=None):
+    raw = merge(defaults(), {"run": [scenario]})
+    return Config(merge(raw, {"scenarios": {scenario: expanded(changes)}})).scenario(scenario)
+
+
+def read_configured(s, names):
+    readings = {name: reading_of(s.data, name) for name in names}
+    return {
+        name: prepare_series(r, BUNDLED_DATA / r["record"]["file"] if "record" in r else Path(r["options"]["file"]))
+        for name, r in readings.items()
+    }
+
+
+def targets_and_sample(s):
+    series = read_configured(s, series_behind(s, s.computed_targets))
+    sample = target_sample(s, series)
+    return build_targets(s, series, sample), sample
+
+
+def criterion_of(s):
+    return build_criterion(s, *targets_and_sample(s))
+
+
+def estimate(criterion):
+    """(the estimate, the table of starts)."""
+    starts = select(criterion.moments, [search_shard(criterion, draw_starts(criterion.moments))])
+    return estimate_of(starts, criterion.moments.free), starts
+
+
+def economy(active=("z",), rebate=False, **parameters):
+    p = Parameters(**parameters)
+    return Economy(p, Shocks(p, active, {"A": 5, "sigma_1": 3, "sigma_2": 3}), rebate)
+
+
+def random_parameters(count, seed):
+    """Seeded parameter vectors that have an equilibrium in a boom, with room to spare."""
+    rng, found = np.random.default_rng(seed), []
+    while len(found) < count:
+        alpha = rng.uniform(0.1, 0.45)
+        ranges = {"psi": (0.05, 0.95), "xi": (2, 12), "lambda_theta": (1.5, 6), "lambda_x": (0.5, 3)}
+        ranges |= {"z_h": (0.01, 1.5), "sigma_1": (0, 0.4), "sigma_2": (0, 0.4), "gamma": (0.2, 0.95 - alpha)}
+        p = Parameters(alpha=alpha, **{name: rng.uniform(*ends) for name, ends in ranges.items()})
+        try:
+            solve(replace(p, lambda_theta=0.8 * p.lambda_theta))
+        except NoEquilibriumError:
+            continue
+        found.append(p)
+    return found
+
+
+def reference_file(name):
+    if not (folder := os.environ.get("SORTCYCLE_REFERENCE_DATA")):
+        pytest.skip("SORTCYCLE_REFERENCE_DATA is not set; these files may not be redistributed")
+    return Path(folder) / name
+
+
+def made_up_series(folder, seed=0, years=range(1978, 2014)):
+    """Settings for made-up wage and revenue files, so that every target can be `data`."""
+    rng, n = np.random.default_rng(seed), len(years)
+    wages = pd.DataFrame({"year": years, "value": 0.77 + 0.02 * rng.standard_normal(n)})
+    top10 = 0.9 + 0.004 * rng.standard_normal(n)
+    shares = pd.DataFrame({"year": years, "top10": top10, "top50": top10 + 0.075 + 0.002 * rng.standard_normal(n)})
+    wages.to_csv(folder / "made_up_wages.csv", index=False)
+    shares.to_csv(folder / "made_up_shares.csv", index=False)
+    return {
+        "data.series.wage_inequality.file": str(folder / "made_up_wages.csv"),
+        "data.series.revenue_shares.file": str(folder / "made_up_shares.csv"),
+        "targets": dict.fromkeys(defaults()["targets"], "data"),
+    }
+
+
+class Project:
+    """A directory in which the real workflow runs, with small sizes unless they are changed."""
+
+    SMALL = (("run", ["data"]), ("estimation.starts", 12), ("inference.bootstrap.draws", 12))
+
+    def __init__(self, folder, changes=None, env=None, python=sys.executable):
+        self.folder, self.changes, self.python = Path(folder), dict(self.SMALL), python
+        self.env = {k: v for k, v in os.environ.items() if k != "FRED_API_KEY"} | (env or {})
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.configure(changes or {})
+
+    def configure(self, changes):
+        self.changes |= changes
+        (self.folder / "config.yaml").write_text(yaml.safe_dump(expanded(self.changes)), encoding="utf-8")
+
+    def start(self, *arguments, **options):
+        command = [self.python, "-m", "sortcycle", *arguments]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.Popen(command, cwd=self.folder, env=self.env, **(pipes | options))
+
+    def call(self, *arguments, succeeds=True):
+        with self.start(*arguments) as process:
+            output = process.communicate(timeout=900)[0]
+        assert (process.returncode == 0) == succeeds, output[-4000:]
+        return output
+
+    def pending(self, *arguments):
+        """The rules that a run would execute."""
+        return rules_in(self.call("run", *arguments, "--dry-run"))
+
+    def __truediv__(self, path):
+        return self.folder / "results" / path
+
+
+def rules_in(output):
+    return set(re.findall(r"^\s*(?:local)?rule (\w+):", output, re.MULTILINE)) - {"all"}
+
+
+def snakemake(folder, *arguments):
+    """Plain Snakemake, as the manual gives it."""
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--directory", folder, *arguments]
+    return subprocess.run(command, capture_output=True, text=True, timeout=900, check=False)

@@ -1,0 +1,74 @@
+"""Validation of the configuration."""
+
+import pytest
+
+from helpers import expanded
+from sortcycle.config.load import Config, defaults, merge
+from sortcycle.config.subsets import restore, subset
+from sortcycle.errors import ConfigError
+
+MISTAKES = [
+    ({"sead": 1}, "sead is not a setting. Did you mean 'seed'"),
+    ({"scenario": {}}, "Did you mean 'scenarios'"),
+    ({"estimation.strats": 5}, "estimation.strats is not a setting. Did you mean 'starts'"),
+    ({"parameters.alpah": 0.3}, "parameters.alpah is not a parameter. Did you mean 'alpha'"),
+    ({"data.series.tfp.colum": "x"}, "data.series.tfp.colum is not a setting. Did you mean 'column'"),
+    ({"scenarios.mine.simulation.period": 1}, r"simulation.period is not a setting.*In scenarios.mine"),
+    ({"targets.tfp_sd": 0.1}, "targets.tfp_sd .* Did you mean 'tfp_std'"),
+    ({"run": ["papr"]}, "run: 'papr' is not defined under scenarios. Did you mean 'paper'"),
+    ({"parameters.beta": 1.2}, r"parameters.beta = 1.2 is not valid: it must lie in \(0, 1\)"),
+    ({"parameters.xi": True}, "parameters.xi = True is not valid: it must be a number"),
+    ({"parameters.alpha": 0.4}, r"parameters.alpha \+ parameters.gamma = 1 must be below 1"),
+    ({"data.window": [2013, 1978]}, "data.window = .* the first number must be below the second"),
+    ({"data.detrend.method": "hq"}, "data.detrend.method = 'hq' is not valid: it must be 'hp'"),
+    ({"data.series.tfp.file": "nowhere.csv"}, "data.series.tfp.file: there is no file at"),
+    ({"targets.labor_share": 61}, "targets.labor_share = 61 .* not percentages"),
+    ({"targets.revenue_top10": "data"}, "no revenue_shares series is bundled"),
+    ({"targets.gdp_std": 0.02}, "targets.gdp_std depends on capital"),
+    ({"simulation.burn_in": 10_000}, "simulation.burn_in must leave"),
+    ({"estimation.free": ["beta"]}, "beta affects no moment"),
+    ({"estimation.free": ["p_l"]}, "p_l sets transition probabilities"),
+    ({"estimation.free": ["sigma_A"]}, "sigma_A belongs to a shock that is not in shocks.active"),
+    ({"estimation.weights": "optimal"}, "estimation.weights = optimal needs every target's sampling variance"),
+    ({"estimation.weights": "diagonal"}, "a quoted target has none"),
+    ({"inference.j_test": True}, "inference.j_test needs every target's sampling variance"),
+    ({"shocks.active": ["z", "sigma_2"]}, "parameters.sigma_2 is 0, so its shock would do nothing"),
+    ({"parameters.rho_theta": 0.99}, r"rho_theta \* parameters.lambda_theta_ratio must be below 1"),
+    ({"scenarios": {"a b; echo": {}}}, "cannot name a folder"),
+    ({"scenarios.logs": {}}, "cannot name a folder"),
+    ({"scenarios.Paper": {}}, "differ only in letter case"),
+    ({"scenarios.mine.data.fred.url": "http://127.0.0.1/fred"}, "data.fred.url must be the same"),
+    ({"sweep": {"grid": {"parameters.psi": [0.3]}}}, "parameters.psi is estimated"),
+    ({"sweep": {"grid": {"data.windwo": [[1980, 2000]]}}}, "Did you mean 'window'.*In sweep.grid"),
+    ({"estimation.starts": 10**9}, "estimation.starts .* the limit is 1,000,000"),
+    ({"simulation.periods": 10**9}, "simulation.periods .* the limit is 1,000,000"),
+    ({"inference.bootstrap.draws": 10**7}, "draws .* the limit is 50,000"),
+    ({"shocks.points.A": 51}, "the number of states is 1,836, and the limit is 500"),
+    ({"sweep": {"grid": {"seed": list(range(501))}}}, "501 points, and the limit is 500"),
+]
+
+
+def config(changes):
+    return Config(merge(defaults(), expanded(changes)))
+
+
+@pytest.mark.parametrize(("changes", "message"), MISTAKES)
+def test_a_mistake_gets_one_message_that_names_the_key(changes, message):
+    with pytest.raises(ConfigError, match=message) as caught:
+        config(changes)
+    assert "\n" not in str(caught.value)
+
+
+def test_scenarios_override_the_top_level_key_by_key():
+    mine = {"parameters": {"xi": 6}, "targets": {"tfp_std": None}}
+    found = config({"parameters.alpha": 0.25, "scenarios.mine": mine, "scenarios.empty": None})
+    assert [found.scenario("mine").parameters[name] for name in ("xi", "alpha")] == [6, 0.25]
+    assert "tfp_std" not in found.scenario("mine").targets
+    assert found.scenario("empty") == found.scenario("paper")
+
+
+def test_a_job_cannot_read_a_setting_that_would_not_rerun_it():
+    given = restore(subset(config({}).scenario("paper"), ["seed", "estimation.starts"]))
+    assert (given.seed, given.estimation.starts) == (1978, 256)
+    with pytest.raises(AttributeError):
+        _ = given.estimation.weights

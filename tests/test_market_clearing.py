@@ -1,0 +1,116 @@
+"""At the library's prices, firms solve their own problems numerically, and their choices are added up.
+
+Nothing here uses the paper's closed forms: only the production function, demand and the wedges.
+"""
+
+import numpy as np
+import pytest
+from numpy.polynomial import hermite_e, legendre
+from numpy.testing import assert_allclose
+from scipy.optimize import brentq, minimize
+
+from helpers import random_parameters
+from sortcycle import Parameters, solve, solve_firms
+
+CASES = [
+    (Parameters(), 0.0),
+    (Parameters(sigma_2=0.15), 0.3984),
+    (Parameters(psi=0.85, lambda_x=3, sigma_2=0.1), 0.2),  # the coefficient on (lambda_t / lambda_x)^psi is negative
+    (Parameters(), 4.0),  # revenue falls with type
+    (Parameters(sigma_1=0.0), 0.1),
+    *((p, p.z_h) for p in random_parameters(4, seed=3)),
+]
+A, K = 1.3, 2.5
+
+
+def log_profit(eq, theta, eps_1, eps_2, log_k, log_l, x):
+    p = eq.p
+    log_output = np.log(A) + x**p.psi * theta ** (1 - p.psi) + p.alpha * log_k + p.gamma * log_l
+    revenue = eq.output ** (1 / p.xi) * np.exp(log_output * (1 - 1 / p.xi))
+    costs = np.exp(eq.z * theta + eps_1 + log_l) * eq.wage(x) + np.exp(eps_2 + log_k) * eq.rental_rate
+    return np.log(max(revenue - costs, 1e-300))
+
+
+@pytest.mark.parametrize(("p", "z"), CASES)
+def test_a_general_optimiser_finds_each_firms_choices(p, z):
+    eq, state = solve(p, z, A=A, K=K), (0.6, 0.1, -0.2)
+    firm = solve_firms(eq, *state)
+    ours = np.log([firm.capital, firm.employment, firm.worker_type])
+    options = {"xatol": 1e-9, "fatol": 1e-15, "maxfev": 5000}
+    found = minimize(
+        lambda v: -log_profit(eq, *state, v[0], v[1], np.exp(v[2])), ours - 0.2, method="Nelder-Mead", options=options
+    )
+    assert_allclose(found.x, ours, atol=2e-5)
+    assert firm.output == pytest.approx(firm.tfpq * firm.capital**p.alpha * firm.employment**p.gamma)
+    assert firm.output == pytest.approx(firm.price**-p.xi * eq.output)
+    cost = firm.labor_wedge * firm.wage * firm.employment + firm.capital_wedge * eq.rental_rate * firm.capital
+    assert firm.marginal_cost == pytest.approx(cost / firm.output / (p.alpha + p.gamma))
+    assert firm.tfpr == pytest.approx(firm.revenue / (firm.capital**p.alpha * firm.employment**p.gamma))
+
+
+def panel_rule(edges, points=20):
+    nodes, weights = legendre.leggauss(points)
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (nodes + 1)).ravel(), (half * weights).ravel()
+
+
+class Firms:
+    """Every firm of a quadrature grid, in logs. The axes are theta, eps_1 and eps_2."""
+
+    def __init__(self, eq):
+        p, kappa = eq.p, 1 - 1 / eq.p.xi
+        theta, theta_weights = panel_rule(np.concatenate([[0], np.geomspace(0.01, 500, 40)]))
+        normal, normal_weights = hermite_e.hermegauss(30)
+        log_normal = np.log(normal_weights / normal_weights.sum())
+        log_types = np.log(theta_weights * p.lambda_theta) - p.lambda_theta * theta
+        self.log_weight = log_types[:, None, None] + log_normal[:, None] + log_normal
+        slope = np.log(eq.wage(1) / eq.wage(0))
+
+        def gain_from_skill(log_x, own_type):
+            return p.psi * (np.exp(log_x) / own_type) ** (p.psi - 1) - p.gamma * slope
+
+        x = np.exp([brentq(gain_from_skill, -40, 40, (own,), xtol=1e-14) for own in theta])
+        self.theta, self.x = theta[:, None, None], x[:, None, None]
+        self.log_tfpq = np.log(A) + self.x**p.psi * self.theta ** (1 - p.psi)
+        self.log_wage = np.log(eq.wage(0)) + slope * self.x
+        labor_price = eq.z * self.theta + p.sigma_1 * normal[:, None] + self.log_wage
+        capital_price = p.sigma_2 * normal + np.log(eq.rental_rate)
+        # The two first-order conditions are linear in (log k, log l).
+        demand = np.log(eq.output) / p.xi + kappa * self.log_tfpq
+        sides = capital_price - np.log(kappa * p.alpha) - demand, labor_price - np.log(kappa * p.gamma) - demand
+        system = kappa * np.array([[p.alpha, p.gamma]] * 2) - np.eye(2)
+        self.log_k, self.log_l = np.tensordot(np.linalg.inv(system), np.broadcast_arrays(*sides), 1)
+        self.log_output = self.log_tfpq + p.alpha * self.log_k + p.gamma * self.log_l
+        self.log_revenue = np.log(eq.output) / p.xi + kappa * self.log_output
+        self.costs = self.total(labor_price + self.log_l) + self.total(capital_price + self.log_k)
+
+    def total(self, log_value, times=1):
+        return np.sum(np.exp(self.log_weight + log_value) * times)
+
+    def variance(self, value, log_mass=0):
+        return self.total(log_mass, (value - self.total(log_mass, value)) ** 2)
+
+
+@pytest.mark.parametrize(("p", "z"), CASES)
+def test_markets_clear_and_aggregates_add_up(p, z):
+    eq, kappa = solve(p, z, A=A, K=K), 1 - 1 / p.xi
+    firms = Firms(eq)
+    log_tfpr = firms.log_revenue - p.alpha * firms.log_k - p.gamma * firms.log_l
+    added_up_and_expected = {
+        "labor": (firms.total(firms.log_l), 1),
+        "capital": (firms.total(firms.log_k), K),
+        "goods": (firms.total(kappa * firms.log_output) ** (1 / kappa), eq.output),
+        "tfp": (firms.total(firms.log_revenue) / K**p.alpha, np.exp(eq.log_tfp)),
+        "jobs": (firms.total(firms.log_l, firms.theta), 1 / eq.lambda_t),
+        "labor income": (firms.total(firms.log_l + firms.log_wage), eq.labor_income),
+        "capital income": (eq.rental_rate * firms.total(firms.log_k), eq.capital_income),
+        "profits": (firms.total(firms.log_revenue) - firms.costs, eq.profit_income),
+        "wages": (firms.variance(firms.log_wage, firms.log_l), eq.var_log_wage),
+        "tfpq": (firms.variance(firms.log_tfpq), eq.var_log_tfpq),
+        "tfpr": (firms.variance(log_tfpr), eq.var_log_tfpr),
+    }
+    for s in (0.5, 1, 3):  # the skills hired have the Laplace transform of the skills supplied
+        added_up_and_expected[f"skills {s}"] = firms.total(firms.log_l - s * firms.x), p.lambda_x / (p.lambda_x + s)
+    for name, (added_up, expected) in added_up_and_expected.items():
+        assert added_up == pytest.approx(expected, rel=1e-8), name
+    assert_allclose(eq.match(firms.x), firms.theta, rtol=1e-10)

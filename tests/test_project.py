@@ -1,0 +1,73 @@
+"""The shape of the project: its public names, its stored formats and the direction of its imports."""
+
+import json
+import re
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+import yaml
+
+import sortcycle
+from sortcycle import SortcycleError, read_provenance, read_result
+from sortcycle.locations import PACKAGE, ROOT
+from sortcycle.store import replacing, write_result
+
+MAY_NOT_IMPORT = {
+    "model": "config data dynamics estimation reporting store",
+    "data": "model dynamics estimation reporting",
+    "dynamics": "data estimation reporting",
+    "estimation": "dynamics reporting",
+    "config": "data dynamics estimation reporting",
+}
+
+
+@pytest.mark.parametrize("package", MAY_NOT_IMPORT)
+def test_imports_run_one_way(package):
+    source = "".join(path.read_text(encoding="utf-8") for path in (PACKAGE / package).glob("*.py"))
+    imported = set(re.findall(r"(?:from|import) sortcycle\.(\w+)", source))
+    assert imported
+    assert imported.isdisjoint(MAY_NOT_IMPORT[package].split())
+    assert not re.search(r"(from|import) snakemake", source)
+
+
+def test_the_public_names():
+    expected = "NoEquilibriumError Parameters SortcycleError read_provenance read_result read_series"
+    assert dir(sortcycle) == [*expected.split(), "solve", "solve_firms", "solve_household"]
+    assert all(callable(getattr(sortcycle, name)) for name in dir(sortcycle))
+
+
+def test_the_conda_environment_has_the_pinned_versions():
+    pins = {line.split(" ;")[0] for line in (ROOT / "requirements" / "run.txt").read_text().splitlines()}
+    listed = yaml.safe_load((ROOT / "workflow" / "envs" / "sortcycle.yaml").read_text())["dependencies"][-1]["pip"]
+    assert set(listed) <= pins
+
+
+def stored(path, version):
+    metadata = {"format_version": version, "sortcycle": json.dumps({"seed": 1, "details": {"objective": 2.0}})}
+    pq.write_table(pa.table({"value": [1.5]}, metadata=metadata), path)
+    return path
+
+
+def test_format_1_opens_whole(tmp_path):
+    table = read_result(stored(tmp_path / "old.parquet", "1"))
+    assert (table["value"].tolist(), table.attrs) == ([1.5], {"objective": 2.0})
+    write_result(tmp_path / "new.parquet", table, {"seed": 1})
+    assert read_provenance(tmp_path / "new.parquet") == read_provenance(tmp_path / "old.parquet")
+
+
+def test_a_newer_foreign_or_missing_file_is_named(tmp_path):
+    pd.DataFrame({"value": [1]}).to_parquet(tmp_path / "foreign.parquet")
+    stored(tmp_path / "newer.parquet", "99")
+    for name, message in (("newer", "Upgrade"), ("foreign", "not written by sortcycle"), ("missing", "does not exist")):
+        with pytest.raises(SortcycleError, match=f"{name}.parquet .*{message}"):
+            read_result(tmp_path / f"{name}.parquet")
+
+
+def test_a_write_that_fails_leaves_the_earlier_file(tmp_path):
+    (tmp_path / "file").write_text("earlier")
+    with pytest.raises(KeyboardInterrupt), replacing(tmp_path / "file") as partial:
+        partial.write_text("half")
+        raise KeyboardInterrupt
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"]

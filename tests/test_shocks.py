@@ -1,0 +1,85 @@
+"""The Markov chains, and the firm panel that follows them."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+from helpers import ALL_SHOCKS, economy, settings
+from sortcycle import NoEquilibriumError, SortcycleError
+from sortcycle.dynamics import panel
+from sortcycle.dynamics.simulation import simulate
+from sortcycle.model import chains
+
+
+@pytest.mark.filterwarnings("ignore:The API of rouwenhorst")
+def test_rouwenhorst_agrees_with_quantecon():
+    from quantecon import rouwenhorst
+
+    peer = rouwenhorst(7, 0.85, 0.02)
+    assert_allclose(chains.rouwenhorst_transition(7, 0.85), peer.P, atol=1e-14)
+    assert_allclose(0.02 * chains.rouwenhorst_grid(7, 0.85), peer.state_values, atol=1e-14)
+
+
+def test_a_long_path_follows_the_transition_matrix():
+    shocks = economy(["z", "lambda_theta"]).shocks
+    path = shocks.path(200_000, seed=1)
+    assert_allclose(pd.crosstab(path[:-1], path[1:], normalize="index"), shocks.transition, atol=0.025)
+    assert shocks.probability[2:].sum() == pytest.approx(0.023 / 0.335)
+
+
+def test_adding_a_shock_leaves_the_path_of_the_others():
+    alone, together = economy(), economy(ALL_SHOCKS, sigma_2=0.1)
+    z = [e.states()["z"].to_numpy()[e.shocks.path(2000, seed=7)] for e in (alone, together)]
+    assert_array_equal(*z)
+    assert z[0].any()
+
+
+def test_volatility_shocks_are_centred_on_their_parameters():
+    states = economy(ALL_SHOCKS, sigma_2=0.1).states()
+    for name, centre in (("A", 1), ("sigma_1", 0.2293), ("sigma_2", 0.1)):
+        assert states["probability"] @ np.log(states[name]) == pytest.approx(np.log(centre), abs=1e-12)
+    assert states["probability"] @ np.log(states["A"]) ** 2 == pytest.approx(0.01**2 / (1 - 0.9**2))
+
+
+def test_a_state_with_no_equilibrium_is_refused_by_name():
+    with pytest.raises(NoEquilibriumError, match="z = 0, A = 1, lambda_theta = 2.2,"):
+        economy(["z", "lambda_theta"], lambda_theta=2.2, rho_theta=0.5, lambda_theta_ratio=1.5).states()
+    with pytest.raises(NoEquilibriumError, match=r"rho_theta \* lambda_theta_ratio < 1"):
+        economy(["lambda_theta"], lambda_theta_ratio=1.2).states()
+
+
+def firm_panel(firms, periods, **parameters):
+    changes = {"panel": {"firms": firms, "periods": periods}, "parameters": parameters}
+    s = settings("published", changes | {"shocks.active": ["z", "lambda_theta"]})
+    e = economy(s.shocks.active, **s.parameters)
+    table = pd.DataFrame(s.parameters.items(), columns=["parameter", "value"])
+    return list(panel.firm_panel(s, table, simulate(e, e.shocks.path(200, s.seed))))
+
+
+def test_types_keep_their_exponential_law_as_lambda_theta_switches():
+    switching = {"lambda_theta_ratio": 1.6, "rho_theta": 0.6, "p_theta_l": 0.5, "p_theta_h": 0.5}
+    table = pd.concat(firm_panel(8000, 25, **switching))
+    rates = table.groupby("period")["lambda_theta"].first()
+    assert {-1, 1} <= set(np.sign(rates.diff()))
+    for period, theta in table.groupby("period")["theta"]:
+        assert stats.kstest(theta * rates[period], "expon").pvalue > 1e-3
+        other_rate = rates.max() + rates.min() - rates[period]
+        assert stats.kstest(theta * other_rate, "expon").pvalue < 1e-20
+    by_firm = table.pivot(index="firm", columns="period", values="theta").to_numpy()
+    assert np.all(by_firm[:, 1:] >= 0.6 * by_firm[:, :-1])
+    assert np.corrcoef(by_firm[:, 3], by_firm[:, 4])[0, 1] > 0.3
+
+
+def test_the_panel_comes_in_bounded_pieces_and_clears_the_labor_market():
+    pieces = firm_panel(120_000, 4, lambda_theta=6)
+    assert max(map(len, pieces)) <= panel.ROWS_AT_ONCE + panel.FIRMS_AT_ONCE
+    table = pd.concat(pieces)
+    assert len(table.drop_duplicates(["firm", "period"])) == len(table) == 480_000
+    assert_allclose(table.groupby("period")["employment"].mean(), 1, rtol=0.02)
+
+
+def test_a_panel_longer_than_the_simulation_is_refused():
+    with pytest.raises(SortcycleError, match="panel.periods = 150, but only 100"):
+        firm_panel(10, 150)

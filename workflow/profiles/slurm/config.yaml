@@ -1,0 +1,11 @@
+# For `sortcycle cluster`. Each rule asks for its own memory and time (src/sortcycle/config/sizing.py).
+# Name an account or a partition on the command line: --default-resources slurm_account=A slurm_partition=P
+executor: slurm
+jobs: 100
+local-cores: 2     # downloads and trivial steps stay on the login node
+retries: 2         # a killed job is sent again with more memory and time; finished shards are kept
+rerun-incomplete: true
+latency-wait: 60   # shared file systems can be slow to show a new file
+slurm-status-command: squeue  # works without Slurm's accounting database
+slurm-no-account: true        # never guess an account
+slurm-init-seconds-before-status-checks: 10
