@@ -32,12 +32,13 @@ rule prepare_series:
     """Read a series, be it macro data, wage dispersion or revenue shares, as annual values."""
     localrule: True
     input:
-        source=source_file,
+        source=source_input,
     output:
         series="results/series/{reading}.parquet",
     params:
         code=code("prepare_series"),
         reading=lambda wildcards: readings()[wildcards.reading],
+        path=source_path,
         checksum=source_checksum,
     log:
         "results/logs/series/{reading}.log",

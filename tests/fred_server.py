@@ -52,9 +52,12 @@ class FredServer(ThreadingHTTPServer):
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.series, self.faults, self.requests = _bundled_series(), [], []
+        self.reset()
         self.url = f"http://127.0.0.1:{self.server_port}/fred"
         threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
+
+    def reset(self):
+        self.series, self.faults, self.requests = _bundled_series(), [], []
 
     def __exit__(self, *_):
         self.shutdown()

@@ -117,7 +117,9 @@ class Project:
 
     def configure(self, changes):
         self.changes |= changes
-        (self.folder / "config.yaml").write_text(yaml.safe_dump(expanded(self.changes)), encoding="utf-8")
+        (self.folder / "config.yaml").write_text(
+            yaml.safe_dump(expanded(self.changes), sort_keys=False), encoding="utf-8"
+        )
 
     def start(self, *arguments, **options):
         command = [self.python, "-m", "sortcycle", *arguments]

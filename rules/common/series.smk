@@ -34,18 +34,27 @@ def readings():
     }
 
 
-def source_file(wildcards):
-    """A local file is judged by `source_checksum`, since a revised copy may carry an older date."""
+def source_path(wildcards, input=None):
+    """Snakemake takes a parameter that asks for `input` as derived, and so as no reason to rerun."""
     reading = readings()[wildcards.reading]
     if reading["source"] == "fred":
         return f"data/downloads/{reading['download']}.parquet"
-    if reading["source"] == "bundled":
-        return ancient(str(BUNDLED_DATA / reading["record"]["file"]))
-    return ancient(str(Path(reading["options"]["file"]).expanduser()))
+    if reading["source"] == "file":
+        return str(Path(reading["options"]["file"]).expanduser())
+    path = BUNDLED_DATA / reading["record"]["file"]
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
+def source_input(wildcards):
+    """A local file is judged by `source_checksum`, since a revised copy may carry an older date."""
+    path = source_path(wildcards)
+    if readings()[wildcards.reading]["source"] == "fred":
+        return path
+    return [] if "{" in path else ancient(path)  # Snakemake would read braces as a wildcard
 
 
 def source_checksum(wildcards):
-    path = Path(source_file(wildcards))
+    path = Path(source_path(wildcards))
     if readings()[wildcards.reading]["source"] == "fred" or path.stat().st_size > LARGEST_FILE_TO_HASH:
         return None
     return hashlib.sha256(path.read_bytes()).hexdigest()

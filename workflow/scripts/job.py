@@ -54,7 +54,7 @@ class Job(ExitStack):
     def _data_checksums(self) -> dict[str, str]:
         """Of the file of each series behind the inputs, however far upstream."""
         if reading := self.params.get("reading"):
-            return {reading["series"]: file_checksum(self.input.source)}
+            return {reading["series"]: file_checksum(self.params.path)}
         return {name: checksum for path in self.input for name, checksum in read_provenance(path)["data"].items()}
 
     @cached_property

@@ -5,4 +5,4 @@ from job import Job
 from sortcycle.data.series import prepare_series
 
 with Job() as job:
-    job.write(series=prepare_series(job.params.reading, Path(job.input.source)))
+    job.write(series=prepare_series(job.params.reading, Path(job.params.path)))

@@ -109,8 +109,8 @@ class Inference:
         table = self.sensitivity.rename_axis("parameter").reset_index()
         table = table.melt("parameter", var_name="moment", value_name="sensitivity")
         targets = dict(zip(self.sensitivity.columns, self.criterion.targets, strict=True))
-        size = table["parameter"].map(self.values).abs()
-        return table.assign(elasticity=table["sensitivity"] * table["moment"].map(targets).abs() / size)
+        ratios = [abs(targets[row.moment] / self.values[row.parameter]) for row in table.itertuples()]
+        return table.assign(elasticity=table["sensitivity"] * np.array(ratios))
 
     def moment_covariances(self) -> pd.DataFrame:
         names = self.criterion.moments.names

@@ -2,6 +2,8 @@
 # Name an account or a partition on the command line: --default-resources slurm_account=A slurm_partition=P
 executor: slurm
 jobs: 100
+cores: 1           # of each job: the steps of a group run one after another
+group-components: [exhibits=12]
 local-cores: 2     # downloads and trivial steps stay on the login node
 retries: 2         # a killed job is sent again with more memory and time; finished shards are kept
 rerun-incomplete: true

@@ -1,0 +1,58 @@
+"""Run the real workflow in a folder and measure it. Linux only, since it pins the run to processors."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from functools import reduce
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import psutil
+
+from sortcycle.config.load import merge, nested
+
+
+class Run(NamedTuple):
+    seconds: float
+    total_mb: float  # the peak, over all processes together
+    jobs: list[dict[str, Any]]  # each job's own record, with cpu_seconds and peak_mb
+
+    @property
+    def job_mb(self) -> float:
+        return max(job["peak_mb"] for job in self.jobs)
+
+
+def expanded(changes: dict[str, Any]) -> dict[str, Any]:
+    return reduce(merge, (nested(key, value) for key, value in changes.items()), {"label": None})
+
+
+def _memory(process: psutil.Process) -> float:
+    with suppress(psutil.Error):
+        return sum(member.memory_info().rss for member in (process, *process.children(recursive=True))) / 1e6
+    return 0
+
+
+def run(folder: Path, changes: dict[str, Any], *targets: str, cores: int = 2, processors: int = 2) -> Run:
+    folder.mkdir(exist_ok=True)
+    (folder / "config.yaml").write_text(json.dumps(expanded(changes)))
+    allowed, peak, started = sorted(os.sched_getaffinity(0))[:processors], 0.0, time.perf_counter()
+    with (folder / "output.txt").open("w") as log:
+        process = psutil.Popen(
+            [sys.executable, "-m", "sortcycle", "run", *targets, "--cores", str(cores)],
+            cwd=folder,
+            stdout=log,
+            stderr=subprocess.STDOUT,
+            preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+        )
+        while process.poll() is None:
+            peak = max(peak, _memory(process))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.25)
+    seconds = time.perf_counter() - started
+    if process.returncode:
+        sys.exit((folder / "output.txt").read_text()[-3000:])
+    logs = (folder / "results" / "logs").rglob("*.log")
+    return Run(seconds, peak, [json.loads(log.read_text().splitlines()[-1]) for log in logs])

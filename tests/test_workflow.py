@@ -1,0 +1,130 @@
+"""The real workflow with its defaults, called as the manual says."""
+
+import json
+import re
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+
+from helpers import ALL_SHOCKS, rules_in, snakemake
+from sortcycle import read_provenance, read_result
+from sortcycle.locations import BUNDLED_DATA, ROOT
+from sortcycle.store import file_checksum
+
+SCENARIOS = ["published", "paper", "data", "shocks", "joint"]
+DISPERSIONS = "var_log_wage var_log_tfpq var_log_tfpr"
+COLUMNS = {
+    "targets": "moment value source",
+    "starts": "start status objective",
+    "parameters": "parameter value estimated",
+    "fit": "moment data model",
+    "states": f"z lambda_t log_tfp base_wage labor_share income_share {DISPERSIONS} revenue_top10 revenue_top50_10",
+    "simulation": f"period z capital output consumption log_tfp {DISPERSIONS}",
+    "irf": "shock variable horizon response",
+}
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("default run")
+    done = snakemake(folder, "--cores", "32")
+    assert done.returncode == 0, done.stderr[-4000:]
+    done.folder, done.results = folder, folder / "results"
+    return done
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_every_scenario_has_the_documented_tables(run, scenario):
+    for name, columns in COLUMNS.items():
+        assert set(columns.split()) <= set(pd.read_parquet(run.results / scenario / f"{name}.parquet").columns)
+    assert len(pd.read_parquet(run.results / scenario / "simulation.parquet")) == 10_000
+    assert read_result(run.results / scenario / "accuracy.parquet")["max_euler_error"].item() < 1e-6
+    assert (run.results / scenario / "figures" / "irf.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_every_file_carries_its_format_version_and_is_in_the_manual(run):
+    manual = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
+    assert {pq.read_schema(path).metadata[b"format_version"] for path in run.results.rglob("*.parquet")} == {b"1"}
+    for path in (run.results / "joint").glob("*.parquet"):
+        assert f"`{path.stem}`" in manual
+
+
+def test_the_fit_is_that_of_the_simulated_path(run):
+    path = read_result(run.results / "joint" / "simulation.parquet")[100:]
+    fit = read_result(run.results / "joint" / "fit.parquet").set_index("moment")["model"]
+    assert fit["labor_share"] == pytest.approx(path["labor_share"].mean(), rel=1e-12)
+
+
+def test_the_papers_numbers_stand_beside_ours(run):
+    table = pd.read_parquet(run.results / "replication.parquet").set_index(["scenario", "quantity"])
+    assert table.loc[("published", "var_log_wage_boom"), ["paper", "ours"]].tolist() == pytest.approx(
+        [0.7901, 0.71420711]
+    )
+    estimates = read_result(run.results / "paper" / "parameters.parquet").set_index("parameter")["value"]
+    assert table["ours"]["paper", "psi"] == estimates["psi"]
+    assert table["ours"].notna().all()
+
+
+def test_the_shocks_and_joint_scenarios(run):
+    assert read_result(run.results / "shocks" / "irf.parquet")["shock"].unique().tolist() == ALL_SHOCKS
+    assert (pd.read_csv(run.results / "shocks" / "tables" / "signs.csv")["As the paper says"] == "yes").all()
+    assert read_result(run.results / "joint" / "variance_shares.parquet")["share"].sum() == pytest.approx(1)
+    assert read_result(run.results / "joint" / "bootstrap.parquet")["draw"].tolist() == list(range(200))
+    untargeted = read_result(run.results / "paper" / "untargeted.parquet").set_index("moment")
+    assert untargeted.loc["labor_share_std", ["data", "model"]].tolist() == pytest.approx([0.007, 0.05], rel=0.1)
+    assert not (run.results / "paper" / "bootstrap.parquet").exists()
+
+
+def test_a_result_records_what_produced_it(run):
+    record = read_provenance(run.results / "data" / "parameters.parquet")
+    assert record["data"]["tfp"] == file_checksum(BUNDLED_DATA / "pwt110_usa.csv")
+    assert record["inputs"] == {"results/data/starts.parquet": file_checksum(run.results / "data" / "starts.parquet")}
+    assert (record["seed"], record["configuration"]["targets"]["tfp_std"]) == (1978, "data")
+    assert record["versions"]["pandas"] == pd.__version__
+    assert re.fullmatch("[0-9a-f]{16}", record["code"]["library"])
+
+
+def test_the_summary_and_the_readme(run):
+    assert re.search(r"paper\n  Estimates psi 0\.5.*of 256 starts.*results/report\.html", run.stdout, re.DOTALL)
+    readme = (run.results / "README.md").read_text(encoding="utf-8")
+    assert "| Figure 4 | Impulse responses | figures/irf.pdf | plot_scenario | published, paper," in readme
+    assert "| search_starts | 6 |" in readme
+
+
+def test_the_readme_quotes_this_runs_headline_numbers(run):
+    readme, table = (
+        (ROOT / "README.md").read_text(encoding="utf-8"),
+        pd.read_parquet(run.results / "replication.parquet"),
+    )
+    ours = table.set_index(["scenario", "quantity"])["ours"]
+    for quantity in ("psi", "z_h", "tfp_std_model", "var_log_wage_recession"):
+        assert f"| {ours['published', quantity]:.4f} | {ours['paper', quantity]:.4f} |" in readme
+
+
+def test_a_second_run_does_nothing(run):
+    again = snakemake(run.folder, "--cores", "2")
+    assert "Nothing to be done" in again.stderr
+
+
+def test_snakemakes_own_report_has_captions(run):
+    assert snakemake(run.folder, "--report", str(run.folder / "snakemake.html")).returncode == 0
+    assert "They cross at the equilibrium rate" in (run.folder / "snakemake.html").read_text(encoding="utf-8")
+
+
+def test_cores_and_shards_change_no_result(run, tmp_path):
+    changes = {"estimation": {"shards": 3}, "inference": {"bootstrap": {"shards": 2}}}
+    (tmp_path / "mine.yaml").write_text(json.dumps(changes))
+    wanted = [f"results/data/{name}.parquet" for name in ("starts", "parameters", "bootstrap", "irf_bands")]
+    assert snakemake(tmp_path, "--configfile", tmp_path / "mine.yaml", "--cores", "1", *wanted).returncode == 0
+    for name in wanted:
+        pd.testing.assert_frame_equal(*(read_result(at / name) for at in (tmp_path, run.folder)), check_exact=True)
+
+
+def test_a_bad_setting_stops_the_run_before_any_job(tmp_path):
+    (tmp_path / "mine.yaml").write_text("estimation: {strats: 5}")
+    done = snakemake(tmp_path, "--configfile", tmp_path / "mine.yaml", "--cores", "1")
+    assert done.returncode == 1
+    assert done.stderr.endswith("Configuration error: estimation.strats is not a setting. Did you mean 'starts'?\n")
+    assert "Traceback" not in done.stderr
+    assert not rules_in(done.stderr)
