@@ -137,6 +137,7 @@ estimation:
 inference:
   level: 0.95
   bandwidth: auto  # Newey-West bandwidth in years; auto is 1.3 times the root of the sample size
+  small_sample: true  # correct errors for few, persistent years; false gives the textbook ones
   j_test: auto     # auto: where it is valid; true: refuse to run where it cannot be; false: never
   bootstrap:       # runs when a parameter is free and a target is `data`
     draws: 200

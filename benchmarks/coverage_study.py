@@ -31,7 +31,7 @@ from sortcycle.estimation.search import estimate_of, search_shard, select
 from sortcycle.estimation.starts import draw_starts
 
 TRUTH = {"data": (0.508, 0.117, 2.551, 0.232), "joint": (0.495, 0.0084, 2.557, 0.212, 0.010)}  # near the estimates
-LABOR_SHARE_STD = 0.0135  # about that of the Penn World Table's series over 1978-2013
+LABOR_SHARE_STD = 0.013  # about that of the Penn World Table's series over 1978-2013
 
 
 class Design(NamedTuple):

@@ -45,7 +45,7 @@ def test_series_are_resampled_jointly_and_quoted_targets_stay():
     x = np.random.default_rng(2).standard_normal(36)  # made up
     terms = {"labor_share": Terms("mean", years, x, x), "tfp_std": Terms("mean", years, -x, -x)}
     targets = bootstrap.resampled_targets(criterion, terms, np.arange(30))
-    assert_allclose(targets[:, 0], -targets[:, 4])
+    assert_allclose(targets[:, 0] - criterion.targets[0], criterion.targets[4] - targets[:, 4])
     assert targets[:, 0].std() > 0.05
     assert (targets[:, 1] == 0.7666).all()
 
@@ -97,7 +97,6 @@ def test_bands_come_from_each_draws_own_responses():
     draws = pd.DataFrame({"draw": range(23), "status": "converged", "z_h": np.linspace(0.3, 0.52, 23)})
     draws = draws.assign(lambda_theta=[2.616] * 22 + [1.0])  # the last has no equilibrium
     draws.loc[21, "status"] = "stalled"
-    draws.attrs = {"years": 36, "block_length": 8}
     shard = responses_by_draw(economy(), draws, ["z_h", "lambda_theta"], settings().irf)
     bands = bootstrap.response_bands(impulse_responses(economy(), 20, "ergodic"), [shard], draws, level=0.9)
     lowest = impulse_responses(economy(z_h=0.49), 20, "ergodic")  # the 95th percentile of the 21 that count

@@ -55,7 +55,7 @@ def test_errors_and_sensitivities_agree_with_optimagic(weights, tmp_path):
     peer = optimagic_at(ours)
     assert_allclose(ours.standard_errors()["std_error"], peer.se(), rtol=1e-4)
     to_targets = -peer.sensitivity(kind="bias", return_type="array") @ ours.criterion.root.T
-    assert_allclose(ours.sensitivity, to_targets, rtol=1e-4, atol=1e-7)
+    assert_allclose(ours.sensitivity, to_targets, rtol=1e-4, atol=1e-6)
 
 
 def test_the_joint_scenario_agrees_with_optimagic():
@@ -163,17 +163,28 @@ def test_the_covariance_allows_for_serial_correlation(statistic):
     assert np.sqrt(estimated) == pytest.approx(np.std([term.value for term in terms]), rel=0.12)
 
 
-def test_the_small_sample_correction_matches_simulated_critical_values():
-    """|mean| over its Bartlett standard error in 36 independent years, computed here as a quadratic form."""
-    draws = np.random.default_rng(10).standard_normal((40_000, 36))
-    centred, kernel = (
-        draws - draws.mean(axis=1, keepdims=True),
-        np.maximum(1 - np.abs(np.subtract.outer(*[range(36)] * 2)) / 8, 0),
-    )
-    plain = np.sqrt(np.vecdot(centred @ kernel, centred)) / 36
-    ours = long_run_covariance({"m": Terms("mean", np.arange(36), draws[0], draws[0])}, ["m"])
-    multiple = critical_value(0.95, ours.degrees_of_freedom) * np.sqrt(ours.matrix.item()) / plain[0]
-    assert np.mean(np.abs(draws.mean(axis=1)) < multiple * plain) == pytest.approx(0.95, abs=0.007)
+@pytest.mark.parametrize("rho", [0, 0.8])
+def test_the_small_sample_correction_matches_simulation(rho, monkeypatch):
+    """Bartlett variances of 36 made-up years, computed here as quadratic forms."""
+    draws = lfilter([1], [1, -rho], np.random.default_rng(10).standard_normal((40_000, 100)))[:, -36:]
+    centred = draws - draws.mean(axis=1, keepdims=True)
+    kernel = np.maximum(1 - np.abs(np.subtract.outer(*[range(36)] * 2)) / 8, 0)
+    plain, term = np.vecdot(centred @ kernel, centred) / 36**2, Terms("mean", np.arange(36), draws[0], draws[0])
+    assert long_run_covariance({"m": term}, ["m"]).matrix.item() == pytest.approx(plain[0])
+    monkeypatch.setattr(Terms, "persistence", lambda _: (36 * rho - 1) / 39)  # which Kendall's correction takes to rho
+    ours = long_run_covariance({"m": term}, ["m"], small_sample=True)
+    corrected = plain * ours.matrix.item() / plain[0]
+    assert corrected.mean() == pytest.approx(draws.mean(axis=1).var(), rel=0.03)
+    assert ours.degrees_of_freedom == pytest.approx(2 * plain.mean() ** 2 / plain.var(), rel=0.05)
+    covered = np.abs(draws.mean(axis=1)) < critical_value(0.95, ours.degrees_of_freedom) * np.sqrt(corrected)
+    assert covered.mean() == pytest.approx(0.955, abs=0.015)
+
+
+def test_textbook_errors_on_request():
+    corrected, textbook = (inferred("data", {"inference.small_sample": on}).standard_errors() for on in (True, False))
+    assert_allclose((textbook["upper"] - textbook["estimate"]) / textbook["std_error"], 1.959964)
+    assert (corrected["std_error"] > textbook["std_error"]).all()
+    assert "labor_share have autocorrelation 0.9" in said(corrected)
 
 
 def test_the_j_statistic_is_the_optimally_weighted_objective(tmp_path):

@@ -34,7 +34,7 @@ def or_stop(function, *arguments):
 
 
 CONFIG = or_stop(Config, config)
-SCENARIO = rf"(?!(?:{'|'.join(RESERVED_NAMES)})[/.]){SCENARIO_NAME}"
+SCENARIO = rf"(?!(?:{'|'.join(RESERVED_NAMES)})/){SCENARIO_NAME}"
 
 
 wildcard_constraints:
@@ -77,7 +77,7 @@ def code(script):
 
 
 def used(keys):
-    return lambda wildcards: subset(settings_of(wildcards), keys(settings_of(wildcards)))
+    return lambda wildcards: subset(settings_of(wildcards), or_stop(keys, settings_of(wildcards)))
 
 
 def whole(names):

@@ -15,8 +15,11 @@ from sortcycle.config.schema import Selection, Settings
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.locations import DEFAULT_CONFIG
 
-SCENARIO_NAME = r"[^\W_][\w-]{0,59}"
-RESERVED_NAMES = ("comparisons", "history", "logs", "series", "sweep", "tables")  # other folders of results/
+SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
+RESERVED_NAMES = (  # what else results/ holds
+    *("comparisons", "history", "logs", "series", "sweep", "tables"),
+    *("readme.md", "replication.parquet", "report.html", "summary.txt"),
+)
 MAX_SWEEP_POINTS = 500
 
 
@@ -79,10 +82,10 @@ class Config:
             self.sweep_points()
 
     def _define(self, name: str) -> Settings:
-        if not re.fullmatch(SCENARIO_NAME, name) or name.lower() in RESERVED_NAMES:
+        if not re.fullmatch(SCENARIO_NAME, name) or name.lower() in RESERVED_NAMES or ".vs." in name:
             raise ConfigError(
-                f"scenarios: {name!r} cannot name a folder of results/. Use up to 60 letters, digits, - and _, "
-                f"avoid {', '.join(RESERVED_NAMES)}, and put other text in the scenario's `label`."
+                f"scenarios: {name!r} cannot name a folder of results/. Use up to 60 letters, digits and ._-, "
+                f"avoid .vs. and the names that results/ uses itself, and put other text in the scenario's `label`."
             )
         with _within(f"In scenarios.{name}."):
             return _settings(resolved(self._raw, name))

@@ -169,6 +169,7 @@ class Bootstrap(Section):
 class Inference(Section):
     level: Annotated[Number, Field(gt=0, lt=1)]
     bandwidth: Years
+    small_sample: bool
     j_test: bool | Literal["auto"]
     bootstrap: Bootstrap
 

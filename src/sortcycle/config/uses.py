@@ -4,7 +4,10 @@ from collections.abc import Iterable
 
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import available_series, series_behind
+from sortcycle.errors import ConfigError
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, parameters_in_use
+
+SAMPLING = ("data.detrend", "inference.bandwidth", "inference.small_sample")
 
 
 def _definitions(moments: Iterable[str]) -> list[str]:
@@ -45,13 +48,18 @@ def _moments(s: Settings) -> list[str]:
     ]
 
 
+def _require(condition: object, result: str, need: str) -> None:
+    if not condition:
+        raise ConfigError(f"a file that was asked for needs {result}, which a scenario has only if {need}.")
+
+
 def starts(s: Settings) -> list[str]:
     return [*_moments(s), "estimation.starts"]
 
 
 def search(s: Settings) -> list[str]:
     from_data = s.estimation.weights in ("diagonal", "optimal")
-    weighting = ["estimation.weights", *(["data.detrend", "inference.bandwidth"] if from_data else [])]
+    weighting = ["estimation.weights", *(SAMPLING if from_data else [])]
     return [*_moments(s), *weighting, *(["estimation.max_iterations"] if s.estimation.free else [])]
 
 
@@ -60,15 +68,17 @@ def parameters(s: Settings) -> list[str]:
 
 
 def inference(s: Settings) -> list[str]:
-    return [*search(s), "data.detrend", "inference.level", "inference.bandwidth", "inference.j_test"]
+    _require(s.estimation.free, "an estimation", "estimation.free is not empty")
+    return [*search(s), *SAMPLING, "inference.level", "inference.j_test"]
 
 
 def bootstrap(s: Settings) -> list[str]:
     own = (f"inference.bootstrap.{key}" for key in ("draws", "block_length", "starts"))
-    return [*search(s), "data.detrend", "inference.bandwidth", *own]
+    return [*search(s), *SAMPLING, *own]
 
 
 def intervals(s: Settings) -> list[str]:
+    _require(s.has_bootstrap, "a bootstrap", "a parameter is free, a target is `data` and there are draws")
     return [*_moments(s), "inference.level"]
 
 

@@ -53,6 +53,11 @@ class Terms:
             effect = u * v - self.value * (u * u + v * v) / 2
         return pd.Series(effect / len(effect), index=self.years)
 
+    def persistence(self) -> float:
+        """The first-order autoregressive coefficient of the influences."""
+        x = self.influence().to_numpy()
+        return float(x[1:] @ x[:-1] / (x[:-1] @ x[:-1])) if x[:-1].any() else 0.0
+
 
 def terms_of(moment: Moment, sample: pd.DataFrame, detrend: Detrend | None) -> Terms:
     """A moment's terms over the years that all its variables share. Means are never detrended."""

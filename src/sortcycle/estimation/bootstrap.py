@@ -8,7 +8,6 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from sortcycle.arrays import Array, random_stream
 from sortcycle.config.schema import Settings
@@ -20,8 +19,8 @@ from sortcycle.estimation.inference import conditioning
 from sortcycle.estimation.sampling import (
     bandwidth_for,
     critical_value,
+    shortfall,
     simulation_covariance,
-    small_sample_correction,
     years_of,
 )
 from sortcycle.estimation.search import estimate_of, initial_points, on_bound, share_of
@@ -43,7 +42,10 @@ def year_counts(years: int, block: int, rng: np.random.Generator) -> Array:
 
 
 def resampled_targets(criterion: Criterion, terms: Mapping[str, Terms], draws: Array) -> Array:
-    """By draw and target. Quoted targets stay as they are."""
+    """By draw and target. Quoted targets stay as they are.
+
+    Blocks understate a variance as Newey and West's weights do, so deviations get the same correction.
+    """
     settings, years = criterion.moments.settings, years_of(terms)
     block = block_length(settings, len(years))
     streams = (random_stream(settings.seed, "bootstrap", draw) for draw in draws)
@@ -51,7 +53,8 @@ def resampled_targets(criterion: Criterion, terms: Mapping[str, Terms], draws: A
     targets = np.tile(criterion.targets, (len(draws), 1))
     for name, term in terms.items():
         own_years = np.take(counts, np.searchsorted(years, term.years), axis=1)
-        targets[:, criterion.moments.names.index(name)] = term.resampled(own_years)
+        stretch = np.sqrt(shortfall(term, block).factor) if settings.inference.small_sample else 1
+        targets[:, criterion.moments.names.index(name)] += stretch * (term.resampled(own_years) - term.value)
     return targets
 
 
@@ -85,7 +88,10 @@ def bootstrap_shard(
     table["on_bound"] = on_bound(moments, found.x[best]).any(axis=1) & defined
     table[[f"target_{name}" for name in moments.names]] = targets
     years = len(years_of(terms))
-    table.attrs = {"years": years, "block_length": block_length(settings, years)}
+    block = block_length(settings, years)
+    table.attrs = {"years": years, "block_length": block}
+    if settings.inference.small_sample:
+        table.attrs["degrees_of_freedom"] = min(shortfall(term, block).degrees_of_freedom for term in terms.values())
     return table
 
 
@@ -108,13 +114,12 @@ def gather_draws(shards: Sequence[pd.DataFrame]) -> pd.DataFrame:
 def bands(estimate: Array, values: Array, draws: pd.DataFrame, level: float) -> pd.DataFrame:
     """Percentile intervals from `values`, by (draw, quantity), and the same widened for a short sample.
 
-    A block bootstrap shares the bias and noise of a Newey-West variance with the same bandwidth, so
-    each end moves away from the estimate by the factor that corrects the sandwich intervals.
+    The spread of the draws is itself estimated from few blocks, so each end moves away from the estimate
+    by the ratio of Student's critical value to the normal one.
     """
     if len(values) < FEWEST_DRAWS:
         values = np.full((2, len(estimate)), np.nan)
-    factor, degrees_of_freedom = small_sample_correction(draws.attrs["years"], draws.attrs["block_length"])
-    widening = np.sqrt(factor) * critical_value(level, degrees_of_freedom) / ndtri((1 + level) / 2)
+    widening = critical_value(level, draws.attrs.get("degrees_of_freedom", np.inf)) / critical_value(level, np.inf)
     low, high = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=0)
     table = pd.DataFrame(
         {

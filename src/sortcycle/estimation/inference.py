@@ -9,10 +9,13 @@ from scipy.special import chdtrc, fdtrc
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Settings
+from sortcycle.data.targets import target_terms
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.identification import Identification
 from sortcycle.estimation.sampling import Covariance, critical_value, data_covariance, simulation_covariance
 from sortcycle.notes import add_note
+
+TRENDING = 0.8  # above this autocorrelation, the coverage study finds intervals too narrow
 
 
 def conditioning(settings: Settings) -> str | None:
@@ -80,16 +83,14 @@ class Inference:
         return pd.Series(values, name="estimate").rename_axis("parameter")
 
     def standard_errors(self) -> pd.DataFrame:
-        """Intervals use Student's t, with Satterthwaite's degrees of freedom for the two sources of noise."""
+        """Intervals use Student's t, with Satterthwaite's degrees of freedom: only the data's part is noisy."""
         data, simulated = self._variance(self.data), self._variance(self.simulation)
         total = (data + simulated).where(data + simulated > 0)
-        noise = (data / total) ** 2 / self.data.degrees_of_freedom
-        noise += (simulated / total) ** 2 / self.simulation.degrees_of_freedom
         table = self.values.to_frame().assign(
             std_error=total**0.5,
             std_error_data=data.where(total > 0) ** 0.5,
             std_error_simulation=simulated.where(total > 0) ** 0.5,
-            degrees_of_freedom=1 / noise,
+            degrees_of_freedom=self.data.degrees_of_freedom / (data / total) ** 2,
         )
         margin = critical_value(self.settings.inference.level, table["degrees_of_freedom"]) * table["std_error"]
         table = table.assign(lower=table["estimate"] - margin, upper=table["estimate"] + margin).reset_index()
@@ -102,6 +103,14 @@ class Inference:
         table.attrs = {"level": self.settings.inference.level}
         if text := conditioning(self.settings):
             add_note(table, "note", text)
+        for name, term in target_terms(self.settings, self.sample).items():
+            if (rho := term.persistence()) > TRENDING:
+                add_note(
+                    table,
+                    "note",
+                    f"The years behind {name} have autocorrelation {rho:.2f}, so intervals that rest on it "
+                    "may be too narrow.",
+                )
         return table
 
     def sensitivities(self) -> pd.DataFrame:
@@ -143,12 +152,13 @@ class Inference:
             misfit = self.criterion.residuals(self.theta[None])[0] @ vectors[:, -restrictions:]
             J, denominator = np.sum(misfit**2 / values[-restrictions:]), nu - restrictions + 1
             p_value = chdtrc(restrictions, J)
-            small_sample = fdtrc(restrictions, denominator, J * denominator / (nu * restrictions))
+            if self.settings.inference.small_sample:
+                small_sample = fdtrc(restrictions, denominator, J * denominator / (nu * restrictions))
         row = {"statistic": J, "degrees_of_freedom": restrictions, "p_value": p_value}
         table = pd.DataFrame([row | {"p_value_small_sample": small_sample, "valid": not reason}])
         result = (
-            f"J = {J:.3g} on {restrictions} degree(s) of freedom: p = {p_value:.3g} by the chi-square law, "
-            f"and {small_sample:.3g} allowing for the short sample."
+            f"J = {J:.3g} on {restrictions} degree(s) of freedom: p = {p_value:.3g} by the chi-square law"
+            f"{'' if np.isnan(small_sample) else f', and {small_sample:.3g} allowing for the short sample'}."
         )
         insisted = reason and self.settings.inference.j_test is True
         add_note(table, "warning" if insisted else "note", f"No J-test: {reason}." if reason else result)

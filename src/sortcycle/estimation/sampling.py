@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import ceil, inf, sqrt
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,8 @@ from sortcycle.data.targets import target_terms
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.moments import MomentFunction, model_filter
 
+MOST_PERSISTENCE = 0.97  # nearer a unit root, the correction of a mean's variance has no bound
+
 
 @dataclass(frozen=True, eq=False)
 class Covariance:
@@ -26,43 +29,60 @@ def bandwidth_for(periods: int, setting: int | str = "auto") -> int:
     return min(ceil(1.3 * sqrt(periods)) if setting == "auto" else int(setting), periods)
 
 
-def small_sample_correction(periods: int, bandwidth: int) -> tuple[float, float]:
-    """(factor, degrees of freedom) for a variance estimated with Bartlett weights.
+class Shortfall(NamedTuple):
+    factor: float  # the true variance over the estimate's expected value
+    degrees_of_freedom: float  # of the chi-square law that is as noisy as the estimate
 
-    Removing the sample mean lowers that estimate to 1 - b + b^2 / 3 of the truth, where b is bandwidth
-    over periods, and it is as noisy as a chi-square with 1.5 / b degrees of freedom.
+
+NO_SHORTFALL = Shortfall(1, inf)
+
+
+def shortfall(term: Terms, bandwidth: int) -> Shortfall:
+    """How a Newey-West variance falls short, by removing the sample mean and discounting distant years.
+
+    Exact if the yearly influences are a Gaussian AR(1). Its coefficient is estimated with Kendall's correction.
     """
-    b = bandwidth / periods
-    return 1 / (1 - b + b * b / 3), min(1.5 / b, periods - 1)
+    rho, periods = term.persistence(), len(term.years)
+    rho = np.clip(rho + (1 + 3 * rho) / periods, 0, MOST_PERSISTENCE)
+    lags = np.abs(np.subtract.outer(np.arange(periods), np.arange(periods)))
+    covariance, kernel = rho**lags, np.maximum(1 - lags / bandwidth, 0)
+    centred = covariance - covariance.mean(axis=0) - covariance.mean(axis=1, keepdims=True) + covariance.mean()
+    product = kernel @ centred
+    expected = np.trace(product)
+    return Shortfall(float(covariance.sum() / expected), float(expected**2 / np.sum(product * product.T)))
 
 
-def critical_value(level: float, degrees_of_freedom: Array | float) -> Array:
-    return stdtrit(np.minimum(degrees_of_freedom, 1e9), (1 + level) / 2)
+def critical_value(level: float, freedom: Array | float) -> Array:
+    return stdtrit(np.minimum(freedom, 1e9), (1 + level) / 2)
 
 
 def years_of(terms: Mapping[str, Terms]) -> Array:
     return np.unique(np.concatenate([term.years for term in terms.values()]))
 
 
-def long_run_covariance(terms: Mapping[str, Terms], names: list[str], setting: int | str = "auto") -> Covariance:
+def long_run_covariance(
+    terms: Mapping[str, Terms], names: list[str], setting: int | str = "auto", small_sample: bool = False
+) -> Covariance:
     """Newey and West's estimate from each year's influence on each moment."""
     from statsmodels.stats.sandwich_covariance import S_hac_simple
 
-    years = years_of(terms)
-    influence = pd.DataFrame({name: term.influence() for name, term in terms.items()})
-    influence = influence.reindex(index=range(years[0], years[-1] + 1), columns=names).fillna(0)
-    shortest = min(len(term.years) for term in terms.values())
+    years, shortest = years_of(terms), min(len(term.years) for term in terms.values())
     bandwidth = min(bandwidth_for(len(years), setting), shortest)
-    factors = {name: small_sample_correction(len(term.years), bandwidth)[0] for name, term in terms.items()}
-    corrected = influence.to_numpy(float) * np.sqrt([factors.get(name, 1) for name in names])
-    return Covariance(S_hac_simple(corrected, nlags=bandwidth - 1), small_sample_correction(shortest, bandwidth)[1])
+    influence = pd.DataFrame({name: term.influence() for name, term in terms.items()})
+    shortfalls = [shortfall(term, bandwidth) if small_sample else NO_SHORTFALL for term in terms.values()]
+    influence *= np.sqrt([short.factor for short in shortfalls])
+    influence = influence.reindex(index=range(years[0], years[-1] + 1), columns=names).fillna(0)
+    matrix = S_hac_simple(influence.to_numpy(float), nlags=bandwidth - 1)
+    return Covariance(matrix, min(short.degrees_of_freedom for short in shortfalls))
 
 
 def data_covariance(settings: Settings, sample: pd.DataFrame) -> Covariance:
     names = list(settings.targets)
     if not settings.computed_targets:
         return Covariance(np.zeros((len(names), len(names))))
-    return long_run_covariance(target_terms(settings, sample), names, settings.inference.bandwidth)
+    return long_run_covariance(
+        target_terms(settings, sample), names, settings.inference.bandwidth, settings.inference.small_sample
+    )
 
 
 def simulation_covariance(moments: MomentFunction, theta: Array) -> Covariance:
