@@ -152,6 +152,8 @@ def test_simulation_noise_is_the_spread_across_seeds():
     spread = np.std([f(theta[None])[0] for f in functions], axis=0)
     estimated = np.mean([np.diag(simulation_covariance(f, theta).matrix) for f in functions[:15]], axis=0)
     assert_allclose(np.sqrt(estimated), spread, rtol=0.15)
+    sixteen_times = MomentFunction(settings("paper", {"simulation.periods": 160_000}))
+    assert_allclose(4 * np.sqrt(np.diag(simulation_covariance(sixteen_times, theta).matrix)), spread, rtol=0.15)
 
 
 @pytest.mark.parametrize("statistic", ["mean", "std", "correlation"])

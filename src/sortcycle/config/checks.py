@@ -166,11 +166,10 @@ def _check_sizes(s: Settings) -> None:
         f"simulation.burn_in must leave at least 50 of the {periods} simulation.periods. Lower it.",
     )
     states = s.shocks.states
-    copies = s.data.detrend.lags + 1 if s.data.detrend.method == "hamilton" else 1
     responses = 8 * len(s.shocks.active) * (s.irf.horizon + 1)
     for what, size, limit in (
         ("shocks.points: the number of states", states, MAX_STATES),
-        ("simulation.periods times the (lagged) states", periods * states * copies, MAX_CELLS),
+        ("simulation.periods times the (lagged) states", periods * states * s.data.detrend.parts, MAX_CELLS),
         (
             "inference.bootstrap.draws times its starts",
             bootstrap.draws * bootstrap.starts,

@@ -92,6 +92,11 @@ class Detrend(Section):
     horizon: Annotated[Integer, _between(1, 10)]
     lags: Annotated[Integer, _between(1, 8)]
 
+    @property
+    def parts(self) -> int:
+        """How many copies of a series the filter works on."""
+        return self.lags + 1 if self.method == "hamilton" else 1
+
 
 class Data(Section):
     source: Literal["bundled", "fred"]

@@ -20,9 +20,8 @@ class Cost(NamedTuple):
 
 def _search_seconds(s: Settings) -> float:
     """For one local search."""
-    lags = s.data.detrend.lags + 1 if s.data.detrend.method == "hamilton" else 1
     states = s.shocks.states
-    return len(s.estimation.free) * (4e-5 + 4e-6 * states + 1e-8 * (states * lags) ** 2)
+    return len(s.estimation.free) * (4e-5 + 4e-6 * states + 1e-8 * (states * s.data.detrend.parts) ** 2)
 
 
 def _household_seconds(s: Settings) -> float:
@@ -31,8 +30,7 @@ def _household_seconds(s: Settings) -> float:
 
 def _path(s: Settings) -> Cost:
     """For filtering the indicators of the states along the simulated path."""
-    lags = s.data.detrend.lags + 1 if s.data.detrend.method == "hamilton" else 1
-    cells = s.simulation.periods * s.shocks.states * lags
+    cells = s.simulation.periods * s.shocks.states * s.data.detrend.parts
     return Cost(3e-5 * cells + 2e-4 * s.simulation.periods, 1e-7 * cells + 2e-6 * s.simulation.periods)
 
 
@@ -58,23 +56,22 @@ def expected_cost(step: str, s: Settings) -> Cost:
     own_starts, own_draws = starts / search_shards(s), draws / max(bootstrap_shards(s), 1)
     own_searches = own_draws * s.inference.bootstrap.starts
     response_megabytes = 3e-4 * len(s.shocks.active) * (s.irf.horizon + 1)
-    hac_seconds = 3e-8 * periods**1.5
     household = Cost(2e-3 * s.shocks.states**2, _household_seconds(s))
     costs = {
         "draw_starts": Cost(path.megabytes + 2e-4 * starts, path.seconds + 0.04 * search * starts),
         "search_starts": Cost(path.megabytes + 2e-4 * starts + 5e-4 * own_starts, path.seconds + search * own_starts),
         "select_estimate": Cost(path.megabytes + 5e-4 * starts, path.seconds + 5e-6 * starts),
-        "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + hac_seconds + 2000 * search),
+        "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + 2000 * search),
         "bootstrap_draws": Cost(
             path.megabytes + 3e-4 * starts + 5e-4 * own_searches,
-            path.seconds + hac_seconds + search * own_searches,
+            path.seconds + search * own_searches,
         ),
         "respond_to_draws": Cost(household.megabytes + response_megabytes * own_draws, household.seconds * own_draws),
         "summarise_bootstrap": Cost(path.megabytes + 3e-4 * starts + response_megabytes * draws, path.seconds),
         "simulate_economy": Cost(household.megabytes + 4e-4 * periods, household.seconds + 5e-6 * periods),
-        "compare_untargeted": Cost(5e-4 * periods, 5e-6 * periods),
-        "simulate_panel": Cost(200 + 3e-4 * periods, s.panel.periods * (3e-3 + 2e-6 * s.panel.firms)),
-        "estimate_point": Cost(path.megabytes + 7e-4 * starts, path.seconds + hac_seconds + search * starts),
+        "compare_untargeted": Cost(6e-4 * periods, 5e-6 * periods),
+        "simulate_panel": Cost(200 + 4e-4 * periods, s.panel.periods * (3e-3 + 2e-6 * s.panel.firms)),
+        "estimate_point": Cost(path.megabytes + 7e-4 * starts, path.seconds + search * starts),
     }
     return costs.get(step, Cost(3e-4 * starts, 5))  # the rest read results and write figures or tables
 

@@ -16,6 +16,7 @@ from sortcycle.data.targets import target_terms
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.moments import MomentFunction, model_filter
 
+PERIODS_FOR_NOISE = 50_000  # enough to measure simulation noise, which then falls with the length of the path
 MOST_PERSISTENCE = 0.97  # nearer a unit root, the correction of a mean's variance has no bound
 
 
@@ -89,9 +90,9 @@ def simulation_covariance(moments: MomentFunction, theta: Array) -> Covariance:
     """How the model's moments would vary from one shock path to another."""
     if moments.settings.estimation.moments == "ergodic":
         return Covariance(np.zeros((len(moments.names), len(moments.names))))
-    sample, detrend = moments.simulated_sample(theta), model_filter(moments.settings)
+    sample, detrend = moments.simulated_sample(theta).head(PERIODS_FOR_NOISE), model_filter(moments.settings)
     terms = {name: terms_of(moments.settings.moments[name], sample, detrend) for name in moments.names}
-    return long_run_covariance(terms, moments.names)
+    return Covariance(long_run_covariance(terms, moments.names).matrix * len(sample) / len(moments.path))
 
 
 def inverse_root(covariance: Array, names: list[str]) -> Array:

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +57,12 @@ def _with_distinct_data(scenarios: list[dict[str, Any]]) -> list[dict[str, Any]]
     return list({s["pictures"]["wage_inequality"]["source"]: s for s in reversed(scenarios)}.values())[::-1]
 
 
+def _by_section(table: Table) -> Table:
+    """A panel for each part of the paper, with results before inputs."""
+    parts = dict(list(table.panels[""].groupby("Where", sort=False)))
+    return replace(table, panels={where: parts[where].drop(columns="Where") for where in reversed(parts)})
+
+
 def report_page(run: list[Results], numbers: pd.DataFrame, captions: Mapping[str, Caption]) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sortcycle.reporting"),
@@ -69,7 +76,7 @@ def report_page(run: list[Results], numbers: pd.DataFrame, captions: Mapping[str
     return environment.get_template("report.html.j2").render(
         citation=paper.CITATION,
         findings=findings(run, numbers),
-        replication=replication_table(numbers),
+        replication=_by_section(replication_table(numbers)),
         scenarios=scenarios,
         with_distinct_data=_with_distinct_data(scenarios),
         captions=captions,

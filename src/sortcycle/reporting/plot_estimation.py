@@ -19,8 +19,11 @@ def fit(r: Results) -> Figure:
     bars = axes.barh(table.index, gap.fillna(0), color=BLUE, height=0.55)
     axes.bar_label(bars, [f"{g:+.2f}%".replace("-", "−") if np.isfinite(g) else "" for g in gap], padding=3, fontsize=9)
     axes.axvline(0, color="black", linewidth=0.6)
-    reach = 1.45 * max(gap.abs().max(), 0.1) if gap.count() else 1
-    axes.set(xlim=(-reach, reach), ylim=(len(table) - 0.5, -0.5), xlabel="Model less target, percent of target")
+    low, high = min(gap.fillna(0).min(), 0), max(gap.fillna(0).max(), 0)
+    room = 0.27 * max(high - low, 0.1)  # for the labels
+    axes.set(
+        xlim=(low - room, high + room), ylim=(len(table) - 0.5, -0.5), xlabel="Model less target, percent of target"
+    )
     axes.set_yticks(table.index, [plain(r.settings.moment_label(name), 34) for name in table["moment"]])
     values = axes.secondary_yaxis("right")
     values.set_yticks(

@@ -34,6 +34,7 @@ mpl.rcParams.update(
         "figure.dpi": 200,
         "figure.constrained_layout.w_pad": 0.06,
         "figure.constrained_layout.h_pad": 0.06,
+        "figure.constrained_layout.hspace": 0.07,
         "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     }
 )

@@ -64,8 +64,10 @@ def estimate_rows(r: Results) -> pd.DataFrame:
 
 def _estimates(r: Results) -> Table:
     if "standard_errors" not in r:
-        return _table("estimates", estimate_rows(r), "No parameter is estimated in this scenario.")
+        return Table("Parameters as set", {"": estimate_rows(r)}, "No parameter is estimated in this scenario.")
     level = f"Intervals are at the {100 * r.settings.inference.level:g}% level."
+    if (freedom := r["standard_errors"]["degrees_of_freedom"].min()) < 100:
+        level += f" They allow for a short sample by Student's t, with as few as {freedom:.1f} degrees of freedom."
     return _table("estimates", estimate_rows(r), level, *r.notes("standard_errors", "bootstrap", "j_test"))
 
 
