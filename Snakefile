@@ -34,7 +34,7 @@ rule all:
 
 
 onstart:
-    limit_jobs_to_processors()
+    lift_limit_on_a_cluster()
 
 
 onsuccess:

@@ -54,7 +54,7 @@ data:
     horizon: 2      # hamilton only: years ahead ...
     lags: 1         # ... and years of regressors
   # A `file` overrides the source. With it, where needed: column, sheet, country, gender, age, measure,
-  # scale, ... (see the data page of the manual). A series may also have its own `window` and `label`.
+  # scale, ... (see docs/data.md). A series may also have its own `window` and `label`.
   series:
     labor_share: {fred_id: LABSHPUSA156NRUG}
     tfp: {fred_id: RTFPNAUSA632NRUG}
@@ -136,10 +136,10 @@ estimation:
 
 inference:
   level: 0.95
-  bandwidth: auto  # Newey-West bandwidth in years; auto is 1.3 times the root of the sample size
+  bandwidth: auto     # Newey-West bandwidth in years; auto is 1.3 times the root of the sample size
   small_sample: true  # correct errors for few, persistent years; false gives the textbook ones
-  j_test: auto     # auto: where it is valid; true: refuse to run where it cannot be; false: never
-  bootstrap:       # runs when a parameter is free and a target is `data`
+  j_test: auto        # auto: where it is valid; true: refuse to run where it cannot be; false: never
+  bootstrap:          # runs when a parameter is free and a target is `data`
     draws: 200
     block_length: auto  # in years; auto is the Newey-West bandwidth
     starts: 3           # searches for each draw: from the estimate, then from Sobol points

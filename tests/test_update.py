@@ -69,7 +69,7 @@ def test_the_key_is_in_no_file(built):
 
 def test_an_update_that_finds_nothing_new_reruns_nothing(project, server):
     assert not project.pending()
-    output = project.call("update")
+    output = project.call("update", ESTIMATES)
     assert (rules_in(output) - {"downloads"}, len(server.requests)) == ({"fetch_series"}, 8)
     assert "GDPCA: unchanged." in output
 

@@ -1,7 +1,9 @@
 """The real workflow with its defaults, called as the manual says."""
 
 import json
+import os
 import re
+from itertools import accumulate
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -100,6 +102,13 @@ def test_the_readme_quotes_this_runs_headline_numbers(run):
     ours = table.set_index(["scenario", "quantity"])["ours"]
     for quantity in ("psi", "z_h", "tfp_std_model", "var_log_wage_recession"):
         assert f"| {ours['published', quantity]:.4f} | {ours['paper', quantity]:.4f} |" in readme
+
+
+def test_no_more_jobs_run_at_once_than_there_are_processors(run):
+    steps = [
+        -1 if finished else 1 for finished in re.findall(r"^localrule|^(Finished jobid)", run.stderr, re.MULTILINE)
+    ]
+    assert max(accumulate(steps)) <= os.cpu_count() + 1  # a job's end may be logged after the next one's start
 
 
 def test_a_second_run_does_nothing(run):

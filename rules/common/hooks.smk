@@ -8,12 +8,15 @@ from pathlib import Path
 
 STARTED = time.time()
 
+# More jobs than processors would only compete for memory, whatever --cores says.
+if "processors" not in workflow.global_resources:
+    PROCESSORS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    workflow.register_resource("processors", PROCESSORS)
 
-def limit_jobs_to_processors():
-    """More jobs than processors would only compete for memory, whatever --cores says."""
-    if workflow.local_exec and "processors" not in workflow.global_resources:
-        count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        workflow.register_resource("processors", count)
+
+def lift_limit_on_a_cluster():
+    if not workflow.local_exec:
+        workflow.register_resource("processors", sys.maxsize)
 
 
 def written_in_this_run(pattern):

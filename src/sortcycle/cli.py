@@ -83,7 +83,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             return parser.error(f"init takes one file name, not {rest}") if rest else _init(options.file)
         case "update":
             # Two calls: within one, Snakemake would rerun all that follows a download, changed or not.
-            return _snakemake(rest, "--forcerun", "fetch_series", "--until", "downloads") or _snakemake(rest)
+            return _snakemake(rest, "--forcerun=fetch_series", "--until=downloads") or _snakemake(rest)
         case "resume":
             return _snakemake(rest, "--unlock") or _snakemake(rest, "--rerun-incomplete")
         case "compare":

@@ -9,6 +9,7 @@ from sortcycle.config.sources import series_behind, source_of
 from sortcycle.config.variables import NEEDS_CAPITAL, SERIES
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.model.parameters import (
+    AUTOREGRESSIVE_SHOCKS,
     HOUSEHOLD_PARAMETERS,
     RANGES,
     SHOCK_PARAMETERS,
@@ -39,7 +40,7 @@ def check_names(s: Settings) -> None:
     _known("estimation.free: '{}'", s.estimation.free, RANGES, "a parameter")
     _known("estimation.bounds.{}", s.estimation.bounds, RANGES, "a parameter")
     _known("shocks.active: '{}'", s.shocks.active, SHOCK_PARAMETERS, "a shock")
-    _known("shocks.points.{}", s.shocks.points, ("A", "sigma_1", "sigma_2"), "an AR(1) shock")
+    _known("shocks.points.{}", s.shocks.points, AUTOREGRESSIVE_SHOCKS, "an AR(1) shock")
     _known("data.series.{}", s.data.series, SERIES, "a series")
     _known("targets.{}", s.targets, s.moments, "in the registry `moments`")
     _known("untargeted: '{}'", s.untargeted, s.moments, "in the registry `moments`")

@@ -125,6 +125,6 @@ class Shocks:
 
 
 def solve_states(p: Parameters, states: Mapping[str, Array], K: float = 1.0) -> Equilibrium:
-    """The equilibrium at given values of the five shock variables."""
-    varying = {name: states[name] for name in ("lambda_theta", "sigma_1", "sigma_2")}
+    """The equilibrium at given values of the shock variables."""
+    varying = {name: states[name] for name in SHOCK_PARAMETERS if name not in ("z", "A")}
     return solve(replace(p, **varying), states["z"], A=states["A"], K=K)

@@ -76,10 +76,11 @@ def _re_estimation(run: list[Results]) -> Iterator[Finding]:
 def _several_shocks(run: list[Results]) -> Iterator[Finding]:
     for r in (r for r in run if r.settings.estimation.free and r["variance_shares"]["share"].count() > 1):
         shares = r["variance_shares"].set_index("shock")["share"].drop("interaction")
+        digits = 1 if shares.min() > 0.001 else 3
         sizes = [_estimate(r, name) for name in ("z_h", "sigma_A") if name in r.settings.estimation.free]
         yield Finding(
             f"In scenario {r.name}, the shock to {shares.idxmax()} explains the largest share of TFP variance.",
-            f"The shares are {', '.join(f'{share:.{1 if shares.min() > 0.001 else 3}%} for {shock}' for shock, share in shares.items())}"
+            f"The shares are {', '.join(f'{share:.{digits}%} for {shock}' for shock, share in shares.items())}"
             f"{', with ' + ' and '.join(sizes) if sizes else ''}.",
         )
 

@@ -63,12 +63,17 @@ def other_differences(old: Results, new: Results) -> list[str]:
     return [key for key in before if key in after and before[key] != after[key]]
 
 
+def _years(years: pd.Series) -> str:
+    listed = year_ranges(years) or "none"
+    return listed if listed.count(",") < 3 else f"{len(years)} years in {years.min()}-{years.max()}"
+
+
 def _observation_rows(table: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for name, group in table[table["kind"] == "observation"].groupby("name", sort=False):
-        years = [year_ranges(group.loc[group["status"] == s, "year"]) for s in ("revised", "added", "removed")]
+        years = [_years(group.loc[group["status"] == s, "year"]) for s in ("revised", "added", "removed")]
         relative = (100 * group["change"] / group["old"].where(group["old"] != 0)).abs().max()
-        rows.append((name, *(text or "none" for text in years), relative))
+        rows.append((name, *years, relative))
     return pd.DataFrame(rows, columns=["Series", "Revised", "Added", "Removed", "Largest change, %"])
 
 
