@@ -3,6 +3,7 @@
 import pytest
 
 from helpers import expanded
+from sortcycle.cli import main
 from sortcycle.config.load import Config, defaults, merge
 from sortcycle.config.subsets import restore, subset
 from sortcycle.errors import ConfigError
@@ -20,6 +21,7 @@ MISTAKES = [
     ({"parameters.xi": True}, "parameters.xi = True is not valid: it must be a number"),
     ({"parameters.alpha": 0.4}, r"parameters.alpha \+ parameters.gamma = 1 must be below 1"),
     ({"data.window": [2013, 1978]}, "data.window = .* the first number must be below the second"),
+    ({"data.fred.vintage": "1/31/2020"}, "data.fred.vintage = .* written YYYY-MM-DD"),
     ({"data.detrend.method": "hq"}, "data.detrend.method = 'hq' is not valid: it must be 'hp'"),
     ({"data.series.tfp.file": "nowhere.csv"}, "data.series.tfp.file: there is no file at"),
     ({"targets.labor_share": 61}, "targets.labor_share = 61 .* not percentages"),
@@ -57,6 +59,21 @@ def test_a_mistake_gets_one_message_that_names_the_key(changes, message):
     with pytest.raises(ConfigError, match=message) as caught:
         config(changes)
     assert "\n" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"data: {source: fred}\nseed: 1\ndata: {window: [1980, 2000]}", "`data` is set at line 1 and again at line 3"),
+        (b"data:\n\tsource: fred", "not valid YAML at line 2"),
+        ("seed: 1".encode("utf-16"), "not UTF-8"),
+        (b"# nothing", "holds no `key: value` pairs"),
+    ],
+)
+def test_a_bad_file_is_named_before_snakemake_starts(tmp_path, content, message):
+    (tmp_path / "config.yaml").write_bytes(content)
+    with pytest.raises(SystemExit, match=f"config.yaml.*{message}"):
+        main(["run", "--directory", str(tmp_path)])
 
 
 def test_scenarios_override_the_top_level_key_by_key():

@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 from sortcycle.config import sizing, uses
+from sortcycle.config.files import check_file
 from sortcycle.config.load import SCENARIO_NAME, RESERVED_NAMES, Config
 from sortcycle.config.subsets import subset
 from sortcycle.errors import ConfigError
@@ -32,6 +33,9 @@ def or_stop(function, *arguments):
         print(f"Configuration error: {error}", file=sys.stderr, flush=True)
         os._exit(1)
 
+
+for file in workflow.configfiles:
+    or_stop(check_file, Path(file))
 
 CONFIG = or_stop(Config, config)
 SCENARIO = rf"(?!(?:{'|'.join(RESERVED_NAMES)})/){SCENARIO_NAME}"

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from sortcycle.config.files import check_file
+from sortcycle.errors import ConfigError
 from sortcycle.locations import DEFAULT_CONFIG, ROOT
 
 COMMANDS = {
@@ -35,8 +37,11 @@ def _snakemake(arguments: Sequence[str], *added: str) -> int:
     options, rest = _own_options(arguments)
     local = options.directory / "config.yaml"
     files = [str(local)] * local.is_file() + options.configfile
-    if missing := [file for file in files if not Path(file).is_file()]:
-        sys.exit(f"Error: there is no configuration at {missing[0]}. Check the path, or run `sortcycle init`.")
+    try:
+        for file in files:
+            check_file(Path(file))
+    except ConfigError as error:
+        sys.exit(f"Configuration error: {error}")
     placed = {"--cores", "-c", "--jobs", "-j", "--profile", "--executor", "-e"}
     has_cores = any(word.split("=")[0] in placed or word[:2] in placed for word in (*added, *rest))
     command = [sys.executable, "-m", "snakemake", *(["--configfile", *files] if files else [])]
