@@ -11,6 +11,7 @@ rule draw_starts:
         settings=used(uses.starts),
     log:
         "results/logs/{scenario}/draw_starts.log",
+    priority: 2
     resources:
         **cost("draw_starts"),
     conda:
@@ -126,6 +127,7 @@ rule bootstrap_draws:
         "results/logs/{scenario}/bootstrap_draws-{shard}-of-{shards}.log",
     group:
         "draws"
+    priority: 2
     resources:
         **cost("bootstrap_draws"),
     conda:

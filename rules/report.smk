@@ -14,6 +14,7 @@ rule plot_scenario:
         "results/logs/{scenario}/plot_scenario.log",
     group:
         "exhibits"
+    priority: 1
     resources:
         **cost("plot_scenario"),
     conda:

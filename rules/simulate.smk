@@ -18,6 +18,7 @@ rule simulate_economy:
         "results/logs/{scenario}/simulate_economy.log",
     group:
         "simulation"
+    priority: 2
     resources:
         **cost("simulate_economy"),
     conda:
@@ -64,6 +65,7 @@ rule respond_to_draws:
         "results/logs/{scenario}/respond_to_draws-{shard}-of-{shards}.log",
     group:
         "draws"
+    priority: 2
     resources:
         **cost("respond_to_draws"),
     conda:
