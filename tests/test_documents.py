@@ -41,7 +41,7 @@ def project(tmp_path_factory):
     mine = {"label": AWKWARD, "targets": {"tfp_std": "data"}, "shocks": {"active": ["z", "A"]}}
     labels = {"moments.tfp_std.label": AWKWARD, "data.series.gdp.label": AWKWARD, "data.series.tfp.file": file}
     sweep = {"sweep": {"grid": {"label": [AWKWARD] * 45}}}  # enough rows for a table of several pages
-    project = Project(folder, labels | sweep | {"scenarios.né_2.b": mine, "run": ["published", "né_2.b"]})
+    project = Project(folder, labels | sweep | {"scenarios": {"né_2.b": mine}, "run": ["published", "né_2.b"]})
     project.call("run", "all", "sweep", "results/comparisons/published.vs.né_2.b")
     assert not list(folder.rglob("ran"))
     return project

@@ -50,7 +50,7 @@ def source_input(wildcards):
     path = source_path(wildcards)
     if readings()[wildcards.reading]["source"] == "fred":
         return path
-    return [] if "{" in path else ancient(path)  # Snakemake would read braces as a wildcard
+    return [] if {"{", "<"} & set(path) else ancient(path)  # Snakemake would read those as placeholders
 
 
 def source_checksum(wildcards):
