@@ -33,10 +33,6 @@ rule all:
         "results/summary.txt",
 
 
-onstart:
-    lift_limit_on_a_cluster()
-
-
 onsuccess:
     print_summary()
 

@@ -9,14 +9,9 @@ from pathlib import Path
 STARTED = time.time()
 
 # More jobs than processors would only compete for memory, whatever --cores says.
-if "processors" not in workflow.global_resources:
-    PROCESSORS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    workflow.register_resource("processors", PROCESSORS)
-
-
-def lift_limit_on_a_cluster():
-    if not workflow.local_exec:
-        workflow.register_resource("processors", sys.maxsize)
+PROCESSORS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+if (workflow.resource_settings.cores or 0) > PROCESSORS:
+    workflow.register_resource("_cores", PROCESSORS)
 
 
 def written_in_this_run(pattern):

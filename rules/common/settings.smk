@@ -1,5 +1,6 @@
 """The validated configuration, and what reruns a job."""
 
+import gc
 import hashlib
 import json
 import os
@@ -14,6 +15,10 @@ from sortcycle.config.load import SCENARIO_NAME, RESERVED_NAMES, Config
 from sortcycle.config.subsets import subset
 from sortcycle.errors import ConfigError
 from sortcycle.versions import code_checksum
+
+# Spare Snakemake from searching its own modules for garbage, a good part of a run with nothing to do.
+gc.freeze()
+gc.set_threshold(200_000)
 
 SCRIPTS = Path(workflow.basedir) / "workflow" / "scripts"
 CAPTIONS = Path(workflow.basedir) / "workflow" / "captions"
@@ -91,7 +96,6 @@ def whole(names):
 def cost(step):
     """A retried job asks for more each time."""
     return {
-        "processors": 1,
         "mem_mb": lambda wildcards, attempt: attempt * sizing.request(step, settings_of(wildcards))[0],
         "runtime": lambda wildcards, attempt: attempt * sizing.request(step, settings_of(wildcards))[1],
     }

@@ -6,6 +6,8 @@ import yaml
 
 from sortcycle.errors import ConfigError
 
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # every call of Snakemake reads these files
+
 
 def _refuse_repeats(node: yaml.Node, path: Path) -> None:
     if not isinstance(node, yaml.MappingNode):
@@ -24,7 +26,7 @@ def _refuse_repeats(node: yaml.Node, path: Path) -> None:
 def check_file(path: Path) -> None:
     try:
         text = path.read_text(encoding="utf-8")
-        root = yaml.compose(text.replace("\t", " ") if path.suffix == ".json" else text, yaml.SafeLoader)
+        root = yaml.compose(text.replace("\t", " ") if path.suffix == ".json" else text, LOADER)
     except OSError as error:
         raise ConfigError(f"{path} cannot be opened ({error.strerror}). Check the path.") from None
     except UnicodeError:
