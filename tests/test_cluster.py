@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 import pandas as pd
@@ -22,16 +23,7 @@ def test_slurm_gives_the_results_of_a_local_run(tmp_path):
     local, cluster = Project(tmp_path / "local", SIZES), Project(tmp_path / "on the cluster", SIZES)
     local.call("run")
     configured_before = sorted(Path("/etc/slurm").iterdir())
-    workflow = [
-        sys.executable,
-        "-m",
-        "sortcycle",
-        "cluster",
-        "--jobs",
-        "3",
-        "--slurm-init-seconds-before-status-checks",
-        "2",
-    ]
+    workflow = [sys.executable, "-m", "sortcycle", "cluster", "--jobs=3", "--slurm-init-seconds-before-status-checks=2"]
     with tempfile.TemporaryDirectory() as state:  # short enough for a socket's path
         command = ["bash", HERE / "with_slurm.sh", state, "bash", HERE / "cancel_one_shard.sh", *workflow]
         done = subprocess.run(command, cwd=cluster.folder, capture_output=True, text=True, timeout=1200, check=False)
@@ -41,8 +33,12 @@ def test_slurm_gives_the_results_of_a_local_run(tmp_path):
 
     assert states.pop((cluster.folder / "cancelled.txt").read_text().strip()) == "CANCELLED"
     assert set(states.values()) == {"COMPLETED"}
-    for name in (cluster.folder / "finished_before.txt").read_text().split():
-        assert len(re.findall(f"output: {name}", done.stderr)) == 1
+    finished = (cluster.folder / "finished_before.txt").read_text().split()
+    submissions = Counter(
+        re.findall(r"^rule search_starts:\n.*\n +output: .*/(.*)\.parquet", done.stderr, re.MULTILINE)
+    )
+    assert sorted(submissions.values()) == [1, 1, 1, 1, 2]
+    assert {submissions[name] for name in finished} == {1}
     assert len(states) == 5 + 2 + 3  # the shards, and one job for each group of short steps
     assert "localrule build_targets" in done.stderr
     tables = sorted((local / "data").glob("*.parquet"))
