@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from measure import expanded, run
-from sortcycle.config.load import Config, defaults, merge
+from measure import run
+from sortcycle.config.load import Config, defaults, expanded, merge
 from sortcycle.config.sizing import request
 
 SWEEP = {"sweep.scenario": "joint", "sweep.grid": {"seed": [1]}}

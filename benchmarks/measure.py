@@ -6,13 +6,12 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
-from functools import reduce
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
 
-from sortcycle.config.load import merge, nested
+from sortcycle.config.load import expanded
 
 
 class Run(NamedTuple):
@@ -25,10 +24,6 @@ class Run(NamedTuple):
         return max(job["peak_mb"] for job in self.jobs)
 
 
-def expanded(changes: dict[str, Any]) -> dict[str, Any]:
-    return reduce(merge, (nested(key, value) for key, value in changes.items()), {"label": None})
-
-
 def _memory(process: psutil.Process) -> float:
     with suppress(psutil.Error):
         return sum(member.memory_info().rss for member in (process, *process.children(recursive=True))) / 1e6
@@ -37,7 +32,7 @@ def _memory(process: psutil.Process) -> float:
 
 def run(folder: Path, changes: dict[str, Any], *targets: str, cores: int = 2, processors: int = 2) -> Run:
     folder.mkdir(exist_ok=True)
-    (folder / "config.yaml").write_text(json.dumps(expanded(changes)))
+    (folder / "config.yaml").write_text(json.dumps({"label": None} | expanded(changes)))
     allowed, peak, started = sorted(os.sched_getaffinity(0))[:processors], 0.0, time.perf_counter()
     with (folder / "output.txt").open("w") as log:
         process = psutil.Popen(

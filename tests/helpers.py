@@ -5,7 +5,6 @@ import re
 import subprocess
 import sys
 from dataclasses import replace
-from functools import reduce
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,7 @@ import pytest
 import yaml
 
 from sortcycle import NoEquilibriumError, Parameters, solve
-from sortcycle.config.load import Config, defaults, merge, nested
+from sortcycle.config.load import Config, defaults, expanded, merge
 from sortcycle.config.sources import reading_of, series_behind
 from sortcycle.data.series import prepare_series
 from sortcycle.data.targets import build_targets, target_sample
@@ -24,18 +23,14 @@ from sortcycle.estimation.search import estimate_of, search_shard, select
 from sortcycle.estimation.starts import draw_starts
 from sortcycle.locations import BUNDLED_DATA, ROOT
 from sortcycle.model.shocks import Shocks
+from sortcycle.notes import notes_of
 
 ALL_SHOCKS = ["z", "A", "lambda_theta", "sigma_1", "sigma_2"]
 
 
-def expanded(changes):
-    """Nested settings from dotted keys."""
-    return reduce(merge, (nested(key, value) for key, value in (changes or {}).items()), {})
-
-
 def settings(scenario="paper", changes=None):
     raw = merge(defaults(), {"run": [scenario]})
-    return Config(merge(raw, {"scenarios": {scenario: expanded(changes)}})).scenario(scenario)
+    return Config(merge(raw, {"scenarios": {scenario: expanded(changes or {})}})).scenario(scenario)
 
 
 def read_configured(s, names):
@@ -60,6 +55,10 @@ def estimate(criterion):
     """(the estimate, the table of starts)."""
     starts = select(criterion.moments, [search_shard(criterion, draw_starts(criterion.moments))])
     return estimate_of(starts, criterion.moments.free), starts
+
+
+def said(table):
+    return " ".join(note["text"] for note in notes_of(table))
 
 
 def economy(active=("z",), rebate=False, **parameters):

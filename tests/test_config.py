@@ -2,9 +2,8 @@
 
 import pytest
 
-from helpers import expanded
 from sortcycle.cli import main
-from sortcycle.config.load import Config, defaults, merge
+from sortcycle.config.load import Config, defaults, expanded, merge
 from sortcycle.config.subsets import restore, subset
 from sortcycle.errors import ConfigError
 

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
-from helpers import estimate, made_up_series, settings, targets_and_sample
+from helpers import estimate, made_up_series, said, settings, targets_and_sample
 from sortcycle.data.statistics import Terms
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.criterion import build_criterion
@@ -17,7 +17,6 @@ from sortcycle.estimation.moments import MomentFunction
 from sortcycle.estimation.profiles import objective_profiles
 from sortcycle.estimation.sampling import critical_value, long_run_covariance, simulation_covariance
 from sortcycle.estimation.search import initial_points
-from sortcycle.notes import notes_of
 
 ALL_FIVE = {"estimation.free": ["psi", "z_h", "lambda_theta", "lambda_x", "sigma_1"]}
 NO_SHARES = {"targets": {"revenue_top10": None, "revenue_top50_10": None}}
@@ -28,10 +27,6 @@ def inferred(scenario, changes=None):
     targets, sample = targets_and_sample(s)
     criterion = build_criterion(s, targets, sample)
     return Inference(criterion, estimate(criterion)[0], sample)
-
-
-def said(table):
-    return " ".join(note["text"] for note in notes_of(table))
 
 
 def optimagic_at(inference):

@@ -8,18 +8,13 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.optimize import least_squares
 
-from helpers import criterion_of, estimate, made_up_series, settings
+from helpers import criterion_of, estimate, made_up_series, said, settings
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.least_squares import minimise
 from sortcycle.estimation.search import search_shard, select
 from sortcycle.estimation.starts import draw_starts
-from sortcycle.notes import notes_of
 
 FEW = {"estimation.starts": 24}
-
-
-def said(table):
-    return " ".join(note["text"] for note in notes_of(table))
 
 
 def test_the_reference_optimum():

@@ -133,7 +133,7 @@ def test_a_run_killed_during_a_download_resumes(built, project, server, tmp_path
 
 
 def test_a_run_killed_during_a_shard_resumes_and_keeps_finished_shards(tmp_path):
-    sizes = {"estimation.starts": 6000, "estimation.shards": 3}
+    sizes = {"estimation.starts": 18_000, "estimation.shards": 3}
     whole, killed = Project(tmp_path / "whole", sizes), Project(tmp_path / "killed", sizes)
     whole.call("run", ESTIMATES)
     kill_when(killed, lambda: len(list((killed / "logs/data").glob("search*"))) == 2, "run", ESTIMATES, "--cores", "1")

@@ -6,13 +6,7 @@ TABLE_1 = {
     "alpha": 0.3, "gamma": 0.6, "delta": 0.10, "beta": 0.96, "xi": 9.0,
     "p_l": 0.977, "p_h": 0.688, "sigma_2": 0.0,
 }  # fmt: skip
-TABLE_2_PARAMETERS = {
-    "psi": 0.4022,
-    "z_h": 0.3984,
-    "lambda_theta": 2.6160,
-    "lambda_x": 0.8681,
-    "sigma_1": 0.2293,
-}
+TABLE_2_PARAMETERS = {"psi": 0.4022, "z_h": 0.3984, "lambda_theta": 2.6160, "lambda_x": 0.8681, "sigma_1": 0.2293}
 TABLE_2_MOMENTS = {  # (data, model)
     "labor_share": (0.6097, 0.6102),
     "wage_inequality": (0.7666, 0.7666),

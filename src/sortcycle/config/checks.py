@@ -171,16 +171,8 @@ def _check_sizes(s: Settings) -> None:
     for what, size, limit in (
         ("shocks.points: the number of states", states, MAX_STATES),
         ("simulation.periods times the (lagged) states", periods * states * s.data.detrend.parts, MAX_CELLS),
-        (
-            "inference.bootstrap.draws times its starts",
-            bootstrap.draws * bootstrap.starts,
-            MAX_BOOTSTRAP_SEARCHES,
-        ),
-        (
-            "inference.bootstrap.draws times the responses",
-            bootstrap.draws * responses * s.has_bootstrap,
-            MAX_CELLS,
-        ),
+        ("inference.bootstrap.draws times its starts", bootstrap.draws * bootstrap.starts, MAX_BOOTSTRAP_SEARCHES),
+        ("inference.bootstrap.draws times the responses", bootstrap.draws * responses * s.has_bootstrap, MAX_CELLS),
         ("panel.firms times panel.periods", s.panel.firms * s.panel.periods, MAX_PANEL_ROWS),
     ):
         _require(size <= limit, f"{what} is {size:,}, and the limit is {limit:,}. Lower it.")

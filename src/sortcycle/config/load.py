@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import reduce
 from itertools import product
 from math import prod
 from typing import Any
@@ -43,10 +44,14 @@ def resolved(raw: Mapping[str, Any], scenario: str) -> dict[str, Any]:
     return merge(base, overrides[scenario] or {})
 
 
-def nested(key: str, value: Any) -> dict[str, Any]:
-    """{'a': {'b': value}} for the key 'a.b'."""
+def _nested(key: str, value: Any) -> dict[str, Any]:
     head, _, rest = key.partition(".")
-    return {head: nested(rest, value) if rest else value}
+    return {head: _nested(rest, value) if rest else value}
+
+
+def expanded(dotted: Mapping[str, Any]) -> dict[str, Any]:
+    """{'a': {'b': 1}} for {'a.b': 1}."""
+    return reduce(merge, (_nested(key, value) for key, value in dotted.items()), {})
 
 
 @contextmanager
@@ -121,9 +126,7 @@ class Config:
         points = []
         for values in product(*grid.values()):
             point = dict(zip(grid, values, strict=True))
-            raw = resolved(self._raw, self.sweep.scenario)
-            for key, value in point.items():
-                raw = merge(raw, nested(key, value))
+            raw = merge(resolved(self._raw, self.sweep.scenario), expanded(point))
             with _within(f"In sweep.grid, at {point}."):
                 settings = _settings(raw)
                 check_runnable(settings)

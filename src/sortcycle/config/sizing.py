@@ -63,8 +63,7 @@ def expected_cost(step: str, s: Settings) -> Cost:
         "select_estimate": Cost(path.megabytes + 5e-4 * starts, path.seconds + 5e-6 * starts),
         "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + 2000 * search),
         "bootstrap_draws": Cost(
-            path.megabytes + 3e-4 * starts + 5e-4 * own_searches,
-            path.seconds + search * own_searches,
+            path.megabytes + 3e-4 * starts + 5e-4 * own_searches, path.seconds + search * own_searches
         ),
         "respond_to_draws": Cost(household.megabytes + response_megabytes * own_draws, household.seconds * own_draws),
         "summarise_bootstrap": Cost(path.megabytes + 3e-4 * starts + response_megabytes * draws, path.seconds),

@@ -10,15 +10,14 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, TypeAdapter
 
-from sortcycle.config.load import merge, nested
+from sortcycle.config.load import expanded
 from sortcycle.config.schema import Settings
 
 
 def subset(settings: Settings, keys: list[str]) -> dict[str, Any]:
     """The dotted `keys`, as plain nested data."""
     whole = settings.model_dump(mode="json")
-    parts = (nested(key, reduce(lambda section, name: section[name], key.split("."), whole)) for key in keys)
-    return reduce(merge, parts, {})
+    return expanded({key: reduce(lambda section, name: section[name], key.split("."), whole) for key in keys})
 
 
 def _restore(model: type[BaseModel], values: Mapping[str, Any]) -> Any:

@@ -49,10 +49,8 @@ def _longest_run(values: pd.Series) -> pd.Series:
 
 def wage_cycle(settings: Settings, series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Wage inequality and GDP for the figure, over all the years of the wage series unless it has a window."""
-    wages, window = (
-        values_of(series["wage_inequality"], "wage_inequality"),
-        settings.data.series["wage_inequality"].window,
-    )
+    wages = values_of(series["wage_inequality"], "wage_inequality")
+    window = settings.data.series["wage_inequality"].window
     used = cut(series["wage_inequality"], "wage_inequality", window, False) if window else _longest_run(wages)
     gdp = _longest_run(values_of(series["gdp"], "gdp").reindex(used.index))
     measured = [as_measured(values, str(values.name), settings.estimation.wage_measure) for values in (used, gdp)]

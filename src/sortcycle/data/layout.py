@@ -128,10 +128,7 @@ def _turn(sheet: Sheet, header: Row, body: list[Row], years: dict[int, int]) -> 
         if group.setdefault(variable, row) is not row:
             raise DataError(f"{group[variable].place} and {row.place} both hold {variable}. Remove one.")
     rows = [
-        Row(
-            f"column {column + 1} ({year})",
-            [year, *identity, *(group.get(v, BLANK).at(column) for v in variables)],
-        )
+        Row(f"column {column + 1} ({year})", [year, *identity, *(group.get(v, BLANK).at(column) for v in variables)])
         for identity, group in groups.items()
         for column, year in years.items()
     ]

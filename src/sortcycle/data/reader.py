@@ -78,11 +78,7 @@ def _value_column(table: Table, series: str | None, options: FileOptions) -> int
         return table.column(options.column)
     if (known := table.first_named(KNOWN_COLUMNS.get(series or "", ()))) is not None and known != table.date_column:
         return known
-    labels = [
-        *DATE_NAMES,
-        *(name for names in SELECTOR_COLUMNS.values() for name in names),
-        *(options.where or ()),
-    ]
+    labels = [*DATE_NAMES, *(name for names in SELECTOR_COLUMNS.values() for name in names), *(options.where or ())]
     others = [name for names in KNOWN_COLUMNS.values() for name in names] if series else []
     numeric = [i for i in range(len(table.names)) if any(looks_like_number(row.at(i)) for row in table.rows)]
     candidates = [i for i in numeric if i not in (table.date_column, *table.columns_named(labels))]

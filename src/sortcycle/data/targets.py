@@ -51,12 +51,6 @@ def build_targets(settings: Settings, series: Mapping[str, pd.DataFrame], sample
             rows.append((name, terms[name].value, source, True))
         else:
             printed = name in TABLE_2_MOMENTS and value == TABLE_2_MOMENTS[name][0]
-            rows.append(
-                (
-                    name,
-                    value,
-                    f"quoted from {'Gola and Tang, Table 2' if printed else 'the configuration'}",
-                    False,
-                )
-            )
+            origin = "Gola and Tang, Table 2" if printed else "the configuration"
+            rows.append((name, value, f"quoted from {origin}", False))
     return pd.DataFrame(rows, columns=["moment", "value", "source", "computed"])

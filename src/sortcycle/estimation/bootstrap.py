@@ -16,14 +16,8 @@ from sortcycle.data.targets import target_terms
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.identification import Identification
 from sortcycle.estimation.inference import conditioning
-from sortcycle.estimation.sampling import (
-    bandwidth_for,
-    critical_value,
-    shortfall,
-    simulation_covariance,
-    years_of,
-)
-from sortcycle.estimation.search import estimate_of, initial_points, on_bound, share_of
+from sortcycle.estimation.sampling import bandwidth_for, critical_value, shortfall, simulation_covariance, years_of
+from sortcycle.estimation.search import count_statuses, estimate_of, initial_points, on_bound, share_of
 from sortcycle.notes import add_note
 
 FEWEST_DRAWS = 10  # that must succeed before an interval is given
@@ -98,7 +92,7 @@ def bootstrap_shard(
 def gather_draws(shards: Sequence[pd.DataFrame]) -> pd.DataFrame:
     draws = pd.concat([shard for shard in shards if len(shard)], ignore_index=True)
     failed = draws.loc[draws["status"] != "converged", "status"]
-    causes = ", ".join(f"{count} {status}" for status, count in failed.value_counts().items())
+    causes = count_statuses(failed)
     text = (
         f"Bootstrap: {len(failed):,} of {len(draws):,} draws failed{f' ({causes})' if causes else ''}, and "
         f"{draws['on_bound'].sum():,} ended on a bound. Blocks of {draws.attrs['block_length']} years "

@@ -51,7 +51,7 @@ def estimate_of(starts: pd.DataFrame, free: list[str]) -> Array:
     return starts.loc[starts["selected"], free].to_numpy(float).ravel()
 
 
-def _count(statuses: pd.Series) -> str:
+def count_statuses(statuses: pd.Series) -> str:
     return ", ".join(f"{count:,} {status}" for status, count in statuses.value_counts().items())
 
 
@@ -90,7 +90,7 @@ def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFr
     converged = starts["status"] == "converged"
     if not converged.any():
         raise EstimationError(
-            f"none of the {len(starts):,} searches converged ({_count(starts['status'])}). Raise "
+            f"none of the {len(starts):,} searches converged ({count_statuses(starts['status'])}). Raise "
             "estimation.max_iterations or estimation.starts, or check estimation.bounds and the targets."
         )
     best = starts.loc[converged, "objective"].idxmin()
@@ -101,7 +101,7 @@ def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFr
         starts,
         "note",
         f"{starts['reached_best'].sum():,} of {len(starts):,} starts reached the best value "
-        f"({_count(starts['status'])}).",
+        f"({count_statuses(starts['status'])}).",
     )
     return starts
 

@@ -14,17 +14,7 @@ from sortcycle.estimation.search import estimate_of, search_shard, select
 from sortcycle.estimation.starts import draw_starts
 from sortcycle.notes import add_note, notes_of
 
-COLUMNS = [
-    "parameter",
-    "estimate",
-    "std_error",
-    "lower",
-    "upper",
-    "status",
-    "objective",
-    "reached_best",
-    "message",
-]
+COLUMNS = ["parameter", "estimate", "std_error", "lower", "upper", "status", "objective", "reached_best", "message"]
 
 
 def estimate_point(settings: Settings, series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -108,10 +108,7 @@ def bootstrap(r: Results) -> Figure:
     failures = draws.loc[draws["status"] != "converged", "status"].value_counts().to_dict() or {"failed": 0}
     counts = {"converged": len(succeeded)} | failures
     bars = tally.bar(
-        [name.replace("_", "\n") for name in counts],
-        list(counts.values()),
-        0.6,
-        color=[BLUE, *[RED] * len(failures)],
+        [name.replace("_", "\n") for name in counts], list(counts.values()), 0.6, color=[BLUE, *[RED] * len(failures)]
     )
     tally.bar_label(bars, fmt="{:,.0f}", fontsize=9)
     tally.set(ylabel="Draws", ymargin=0.15)

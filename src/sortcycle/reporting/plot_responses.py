@@ -14,10 +14,8 @@ DISPERSIONS = {"var_log_tfpq": "Var. log TFPQ", "var_log_tfpr": "Var. log TFPR",
 
 def _response(axes: Axes, r: Results, shock: str, variable: str) -> None:
     table = r["irf_bands" if "irf_bands" in r else "irf"]
-    rows, scale = (
-        table[(table["shock"] == shock) & (table["variable"] == variable)],
-        100 if variable in IN_LOGS else 1,
-    )
+    rows = table[(table["shock"] == shock) & (table["variable"] == variable)]
+    scale = 100 if variable in IN_LOGS else 1
     zero_line(axes)
     if "lower" in rows:
         axes.fill_between(rows["horizon"], scale * rows["lower"], scale * rows["upper"], color=BLUE, alpha=0.2, lw=0)
@@ -69,7 +67,6 @@ def shock_comparison(r: Results) -> Figure:
             axes.set_ylabel(variables[variable])
     figure.align_ylabels()
     footnote(
-        figure,
-        f"Years since the shock. TFP and GDP in log points × 100; each panel has its own scale. {_method(r)}",
+        figure, f"Years since the shock. TFP and GDP in log points × 100; each panel has its own scale. {_method(r)}"
     )
     return figure

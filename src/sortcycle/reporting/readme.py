@@ -56,18 +56,11 @@ def _exhibits(jobs: list[Record], captions: Mapping[str, Caption], run: list[Res
         for path in map(Path, job["outputs"]):
             if path.suffix in (".pdf", ".tex") and path.stem in titles:
                 made.setdefault((f"{path.parent.name}/{path.name}", job["rule"]), set()).add(path.parts[1])
-    rows = [
-        (
-            IN_THE_PAPER.get(Path(file).stem, ""),
-            titles[Path(file).stem],
-            file,
-            rule,
-            [r.name for r in run if r.name in where],
-        )
-        for (file, rule), where in made.items()
-    ]
+    rows = []
+    for (file, rule), folders in made.items():
+        name, scenarios = Path(file).stem, ", ".join(r.name for r in run if r.name in folders)
+        rows.append((IN_THE_PAPER.get(name, ""), titles[name], file, rule, scenarios or "all, directly under results/"))
     table = pd.DataFrame(rows, columns=["In the paper", "Exhibit", "File", "Rule", "Scenarios"])
-    table["Scenarios"] = table["Scenarios"].map(lambda names: ", ".join(names) or "all, directly under results/")
     return table.sort_values(["In the paper", "File"], key=lambda column: column.replace("", "~"))
 
 

@@ -27,14 +27,7 @@ def _moments(r: Results) -> Iterator[Row]:
         basis = "computed" if name in r.settings.computed_targets else "set"
         yield f"{name}_data", "Table 2, data", r.settings.moment_label(name), value, fit["data"][name], basis
     for name, (_, value) in paper.TABLE_2_MOMENTS.items():
-        yield (
-            f"{name}_model",
-            "Table 2, model",
-            r.settings.moment_label(name),
-            value,
-            fit["model"][name],
-            "computed",
-        )
+        yield f"{name}_model", "Table 2, model", r.settings.moment_label(name), value, fit["model"][name], "computed"
 
 
 def _text(r: Results) -> Iterator[Row]:
@@ -43,14 +36,8 @@ def _text(r: Results) -> Iterator[Row]:
         for phase, value in zip(phases.index, values, strict=True):
             yield f"{name}_{phase}", section, f"{OUTCOMES[name]}, {phase}", value, phases[name][phase], "computed"
     impact = r["irf"].query("shock == 'z' and variable == 'log_output' and horizon == 0")["response"].mean()
-    yield (
-        "log_gdp_on_impact",
-        section,
-        "Log GDP on impact (printed as a bound)",
-        paper.GDP_ON_IMPACT,
-        impact,
-        "computed",
-    )
+    label = "Log GDP on impact (printed as a bound)"
+    yield "log_gdp_on_impact", section, label, paper.GDP_ON_IMPACT, impact, "computed"
     periods, burn_in = r.settings.simulation.periods, r.settings.simulation.burn_in
     yield "periods_simulated", section, "Periods simulated", paper.PERIODS_SIMULATED, periods, "set"
     yield "periods_used", section, "Periods used", paper.PERIODS_USED, periods - burn_in, "set"

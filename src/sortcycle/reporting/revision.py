@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.data.sample import year_ranges
+from sortcycle.reporting.catalogue import COMPARED
 from sortcycle.reporting.labels import number
 from sortcycle.reporting.results import Results
 from sortcycle.reporting.typeset import Table, write_tables
@@ -49,11 +50,10 @@ def _flattened(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 def _circumstances(r: Results) -> dict[str, Any]:
     """The settings and the code that the compared tables depend on."""
     found: dict[str, Any] = {}
-    for name in ("observations", "targets", "parameters", "fit"):
+    for name in COMPARED:
         provenance = read_provenance(r.files[f"{name}.parquet"])
-        found |= _flattened(provenance["settings_used"]) | {
-            f"the code of {provenance['rule']}": provenance["code"]["step"]
-        }
+        found |= _flattened(provenance["settings_used"])
+        found[f"the code of {provenance['rule']}"] = provenance["code"]["step"]
     return found
 
 
