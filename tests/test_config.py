@@ -1,5 +1,7 @@
 """Validation of the configuration."""
 
+import sys
+
 import pytest
 
 from sortcycle.cli import main
@@ -73,6 +75,12 @@ def test_a_bad_file_is_named_before_snakemake_starts(tmp_path, content, message)
     (tmp_path / "config.yaml").write_bytes(content)
     with pytest.raises(SystemExit, match=f"config.yaml.*{message}"):
         main(["run", "--directory", str(tmp_path)])
+
+
+def test_the_cluster_command_says_how_to_get_its_plugin(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "snakemake_executor_plugin_slurm", None)
+    with pytest.raises(SystemExit, match="Slurm plugin is not installed.*make cluster"):
+        main(["cluster", "--directory", str(tmp_path)])
 
 
 def test_scenarios_override_the_top_level_key_by_key():

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 from sortcycle.config.files import check_file
@@ -61,6 +62,15 @@ def _init(path: Path) -> int:
     return 0
 
 
+def _cluster(arguments: Sequence[str]) -> int:
+    if not find_spec("snakemake_executor_plugin_slurm"):
+        sys.exit(
+            "Error: Snakemake's Slurm plugin is not installed. In a checkout, use `make cluster`. "
+            "Otherwise: pip install snakemake-executor-plugin-slurm"
+        )
+    return _snakemake(arguments, "--profile", str(ROOT / "workflow" / "profiles" / "slurm"))
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sortcycle",
@@ -94,6 +104,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         case "compare":
             return _snakemake(rest, f"results/comparisons/{options.old}.vs.{options.new}")
         case "cluster":
-            profile = ROOT / "workflow" / "profiles" / "slurm"
-            return _snakemake(rest, "--profile", str(profile))
+            return _cluster(rest)
     return _snakemake(rest)
