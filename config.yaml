@@ -133,6 +133,13 @@ estimation:
     lambda_theta_ratio: [1.0001, 1.1]
     sigma_l: [0, 0.5]
     sigma_k: [0, 0.5]
+    p_l: [0.5, 0.999]     # from here on, freeing a parameter needs `moments: ergodic`
+    p_h: [0, 0.99]
+    rho_A: [0, 0.99]
+    p_theta_l: [0, 0.99]
+    p_theta_h: [0, 0.99]
+    rho_1: [0, 0.99]
+    rho_2: [0, 0.99]
 
 inference:
   level: 0.95

@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from helpers import criterion_of, economy, estimate, settings, targets_and_sample
+from sortcycle.config.schema import Irf
 from sortcycle.data.statistics import Terms
 from sortcycle.dynamics.draws import responses_by_draw
 from sortcycle.dynamics.responses import impulse_responses
@@ -103,3 +104,10 @@ def test_bands_come_from_each_draws_own_responses():
     assert_allclose(bands["percentile_lower"][:5], lowest["response"][:5], rtol=1e-9)
     assert bands.attrs["draws"] == 21
     assert "1 bootstrap draw(s)" in notes_of(bands)[0]["text"]
+
+
+def test_a_draw_responds_with_its_own_persistence():
+    draws = pd.DataFrame({"draw": [0, 1], "status": "converged", "rho_A": [0.3, 0.8]})
+    found = responses_by_draw(economy(["A"]), draws, ["rho_A"], Irf(horizon=4, start="ergodic"))
+    for rho, responses in zip(draws["rho_A"], found["responses"], strict=True):
+        assert_allclose(responses[:5], 0.01 * rho ** np.arange(5))  # those of log TFP come first

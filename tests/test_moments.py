@@ -79,6 +79,28 @@ def test_a_row_does_not_depend_on_the_rest_of_its_batch(method):
     assert_array_equal(together, np.vstack([f(point[None]) for point in points]))
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_free_transition_probabilities_give_the_moments_of_fixed_ones(method):
+    ergodic = {"data.detrend.method": method, "estimation.moments": "ergodic"}
+    f = moment_function(ergodic | {"estimation.free": ["p_l", "p_h", "rho_A", "p_theta_h"]})
+    points = np.random.default_rng(0).uniform(*f.bounds, (5, 4))
+    together = f(points)
+    assert_array_equal(together, np.vstack([f(point[None]) for point in points]))
+    for point, moments in zip(points, together, strict=True):
+        values = dict(zip(f.free, point.tolist(), strict=True))
+        fixed = moment_function(ergodic | {"estimation.free": [], "parameters": values})
+        assert_allclose(moments, fixed(np.empty((1, 0)))[0], rtol=1e-10, equal_nan=False)
+
+
+def test_with_A_alone_tfp_is_its_autoregression():
+    only_A = {"shocks.active": ["A"], "estimation.free": ["rho_A"], "estimation.bounds.rho_A": [-0.9, 0.99]}
+    unfiltered = {"estimation.moments": "ergodic", "estimation.model_filter": "none", "targets.tfp_autocorr": 0.5}
+    f, rho = MomentFunction(settings("paper", only_A | unfiltered)), np.array([-0.6, 0, 0.3, 0.99])
+    moments = dict(zip(f.names, f(rho[:, None]).T, strict=True))
+    assert_allclose(moments["tfp_autocorr"], rho, atol=1e-12)
+    assert_allclose(moments["tfp_std"], 0.01 / np.sqrt(1 - rho**2))
+
+
 def test_untargeted_moments_use_the_whole_simulation():
     f = MomentFunction(settings("paper"))
     path, no_data = simulated(f), pd.DataFrame(columns=["year", "variable", "value"])

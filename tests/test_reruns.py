@@ -125,6 +125,12 @@ def test_unusual_scenarios_run_to_the_report(tmp_path):
     quoted_only = dict.fromkeys(["revenue_top10", "revenue_top50_10", "tfp_std", "wage_inequality"])
     scenarios = {
         "ridge": {"estimation": {"free": ["psi", "z_h", "lambda_theta", "lambda_x", "sigma_1"], "weights": "optimal"}},
+        "persistent": {
+            "shocks": {"active": ["z", "A"]},
+            "targets": {"labor_share_std": "data", "tfp_autocorr": "data"},
+            "estimation": {"free": ["psi", "z_h", "lambda_theta", "sigma_1", "sigma_A", "rho_A"], "moments": "ergodic"},
+            "data": {"detrend": {"method": "hamilton"}},
+        },
         "standard": {
             "parameters": {"psi": 0, "sigma_1": 0, "lambda_theta": 8},
             "shocks": {"active": ["A"]},
@@ -137,5 +143,8 @@ def test_unusual_scenarios_run_to_the_report(tmp_path):
     output = " ".join(project.call("run").split())
     assert "Not identified: z_h, lambda_theta and lambda_x" in output
     assert "no target responds to sigma_A" in output
+    rho = read_result(project / "persistent/intervals.parquet").set_index("parameter").loc["rho_A"]
+    tfp = read_result(project / "persistent/irf.parquet").query("shock == 'A' and variable == 'log_tfp'")["response"]
+    assert rho["lower"] < rho["estimate"] == pytest.approx(tfp.iloc[1] / tfp.iloc[0])
     assert read_result(project / "ridge/targets.parquet")["computed"].all()
     assert read_result(project / "ridge/j_test.parquet")["valid"].item()

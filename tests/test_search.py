@@ -63,6 +63,15 @@ def test_known_parameters_are_recovered_from_their_own_moments(scenario, truth):
     assert starts["reached_best"].mean() > 0.5
 
 
+def test_known_persistences_are_recovered_from_autocorrelations():
+    truth = {"psi": 0.5, "z_h": 0.05, "lambda_theta": 2.8, "sigma_1": 0.3, "sigma_A": 0.02, "rho_A": 0.7, "p_h": 0.5}
+    changes = {"estimation": {"free": list(truth), "moments": "ergodic"}}
+    targets = {"targets.tfp_autocorr": 0, "targets.labor_share_autocorr": 0}
+    criterion, values = criterion_of(settings("joint", FEW | changes | targets)), list(truth.values())
+    theta, _ = estimate(replace(criterion, targets=criterion.moments(np.array([values]))[0]))
+    assert_allclose(theta, values, rtol=1e-6)
+
+
 @pytest.mark.parametrize("scenario", ["paper", "joint"])
 def test_shards_change_nothing_to_the_last_bit(scenario):
     criterion = criterion_of(settings(scenario, FEW))

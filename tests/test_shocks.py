@@ -11,6 +11,7 @@ from sortcycle import NoEquilibriumError, SortcycleError
 from sortcycle.dynamics import panel
 from sortcycle.dynamics.simulation import simulate
 from sortcycle.model import chains
+from sortcycle.model.parameters import SHOCK_PARAMETERS
 
 
 @pytest.mark.filterwarnings("ignore:The API of rouwenhorst")
@@ -27,6 +28,12 @@ def test_a_long_path_follows_the_transition_matrix():
     path = shocks.path(200_000, seed=1)
     assert_allclose(pd.crosstab(path[:-1], path[1:], normalize="index"), shocks.transition, atol=0.025)
     assert shocks.probability[2:].sum() == pytest.approx(0.023 / 0.335)
+
+
+def test_every_shock_is_reversible_as_ergodic_moments_assume():
+    shocks = economy(list(SHOCK_PARAMETERS)).shocks
+    flow = shocks.probability[:, None] * shocks.transition
+    assert_allclose(flow, flow.T, rtol=1e-12)
 
 
 def test_adding_a_shock_leaves_the_path_of_the_others():

@@ -84,11 +84,14 @@ def _check_model(s: Settings) -> None:
 def _check_free(s: Settings) -> None:
     for name in s.estimation.free:
         key = f"estimation.free: {name}"
-        _require(name not in HOUSEHOLD_PARAMETERS, f"{key} affects no moment that can be targeted. Remove it.")
         _require(
-            name not in TRANSITION_PARAMETERS,
-            f"{key} sets transition probabilities, which stay fixed so that one shock path serves the "
-            "whole search. Vary it with a sweep instead.",
+            name not in (*HOUSEHOLD_PARAMETERS, "rho_theta"),
+            f"{key} affects no moment that can be targeted. Remove it.",
+        )
+        _require(
+            name not in TRANSITION_PARAMETERS or s.estimation.moments == "ergodic",
+            f"{key} sets transition probabilities, and the moments of a simulated path jump as those change. "
+            "Set estimation.moments: ergodic.",
         )
         _require(
             name in parameters_in_use(s.shocks.active),

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from sortcycle.config.variables import VARIABLES
 from sortcycle.errors import suggest
+from sortcycle.model.parameters import TRANSITION_PARAMETERS
 
 
 def _not_boolean(value: Any) -> Any:
@@ -162,6 +163,10 @@ class Estimation(Section):
     shards: Shards
     max_iterations: Annotated[Integer, _between(1, 10_000)]
     bounds: dict[str, Annotated[tuple[Number, Number], AfterValidator(_ascending)]]
+
+    @property
+    def frees_transitions(self) -> bool:
+        return any(name in TRANSITION_PARAMETERS for name in self.free)
 
 
 class Bootstrap(Section):

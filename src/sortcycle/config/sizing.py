@@ -20,8 +20,9 @@ class Cost(NamedTuple):
 
 def _search_seconds(s: Settings) -> float:
     """For one local search."""
-    states = s.shocks.states
-    return len(s.estimation.free) * (4e-5 + 4e-6 * states + 1e-8 * (states * s.data.detrend.parts) ** 2)
+    states, parts = s.shocks.states, s.data.detrend.parts
+    new_chains = (4e-4 + 6e-6 * parts * states**2) * s.estimation.frees_transitions
+    return len(s.estimation.free) * (4e-5 + 4e-6 * states + 1e-8 * (states * parts) ** 2 + new_chains)
 
 
 def _household_seconds(s: Settings) -> float:

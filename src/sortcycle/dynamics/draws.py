@@ -18,7 +18,8 @@ def responses_by_draw(economy: Economy, draws: pd.DataFrame, free: list[str], ir
     progress = Progress("Responses of bootstrap draws", len(converged))
     responses: list[Array | None] = []
     for values in converged[free].to_dict("records"):
-        drawn = replace(economy, p=replace(economy.p, **values))
+        p = replace(economy.p, **values)
+        drawn = replace(economy, p=p, shocks=economy.shocks.at(p))
         try:
             responses.append(response_array(drawn, irf.horizon, irf.start).ravel())
         except SortcycleError:

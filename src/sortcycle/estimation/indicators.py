@@ -8,6 +8,7 @@ from functools import cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
@@ -19,7 +20,7 @@ NEGLIGIBLE_WEIGHT = 1e-15
 
 
 class Covariances(NamedTuple):
-    """Among the filter's `linear_parts` of every indicator, stacked part by part."""
+    """Among the filter's `linear_parts` of every indicator, stacked part by part, in the last two axes."""
 
     now: Array
     lagged: Array
@@ -51,34 +52,39 @@ class SimulatedIndicators:
         return Covariances(_covariance(now, now), _covariance(lagged, lagged), _covariance(now, lagged))
 
 
-def _lag_weights(detrend: Detrend | None) -> dict[int, float]:
-    """a_k such that Cov(filtered x_t, filtered y_s) = sum of a_k Cov(x_t, y_{s-k}), in an endless sample."""
+@cache
+def _lag_weights(detrend: Detrend | None) -> tuple[Array, Array]:
+    """k and a_k such that Cov(filtered x_t, filtered y_s) = sum of a_k Cov(x_t, y_{s-k}), in an endless sample."""
     if detrend is None or detrend.method in ("linear", "hamilton"):
-        return {0: 1.0}
+        return np.array([0]), np.array([1.0])
     if detrend.method == "first_difference":
-        return {-1: -1.0, 0: 2.0, 1: -1.0}
+        return np.array([-1, 0, 1]), np.array([-1.0, 2.0, -1.0])
     penalty = 4 * detrend.smoothing * (1 - np.cos(2 * np.pi * np.fft.rfftfreq(HP_FREQUENCIES))) ** 2
     weights = np.fft.irfft((penalty / (1 + penalty)) ** 2)[: HP_FREQUENCIES // 2]
     reach = int(np.flatnonzero(np.abs(weights) > NEGLIGIBLE_WEIGHT)[-1])
-    return {k: weights[abs(k)] for k in range(-reach, reach + 1)}
+    lags = np.arange(-reach, reach + 1)
+    return lags, weights[np.abs(lags)]
 
 
 class ErgodicIndicators:
-    """In the limit of an endless path."""
+    """In the limit of an endless path, for one chain or a stack of them.
+
+    Every shock is a reversible chain. So sqrt(P_ij P_ji) is symmetric with the eigenvalues of P, and the
+    indicators are combinations of uncorrelated modes, each with autocorrelation eigenvalue^lag.
+    """
 
     def __init__(self, shocks: Shocks, detrend: Detrend | None) -> None:
-        self.frequency, self.transition = shocks.probability, shocks.transition
-        self.weights = _lag_weights(detrend)
+        self.frequency, self.detrend = shocks.probability, detrend
         self.offsets = hamilton_offsets(detrend) if detrend and detrend.method == "hamilton" else [0]
         self.covariances = cache(self._covariances)
+        values, vectors = np.linalg.eigh(np.sqrt(shocks.transition * shocks.transition.mT))
+        self.persistence = values[..., :-1]  # the last mode is the constant
+        self.loadings = np.sqrt(self.frequency)[..., None] * vectors[..., :-1]
 
     def _filtered_autocovariance(self, lag: int) -> Array:
-        gamma = np.diag(self.frequency) - np.outer(self.frequency, self.frequency)  # Cov(e_t, e_{t-k}) at k = 0
-        total = self.weights.get(-lag, 0) * gamma
-        for k in range(1, max(self.weights) + abs(lag) + 1):
-            gamma = self.transition.T @ gamma
-            total += self.weights.get(k - lag, 0) * gamma + self.weights.get(-k - lag, 0) * gamma.T
-        return total
+        lags, weights = _lag_weights(self.detrend)
+        of_modes = polyval(self.persistence, np.bincount(np.abs(lags + lag), weights))
+        return (self.loadings * of_modes[..., None, :]) @ self.loadings.mT
 
     def _stacked(self, lag: int) -> Array:
         return np.block([[self._filtered_autocovariance(lag + j - i) for j in self.offsets] for i in self.offsets])

@@ -20,6 +20,7 @@ from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
 
 CELLS_AT_ONCE = 30_000  # parameter vectors times states: small enough to stay in the processor's cache
+COVARIANCES_AT_ONCE = 300_000  # the same, where each parameter vector has a chain of its own
 
 
 def model_filter(settings: Settings) -> Detrend | None:
@@ -34,11 +35,11 @@ def cycle_loadings(values: Array, indicators: Indicators) -> Array:
     """Weights on the stacked filtered indicators that give the cycle of a variable with these state values."""
     centred = values - np.vecdot(values, indicators.frequency)[:, None]
     covariance, (batch, states) = indicators.covariances(0).now, values.shape
-    parts = len(covariance) // states
+    parts = covariance.shape[-1] // states
     if parts == 1:
         return centred
     # Hamilton's filter: regress the first part on the others.
-    blocks = covariance.reshape(parts, states, parts, states).transpose(0, 2, 1, 3)
+    blocks = covariance.reshape(-1, parts, states, parts, states).swapaxes(2, 3)
     among_parts = _form(centred[:, None, None], blocks, centred[:, None, None])
     regressors = np.nan_to_num(among_parts[:, 1:, 1:])
     ridge = (1e-14 * regressors[:, :1, :1] + 1e-200) * np.eye(parts - 1)  # a constant series has no regression
@@ -94,6 +95,13 @@ class MomentFunction:
     def parameters(self, theta: Array) -> Parameters:
         return replace(self.fixed, **dict(zip(self.free, np.ascontiguousarray(theta.T), strict=True)))
 
+    def _chain(self, p: Parameters) -> tuple[Shocks, Indicators]:
+        """The same for every parameter vector, unless transition probabilities are free."""
+        if not self.settings.estimation.frees_transitions:
+            return self.shocks, self.indicators
+        shocks = self.shocks.at(p)
+        return shocks, ErgodicIndicators(shocks, model_filter(self.settings))
+
     def _values(self, eq: Equilibrium, variable: str, batch: int) -> Array:
         values = self.shocks.by_state(getattr(eq, VARIABLES[variable].outcome), batch)
         as_std = (variable, self.settings.estimation.wage_measure) == ("wage_inequality", "std")
@@ -101,14 +109,17 @@ class MomentFunction:
 
     def _evaluate(self, theta: Array) -> Array:
         p = self.parameters(theta)
-        eq = self.shocks.unchecked_equilibrium(p)
+        shocks, indicators = self._chain(p)
+        eq = shocks.unchecked_equilibrium(p)
         values = cache(lambda variable: self._values(eq, variable, len(theta)))
-        columns = [statistic(m, values(m.of[0]), values(m.of[-1]), self.indicators) for m in self.moments]
+        columns = [statistic(m, values(m.of[0]), values(m.of[-1]), indicators) for m in self.moments]
         valid = self.shocks.by_state(exists(eq) & self.shocks.keeps_types_exponential(p), len(theta))
         return np.where(valid.all(axis=1, keepdims=True), np.column_stack(columns), np.nan)
 
     def __call__(self, theta: Array) -> Array:
         size = CELLS_AT_ONCE // len(self.shocks.probability)
+        if self.settings.estimation.frees_transitions:
+            size = 1 + COVARIANCES_AT_ONCE // len(self.indicators.covariances(0).now) ** 2
         with np.errstate(all="ignore"):
             pieces = [self._evaluate(theta[first : first + size]) for first in range(0, len(theta), size)]
         return np.concatenate(pieces) if pieces else np.empty((0, len(self.names)))

@@ -109,7 +109,8 @@ def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFr
 def fit_table(criterion: Criterion, theta: Array) -> pd.DataFrame:
     """Targets beside the model's moments, with the objective in `attrs`. Refuses a state with no equilibrium."""
     moments = criterion.moments
-    moments.shocks.equilibrium(moments.parameters(theta))
+    p = moments.parameters(theta)
+    moments.shocks.at(p).equilibrium(p)
     model, residuals = moments(theta[None])[0], criterion.residuals(theta[None])[0]
     if np.isnan(model).any():
         raise EstimationError(

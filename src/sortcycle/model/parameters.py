@@ -84,7 +84,7 @@ SHOCK_PARAMETERS = {
 }
 AUTOREGRESSIVE_SHOCKS = ("A", "sigma_1", "sigma_2")
 # Parameters that set transition probabilities, and those that only the household's problem uses.
-TRANSITION_PARAMETERS = ("p_l", "p_h", "rho_A", "rho_theta", "p_theta_l", "p_theta_h", "rho_1", "rho_2")
+TRANSITION_PARAMETERS = ("p_l", "p_h", "rho_A", "p_theta_l", "p_theta_h", "rho_1", "rho_2")
 HOUSEHOLD_PARAMETERS = ("beta", "delta")
 
 

@@ -24,53 +24,59 @@ class Shock:
     impulse: Array  # the transition that an impulse forces at date 0: a rise in the variable
 
 
-def _two_state(name: str, stay_low: float, stay_high: float) -> Shock:
+def _two_state(name: str, stay_low: Array | float, stay_high: Array | float) -> Shock:
     """The impulse forces the high state."""
-    return Shock(name, np.array([0.0, 1.0]), chains.two_state(stay_low, stay_high), 0, chains.two_state(0, 1))
+    return Shock(name, np.array([0.0, 1.0]), chains.switches(2, stay_low, stay_high), 0, chains.switches(2, 0, 1))
 
 
-def _autoregression(name: str, rho: float, points: int) -> Shock:
+def _autoregression(name: str, rho: Array | float, points: int) -> Shock:
     """The impulse raises the mean by one innovation std, by turning on switches that are off."""
     grid = chains.rouwenhorst_grid(points, rho)
-    impulse = chains.switches(points, stay_off=1 - 1 / grid[-1], stay_on=1)
+    impulse = chains.switches(points, stay_off=1 - 1 / grid[..., -1], stay_on=1)
     return Shock(name, grid, chains.rouwenhorst_transition(points, rho), points // 2, impulse)
 
 
 def _component(name: str, p: Parameters, points: Mapping[str, int]) -> Shock:
     if name == "z":
-        return _two_state(name, float(p.p_l), float(p.p_h))
+        return _two_state(name, p.p_l, p.p_h)
     if name == "lambda_theta":
-        return _two_state(name, float(p.p_theta_l), float(p.p_theta_h))
+        return _two_state(name, p.p_theta_l, p.p_theta_h)
     rho = {"A": p.rho_A, "sigma_1": p.rho_1, "sigma_2": p.rho_2}[name]
-    return _autoregression(name, float(rho), points[name])
+    return _autoregression(name, rho, points[name])
 
 
 class Shocks:
     """The joint chain. States are numbered with the last component changing fastest.
 
     Transition probabilities are fixed here while sizes come from the parameters passed later, so
-    one chain and one path serve every parameter vector of a search.
+    one chain and one path serve every parameter vector of a search. A search over the probabilities
+    themselves gives them as arrays, and gets a stack of chains, which has no path.
     """
 
     def __init__(self, p: Parameters, active: Sequence[str], points: Mapping[str, int]) -> None:
         self.components = [_component(name, p, points) for name in SHOCK_PARAMETERS if name in active]
         self.names = [shock.name for shock in self.components]
-        self.shape = tuple(len(shock.grid) for shock in self.components)
+        self.shape = tuple(shock.grid.shape[-1] for shock in self.components)
         self.baseline = int(np.ravel_multi_index([shock.baseline for shock in self.components], self.shape))
+
+    def at(self, p: Parameters) -> "Shocks":
+        """The same shocks with the transition probabilities of `p`."""
+        return Shocks(p, self.names, dict(zip(self.names, self.shape, strict=True)))
 
     @cached_property
     def transition(self) -> Array:
-        return reduce(np.kron, (shock.transition for shock in self.components))
+        return reduce(chains.side_by_side, (shock.transition for shock in self.components))
 
     @cached_property
     def probability(self) -> Array:
         """The ergodic distribution."""
-        return reduce(np.kron, (chains.stationary(shock.transition) for shock in self.components))
+        rows = (chains.stationary(shock.transition)[..., None, :] for shock in self.components)
+        return reduce(chains.side_by_side, rows)[..., 0, :]
 
     def impulse(self, name: str) -> Array:
         """The joint transition that forces one shock and leaves the others."""
         parts = (s.impulse if s.name == name else np.eye(len(s.grid)) for s in self.components)
-        return reduce(np.kron, parts)
+        return reduce(chains.side_by_side, parts)
 
     def path(self, periods: int, seed: int) -> Array:
         """State indices from the baseline. Each shock has its own stream, whatever else is active."""
@@ -84,8 +90,8 @@ class Shocks:
         """A shock's grid along its own axis, with a last axis left for a batch of parameter vectors."""
         if name not in self.names:
             return np.zeros(())
-        shape = [-1 if other == name else 1 for other in self.names]
-        return self.components[self.names.index(name)].grid.reshape([*shape, 1])
+        shape = [size if other == name else 1 for other, size in zip(self.names, self.shape, strict=True)]
+        return self.components[self.names.index(name)].grid.T.reshape([*shape, -1])
 
     def states(self, p: Parameters) -> dict[str, Array]:
         """Each variable's values. Broadcasting spares work for outcomes that a shock does not touch."""
