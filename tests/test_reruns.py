@@ -129,7 +129,7 @@ def test_unusual_scenarios_run_to_the_report(tmp_path):
             "shocks": {"active": ["z", "A"]},
             "targets": {"labor_share_std": "data", "tfp_autocorr": "data"},
             "estimation": {"free": ["psi", "z_h", "lambda_theta", "sigma_1", "sigma_A", "rho_A"], "moments": "ergodic"},
-            "data": {"detrend": {"method": "hamilton"}},
+            "data": {"detrend": {"method": "linear"}},
         },
         "standard": {
             "parameters": {"psi": 0, "sigma_1": 0, "lambda_theta": 8},
@@ -145,6 +145,7 @@ def test_unusual_scenarios_run_to_the_report(tmp_path):
     assert "no target responds to sigma_A" in output
     rho = read_result(project / "persistent/intervals.parquet").set_index("parameter").loc["rho_A"]
     tfp = read_result(project / "persistent/irf.parquet").query("shock == 'A' and variable == 'log_tfp'")["response"]
-    assert rho["lower"] < rho["estimate"] == pytest.approx(tfp.iloc[1] / tfp.iloc[0])
+    assert rho["lower"] < rho["estimate"] < rho["upper"]
+    assert rho["estimate"] == pytest.approx(tfp.iloc[1] / tfp.iloc[0])
     assert read_result(project / "ridge/targets.parquet")["computed"].all()
     assert read_result(project / "ridge/j_test.parquet")["valid"].item()

@@ -72,6 +72,17 @@ def test_known_persistences_are_recovered_from_autocorrelations():
     assert_allclose(theta, values, rtol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("method", "rho_A"), [("linear", 0.75), ("hp", 0.99), ("hamilton", 0.99), ("first_difference", 0.99)]
+)
+def test_the_persistence_of_A_is_as_the_manual_says(method, rho_A):
+    free = ["psi", "z_h", "lambda_theta", "sigma_1", "sigma_A", "rho_A"]
+    changes = {"estimation": {"free": free, "moments": "ergodic", "starts": 4}, "targets.tfp_autocorr": "data"}
+    theta, starts = estimate(criterion_of(settings("joint", changes | {"data.detrend.method": method})))
+    assert theta[-1] == pytest.approx(rho_A, abs=0.005)
+    assert ("rho_A = 0.99 lies on a bound" in said(starts)) == (method != "linear")
+
+
 @pytest.mark.parametrize("scenario", ["paper", "joint"])
 def test_shards_change_nothing_to_the_last_bit(scenario):
     criterion = criterion_of(settings(scenario, FEW))
