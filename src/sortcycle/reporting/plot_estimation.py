@@ -17,7 +17,8 @@ def fit(r: Results) -> Figure:
     figure, (axes,) = panels(1, 1, 0.8 + 0.42 * len(table))
     gap = 100 * (table["model"] - table["data"]) / table["data"].abs().replace(0, np.nan)
     bars = axes.barh(table.index, gap.fillna(0), color=BLUE, height=0.55)
-    axes.bar_label(bars, [f"{g:+z.2f}%".replace("-", "−") if np.isfinite(g) else "" for g in gap], padding=3, fontsize=9)
+    labels = [f"{g:+z.2f}%".replace("-", "−") if np.isfinite(g) else "" for g in gap]
+    axes.bar_label(bars, labels, padding=3, fontsize=9)
     axes.axvline(0, color="black", linewidth=0.6)
     low, high = min(gap.fillna(0).min(), 0), max(gap.fillna(0).max(), 0)
     room = 0.27 * max(high - low, 0.1)  # for the labels
