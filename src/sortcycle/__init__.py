@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sortcycle.data.reader import read_series
+    from sortcycle.data.reading.reader import read_series
     from sortcycle.dynamics.household import solve_household
     from sortcycle.errors import NoEquilibriumError, SortcycleError
     from sortcycle.model.equilibrium import solve
@@ -38,7 +38,7 @@ _MODULES = {
     "SortcycleError": "errors",
     "read_provenance": "store",
     "read_result": "store",
-    "read_series": "data.reader",
+    "read_series": "data.reading.reader",
     "solve": "model.equilibrium",
     "solve_firms": "model.firms",
     "solve_household": "dynamics.household",

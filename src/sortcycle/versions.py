@@ -21,7 +21,7 @@ TEMPLATE = re.compile(r"\"([\w.]+\.j2)\"")
 def _scan(path: Path) -> tuple[str, list[Path]]:
     """A file's checksum, and the library modules and templates that it uses directly."""
     text = path.read_text(encoding="utf-8")
-    used = [PACKAGE / "reporting" / "templates" / name for name in TEMPLATE.findall(text)]
+    used = [PACKAGE / "reporting" / "documents" / "templates" / name for name in TEMPLATE.findall(text)]
     for module, names in IMPORT.findall(text):
         base = PACKAGE.joinpath(*module.split("."))
         used += [base / f"{name}.py" for name in re.findall(r"\w+", names)] + [base.with_suffix(".py")]

@@ -1,8 +1,8 @@
 from job import Job
 
-from sortcycle.reporting.replication import replication, replication_table
 from sortcycle.reporting.results import by_scenario
-from sortcycle.reporting.typeset import write_tables
+from sortcycle.reporting.tables.replication import replication, replication_table
+from sortcycle.reporting.tables.typeset import write_tables
 
 with Job() as job:
     numbers = replication(by_scenario(job.scenarios, job.input.results))

@@ -1,9 +1,9 @@
 from job import Job
 
 from sortcycle.estimation.sweep import gather_points
-from sortcycle.reporting.style import save
+from sortcycle.reporting.figures.style import save
 from sortcycle.reporting.sweep import sweep_figure, sweep_summary, sweep_table
-from sortcycle.reporting.typeset import write_tables
+from sortcycle.reporting.tables.typeset import write_tables
 from sortcycle.store import write_text
 
 with Job() as job:

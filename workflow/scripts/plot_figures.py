@@ -1,6 +1,6 @@
 from job import Job
 
-from sortcycle.reporting.figures import draw_figures
+from sortcycle.reporting.figures.scenario import draw_figures
 from sortcycle.reporting.results import Results
 
 with Job() as job:

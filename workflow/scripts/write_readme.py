@@ -3,7 +3,7 @@ from pathlib import Path
 from job import Job
 
 from sortcycle.reporting.catalogue import read_captions
-from sortcycle.reporting.readme import jobs_behind, replication_readme
+from sortcycle.reporting.documents.readme import jobs_behind, replication_readme
 from sortcycle.reporting.results import by_scenario
 from sortcycle.store import write_text
 

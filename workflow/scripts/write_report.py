@@ -1,9 +1,9 @@
 from job import Job
 
 from sortcycle.reporting.catalogue import read_captions
-from sortcycle.reporting.page import report_page
+from sortcycle.reporting.documents.page import report_page
+from sortcycle.reporting.documents.summary import run_summary
 from sortcycle.reporting.results import by_scenario
-from sortcycle.reporting.summary import run_summary
 from sortcycle.store import write_text
 
 with Job() as job:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from sortcycle.config.schema import FileOptions, Settings
+from sortcycle.config.file_options import FileOptions
+from sortcycle.config.schema import Settings
 from sortcycle.config.sources import series_behind, source_of
 from sortcycle.config.variables import NEEDS_CAPITAL, SERIES
 from sortcycle.errors import ConfigError, suggest

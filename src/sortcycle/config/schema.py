@@ -4,70 +4,13 @@ from datetime import date
 from math import prod
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from sortcycle.config.file_options import FileOptions
+from sortcycle.config.types import Integer, Names, Number, Positive, Section, Shards, Window, Years, ascending, between
 from sortcycle.config.variables import VARIABLES
 from sortcycle.errors import suggest
 from sortcycle.model.parameters import TRANSITION_PARAMETERS
-
-
-def _not_boolean(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("it must be a number")
-    return value
-
-
-def _ascending(pair: tuple[Any, Any]) -> tuple[Any, Any]:
-    if pair[0] >= pair[1]:
-        raise ValueError("the first number must be below the second")
-    return pair
-
-
-def _distinct(names: list[str]) -> list[str]:
-    if len(set(names)) < len(names):
-        raise ValueError("a name is repeated; list each once")
-    return names
-
-
-def _between(low: int, high: int) -> AfterValidator:
-    def check(value: int) -> int:
-        if not low <= value <= high:
-            raise ValueError(f"it must be at least {low:,}, and the limit is {high:,}")
-        return value
-
-    return AfterValidator(check)
-
-
-Number = Annotated[float, BeforeValidator(_not_boolean), Field(allow_inf_nan=False)]
-Positive = Annotated[Number, Field(gt=0)]
-Integer = Annotated[int, BeforeValidator(_not_boolean)]
-Year = Annotated[Integer, _between(1700, 2200)]
-Window = Annotated[tuple[Year, Year], AfterValidator(_ascending)]
-Names = Annotated[list[str], AfterValidator(_distinct)]
-Shards = Annotated[Integer, _between(1, 1000)] | Literal["auto"]
-Years = Annotated[Integer, _between(1, 100)] | Literal["auto"]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
-
-
-class FileOptions(Section):
-    """How to read a user's file. None means: detect it, or stop if the file is ambiguous."""
-
-    column: str | None = None
-    top50_column: str | None = None
-    date_column: str | None = None
-    sheet: str | None = None
-    country: str | None = None
-    gender: str | None = None
-    age: str | None = None
-    where: dict[str, str] | None = None
-    measure: Literal["variance", "std"] | None = None
-    scale: Positive | None = None
-    decimal: Literal[".", ","] | None = None
-    day_first: bool | None = None
-    encoding: str | None = None
 
 
 class Series(FileOptions):
@@ -81,7 +24,7 @@ class Fred(Section):
     url: Annotated[str, Field(pattern=r"^https?://[^\s?#{}]+$")]
     vintage: date | None
     timeout: Annotated[Positive, Field(le=3600)]
-    retries: Annotated[Integer, _between(0, 10)]
+    retries: Annotated[Integer, between(0, 10)]
 
 
 class Detrend(Section):
@@ -90,8 +33,8 @@ class Detrend(Section):
         BeforeValidator(lambda name: "first_difference" if name in ("difference", "diff") else name),
     ]
     smoothing: Annotated[Positive, Field(le=1e7)]
-    horizon: Annotated[Integer, _between(1, 10)]
-    lags: Annotated[Integer, _between(1, 8)]
+    horizon: Annotated[Integer, between(1, 10)]
+    lags: Annotated[Integer, between(1, 8)]
 
     @property
     def parts(self) -> int:
@@ -110,7 +53,7 @@ class Data(Section):
 class Moment(Section):
     statistic: Literal["mean", "std", "autocorrelation", "correlation"]
     of: Annotated[list[str], BeforeValidator(lambda names: [names] if isinstance(names, str) else names)]
-    lag: Annotated[Integer, _between(0, 10)] | None = None
+    lag: Annotated[Integer, between(0, 10)] | None = None
     label: str | None = None
 
     @model_validator(mode="after")
@@ -132,7 +75,7 @@ class Moment(Section):
 
 class ShockSettings(Section):
     active: Annotated[Names, Field(min_length=1)]
-    points: dict[str, Annotated[Integer, _between(3, 51)]]
+    points: dict[str, Annotated[Integer, between(3, 51)]]
 
     @property
     def states(self) -> int:
@@ -144,12 +87,12 @@ class Household(Section):
 
 
 class Simulation(Section):
-    periods: Annotated[Integer, _between(50, 1_000_000)]
+    periods: Annotated[Integer, between(50, 1_000_000)]
     burn_in: Annotated[Integer, Field(ge=0)]
 
 
 class Irf(Section):
-    horizon: Annotated[Integer, _between(1, 200)]
+    horizon: Annotated[Integer, between(1, 200)]
     start: Literal["ergodic", "boom"]
 
 
@@ -159,10 +102,10 @@ class Estimation(Section):
     model_filter: Literal["same", "none"]
     wage_measure: Literal["variance", "std"]
     weights: Literal["identity", "relative", "diagonal", "optimal"]
-    starts: Annotated[Integer, _between(1, 1_000_000)]
+    starts: Annotated[Integer, between(1, 1_000_000)]
     shards: Shards
-    max_iterations: Annotated[Integer, _between(1, 10_000)]
-    bounds: dict[str, Annotated[tuple[Number, Number], AfterValidator(_ascending)]]
+    max_iterations: Annotated[Integer, between(1, 10_000)]
+    bounds: dict[str, Annotated[tuple[Number, Number], AfterValidator(ascending)]]
 
     @property
     def frees_transitions(self) -> bool:
@@ -170,9 +113,9 @@ class Estimation(Section):
 
 
 class Bootstrap(Section):
-    draws: Annotated[Integer, _between(0, 50_000)]
+    draws: Annotated[Integer, between(0, 50_000)]
     block_length: Years
-    starts: Annotated[Integer, _between(1, 1000)]
+    starts: Annotated[Integer, between(1, 1000)]
     shards: Shards
 
 
@@ -185,14 +128,14 @@ class Inference(Section):
 
 
 class Panel(Section):
-    firms: Annotated[Integer, _between(1, 10_000_000)]
-    periods: Annotated[Integer, _between(1, 10_000)]
+    firms: Annotated[Integer, between(1, 10_000_000)]
+    periods: Annotated[Integer, between(1, 10_000)]
 
 
 class Settings(Section):
     """Everything that defines one scenario."""
 
-    seed: Annotated[Integer, _between(0, 2**63 - 1)]
+    seed: Annotated[Integer, between(0, 2**63 - 1)]
     label: str | None
     parameters: dict[str, Number]
     shocks: ShockSettings

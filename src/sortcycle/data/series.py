@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from sortcycle.config.schema import Series
-from sortcycle.data.reader import read_file
+from sortcycle.data.reading.reader import read_file
 from sortcycle.errors import DataError
 from sortcycle.store import file_checksum, read_result
 

@@ -11,7 +11,7 @@ from sortcycle.data.sample import year_ranges
 from sortcycle.reporting.catalogue import COMPARED
 from sortcycle.reporting.labels import number
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.typeset import Table, write_tables
+from sortcycle.reporting.tables.typeset import Table, write_tables
 from sortcycle.store import read_provenance, write_result, write_text
 
 COLUMNS = ["kind", "name", "year", "old", "new", "change", "status"]
@@ -111,8 +111,8 @@ def write_revision(old: Results | None, new: Results, folder: Path, provenance: 
     if old is None:
         write_text(folder / "summary.txt", "There are no earlier results to compare with.\n")
         return
-    from sortcycle.reporting.plot_revision import revision_figure  # most runs need no Matplotlib here
-    from sortcycle.reporting.style import save
+    from sortcycle.reporting.figures.revision import revision_figure  # most runs need no Matplotlib here
+    from sortcycle.reporting.figures.style import save
 
     table = revision(old, new)
     table.attrs = {"old": old.name, "new": new.name, "other_differences": other_differences(old, new)}

@@ -5,9 +5,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.notes import notes_of
+from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, plain
 from sortcycle.reporting.labels import number, symbol
-from sortcycle.reporting.style import BLUE, RED, footnote, panels, plain
-from sortcycle.reporting.typeset import Table
+from sortcycle.reporting.tables.typeset import Table
 
 MOST_LABELLED_POINTS = 40
 

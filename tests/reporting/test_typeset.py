@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from sortcycle.reporting.labels import cell
-from sortcycle.reporting.typeset import Table, latex_text, to_csv, to_latex
+from sortcycle.reporting.tables.typeset import Table, latex_text, to_csv, to_latex
 
 
 @pytest.mark.parametrize(

@@ -58,10 +58,10 @@ def test_changing_a_setting(project, changes, reruns, stays):
 @pytest.mark.parametrize(
     ("file", "reruns", "stays"),
     [
-        ("reporting/style.py", {"plot_scenario", "write_report"}, ESTIMATION | DATA | {"simulate_economy"}),
+        ("reporting/figures/style.py", {"plot_scenario", "write_report"}, ESTIMATION | DATA | {"simulate_economy"}),
         ("dynamics/household.py", {"simulate_economy", "respond_to_draws"}, ESTIMATION | DATA),
         ("model/sorting.py", ESTIMATION | {"simulate_economy"}, DATA),
-        ("reporting/templates/report.html.j2", {"write_report"}, {"plot_scenario"}),
+        ("reporting/documents/templates/report.html.j2", {"write_report"}, {"plot_scenario"}),
     ],
 )
 def test_editing_the_code(built, file, reruns, stays):

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.config.variables import VARIABLES
+from sortcycle.reporting.figures.style import BLUE, GREY, PAGE_WIDTH, RED, footnote, say
 from sortcycle.reporting.labels import cell, symbol
-from sortcycle.reporting.style import BLUE, GREY, PAGE_WIDTH, RED, footnote, say
 
 
 def _observations(axes: Axes, name: str, rows: pd.DataFrame) -> None:

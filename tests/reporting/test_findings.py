@@ -5,7 +5,7 @@ import pytest
 
 from helpers import settings
 from sortcycle import paper
-from sortcycle.reporting.findings import findings
+from sortcycle.reporting.documents.findings import findings
 from sortcycle.reporting.results import Results
 from sortcycle.store import write_result
 

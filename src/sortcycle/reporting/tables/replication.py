@@ -8,7 +8,7 @@ import pandas as pd
 from sortcycle import paper
 from sortcycle.reporting.labels import OUTCOMES
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.typeset import Table
+from sortcycle.reporting.tables.typeset import Table
 
 Row = tuple[str, str, str, float, float, str]  # quantity, section, label, paper, ours, how ours arose
 

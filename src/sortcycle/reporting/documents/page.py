@@ -11,14 +11,14 @@ import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
 from sortcycle import paper
-from sortcycle.reporting import tables
 from sortcycle.reporting.catalogue import Caption
-from sortcycle.reporting.findings import findings
+from sortcycle.reporting.documents.findings import findings
 from sortcycle.reporting.labels import FRED_NOTICE, cell
-from sortcycle.reporting.replication import replication_table
 from sortcycle.reporting.results import Results
 from sortcycle.reporting.revision import revision_table
-from sortcycle.reporting.typeset import Table
+from sortcycle.reporting.tables import scenario as tables
+from sortcycle.reporting.tables.replication import replication_table
+from sortcycle.reporting.tables.typeset import Table
 from sortcycle.store import read_result
 from sortcycle.versions import library_checksum, software_versions
 
@@ -65,7 +65,7 @@ def _by_section(table: Table) -> Table:
 
 def report_page(run: list[Results], numbers: pd.DataFrame, captions: Mapping[str, Caption]) -> str:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("sortcycle.reporting"),
+        loader=jinja2.PackageLoader("sortcycle.reporting.documents"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from sortcycle.data.dates import looks_like_date
-from sortcycle.data.numbers import looks_like_number
+from sortcycle.data.reading.dates import looks_like_date
+from sortcycle.data.reading.numbers import looks_like_number
 from sortcycle.errors import DataError
 
 MAX_MEGABYTES = 50

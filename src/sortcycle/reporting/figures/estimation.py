@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, panels, plain, say
 from sortcycle.reporting.labels import cell, symbol
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.style import BLUE, GREEN, GREY, RED, panels, plain, say
 
 MOST_MARKERS = 2000  # of each kind in the figure of the starts
 EXACT_FIT = 1e-16  # a log scale shows lower objectives here

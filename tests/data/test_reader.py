@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sortcycle import SortcycleError, read_series
-from sortcycle.data import sheets
+from sortcycle.data.reading import sheets
 
 YEARS, VALUES = [2001, 2002, 2003, 2004, 2005, 2006], [0.61, 0.6225, 0.605, 0.59, 0.6, 0.615]
 

@@ -7,7 +7,7 @@ from sortcycle.model.parameters import DESCRIPTIONS
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.reporting.labels import DIRECTIONS, OUTCOMES, number
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.typeset import Table
+from sortcycle.reporting.tables.typeset import Table
 
 
 def _table(name: str, frame: pd.DataFrame, *notes: str) -> Table:

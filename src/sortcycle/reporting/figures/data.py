@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, say, zero_line
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.style import BLUE, RED, footnote, panels, say, zero_line
 
 MID_YEAR = 0.5  # an annual average is drawn at the middle of its year, to line up with monthly recessions
 

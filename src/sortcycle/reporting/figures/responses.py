@@ -4,9 +4,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from sortcycle.reporting.figures.style import BLUE, GREY, footnote, panels, zero_line
 from sortcycle.reporting.labels import OUTCOMES, symbol
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.style import BLUE, GREY, footnote, panels, zero_line
 
 IN_LOGS = {"log_tfp": "TFP", "log_output": "GDP", "log_capital": "Capital"}
 DISPERSIONS = {"var_log_tfpq": "Var. log TFPQ", "var_log_tfpr": "Var. log TFPR", "var_log_wage": "Var. log wages"}

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from sortcycle.data.dates import as_year, looks_like_date
-from sortcycle.data.numbers import is_missing, looks_like_number
-from sortcycle.data.sheets import Row, Sheet
+from sortcycle.data.reading.dates import as_year, looks_like_date
+from sortcycle.data.reading.numbers import is_missing, looks_like_number
+from sortcycle.data.reading.sheets import Row, Sheet
 from sortcycle.errors import DataError, suggest
 
 DATE_NAMES = ("observation_date", "date", "year", "time", "period", "time_period", "quarter", "month", "peak")

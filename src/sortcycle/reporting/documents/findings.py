@@ -9,7 +9,7 @@ import pandas as pd
 from sortcycle import paper
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.tables import signs_as_claimed
+from sortcycle.reporting.tables.scenario import signs_as_claimed
 
 PRINTED_DIGITS = 4
 CLEAR_CORRELATION = 0.1  # a smaller one is not said to have a sign

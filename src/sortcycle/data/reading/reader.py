@@ -8,15 +8,15 @@ from typing import Any
 
 import pandas as pd
 
+from sortcycle.config.file_options import FileOptions
 from sortcycle.config.messages import validate
-from sortcycle.config.schema import FileOptions
 from sortcycle.config.variables import SERIES, VARIABLES
-from sortcycle.data.annual import annual_means, require_distinct
-from sortcycle.data.dates import looks_like_date, parse_dates
-from sortcycle.data.layout import DATE_NAMES, Table, find_table, key
-from sortcycle.data.numbers import looks_like_number, parse_numbers
-from sortcycle.data.recessions import cycles_to_indicator, recession_spans
-from sortcycle.data.sheets import open_sheets
+from sortcycle.data.reading.annual import annual_means, require_distinct
+from sortcycle.data.reading.dates import looks_like_date, parse_dates
+from sortcycle.data.reading.layout import DATE_NAMES, Table, find_table, key
+from sortcycle.data.reading.numbers import looks_like_number, parse_numbers
+from sortcycle.data.reading.recessions import cycles_to_indicator, recession_spans
+from sortcycle.data.reading.sheets import open_sheets
 from sortcycle.errors import DataError, suggest
 from sortcycle.store import PathLike
 

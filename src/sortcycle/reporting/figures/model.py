@@ -9,8 +9,8 @@ from sortcycle.model.equilibrium import Equilibrium, solve
 from sortcycle.model.firms import Distribution, distributions
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.sorting import job_curve
+from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels, say
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.style import BLUE, GREY, RED, panels, say
 
 PHASE_STYLE = {"Boom": {"color": BLUE, "linestyle": "-"}, "Recession": {"color": RED, "linestyle": "--"}}
 SMALLEST_SHARE = 1e-4

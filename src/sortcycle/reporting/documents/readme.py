@@ -16,7 +16,7 @@ from sortcycle import paper
 from sortcycle.reporting.catalogue import IN_THE_PAPER, TABLES, Caption
 from sortcycle.reporting.labels import FRED_NOTICE
 from sortcycle.reporting.results import Results
-from sortcycle.reporting.tables import sources_table, uses_fred
+from sortcycle.reporting.tables.scenario import sources_table, uses_fred
 from sortcycle.versions import library_checksum, software_versions
 
 Record = dict[str, Any]
@@ -78,7 +78,7 @@ def _sizes(r: Results) -> tuple[Any, ...]:
 
 def replication_readme(run: list[Results], jobs: list[Record], captions: Mapping[str, Caption]) -> str:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("sortcycle.reporting"), undefined=jinja2.StrictUndefined, trim_blocks=True
+        loader=jinja2.PackageLoader("sortcycle.reporting.documents"), undefined=jinja2.StrictUndefined, trim_blocks=True
     )
     environment.filters["table"] = _markdown
     targets = pd.concat(r["targets"].assign(scenario=r.name) for r in run)

@@ -1,0 +1,46 @@
+"""The kinds of value that settings take."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("it must be a number")
+    return value
+
+
+def ascending(pair: tuple[Any, Any]) -> tuple[Any, Any]:
+    if pair[0] >= pair[1]:
+        raise ValueError("the first number must be below the second")
+    return pair
+
+
+def _distinct(names: list[str]) -> list[str]:
+    if len(set(names)) < len(names):
+        raise ValueError("a name is repeated; list each once")
+    return names
+
+
+def between(low: int, high: int) -> AfterValidator:
+    def check(value: int) -> int:
+        if not low <= value <= high:
+            raise ValueError(f"it must be at least {low:,}, and the limit is {high:,}")
+        return value
+
+    return AfterValidator(check)
+
+
+Number = Annotated[float, BeforeValidator(_not_boolean), Field(allow_inf_nan=False)]
+Positive = Annotated[Number, Field(gt=0)]
+Integer = Annotated[int, BeforeValidator(_not_boolean)]
+Year = Annotated[Integer, between(1700, 2200)]
+Window = Annotated[tuple[Year, Year], AfterValidator(ascending)]
+Names = Annotated[list[str], AfterValidator(_distinct)]
+Shards = Annotated[Integer, between(1, 1000)] | Literal["auto"]
+Years = Annotated[Integer, between(1, 100)] | Literal["auto"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)

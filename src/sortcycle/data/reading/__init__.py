@@ -1,0 +1,1 @@
+"""The reader of users' files: from cells to a table to annual values."""

@@ -1,0 +1,1 @@
+"""What is written in words: the report, the replication README and the summary."""

@@ -1,0 +1,1 @@
+"""Figures: each is a function from results to a Matplotlib figure."""
