@@ -2,8 +2,8 @@
 # Relative paths start from the directory that holds results/.
 
 seed: 1978
-run: [published, paper, data, shocks, joint]  # the scenarios to build; they are defined at the end
-label: null                                   # free text that describes a scenario in the report
+run: [published, reconstructed, paper, data, shocks, joint, distorted]  # the scenarios to build, defined at the end
+label: null  # free text that describes a scenario in the report
 
 parameters:
   # The paper's Table 1
@@ -21,6 +21,9 @@ parameters:
   lambda_theta: 2.6160
   lambda_x: 0.8681
   sigma_1: 0.2293
+  # Beyond its numerical exercise
+  z_l: 0            # z in a boom, below z_h
+  risk_aversion: 1  # 1 is the paper's log utility
   # The shocks of its section 5, used only when active. These sizes are illustrative, not estimates.
   rho_A: 0.9                # log A is an AR(1) ...
   sigma_A: 0.01             # ... with innovations of this std
@@ -67,8 +70,8 @@ data:
 
 # The registry of moments. Add a line here and the moment can be targeted or reported.
 # statistic: mean, or std, autocorrelation or correlation of detrended series (with an optional lag).
-# of: labor_share, wage_inequality, revenue_top10, revenue_top50_10, tfp, gdp, tfpq_dispersion or
-# tfpr_dispersion. TFP and GDP are in logs. GDP depends on capital, so it cannot be targeted.
+# of: labor_share, wage_inequality, wage_p90_p10, revenue_top10, revenue_top50_10, tfpq_dispersion,
+# tfpr_dispersion, or in logs tfp, gdp, consumption or investment. Targeting the last three is slower.
 moments:
   labor_share: {statistic: mean, of: [labor_share], label: Labor share}
   wage_inequality: {statistic: mean, of: [wage_inequality], label: Wage inequality}
@@ -87,11 +90,13 @@ moments:
   wage_inequality_labor_share_corr:
     {statistic: correlation, of: [wage_inequality, labor_share], label: "Corr(wage inequality, labor share)"}
   gdp_std: {statistic: std, of: [gdp], label: Std of GDP}
+  consumption_std: {statistic: std, of: [consumption], label: Std of consumption}
+  investment_std: {statistic: std, of: [investment], label: Std of investment}
   labor_share_gdp_corr: {statistic: correlation, of: [labor_share, gdp], label: "Corr(labor share, GDP)"}
   wage_inequality_gdp_corr:
     {statistic: correlation, of: [wage_inequality, gdp], label: "Corr(wage inequality, GDP)"}
 
-targets:  # a number, `data` to compute it from the series, or null to drop it
+targets:  # a number, {value: 0.7666, std_error: 0.02}, `data` to compute it from the series, or null to drop it
   labor_share: 0.6097
   wage_inequality: 0.7666
   revenue_top10: 0.9074
@@ -112,16 +117,18 @@ irf:
 
 estimation:
   free: [psi, z_h, lambda_theta, sigma_1]  # [] evaluates `parameters` as they stand
-  moments: simulated      # or ergodic, which has no simulation noise
+  moments: simulated      # or ergodic, with no simulation noise; or sample: many paths as long as the data
   model_filter: same      # or none, to leave the model's series undetrended
   wage_measure: variance  # or std, of log wages
-  weights: identity       # or relative, diagonal, optimal; the last two need every target to be `data`
+  output_measure: output  # or income: what the model's GDP, TFP and labor share are measured on
+  weights: identity       # or relative, diagonal, optimal; the last two need every target's variance
   starts: 256
   shards: auto            # jobs that share the starts; never changes the result
   max_iterations: 300
   bounds:                 # the search box
     psi: [0.02, 0.98]
     z_h: [0, 1]
+    z_l: [0, 1]
     lambda_theta: [0.5, 6]
     lambda_x: [0.2, 3]
     sigma_1: [0, 1]
@@ -133,7 +140,10 @@ estimation:
     lambda_theta_ratio: [1.0001, 1.1]
     sigma_l: [0, 0.5]
     sigma_k: [0, 0.5]
-    p_l: [0.5, 0.999]     # from here on, freeing a parameter needs `moments: ergodic`
+    beta: [0.85, 0.995]   # these three need a target that depends on capital
+    delta: [0.01, 0.3]
+    risk_aversion: [0.25, 10]
+    p_l: [0.5, 0.999]     # from here on, freeing a parameter needs `moments: ergodic` or `sample`
     p_h: [0, 0.99]
     rho_A: [0, 0.99]
     p_theta_l: [0, 0.99]
@@ -146,11 +156,15 @@ inference:
   bandwidth: auto     # Newey-West bandwidth in years; auto is 1.3 times the root of the sample size
   small_sample: true  # correct errors for few, persistent years; false gives the textbook ones
   j_test: auto        # auto: where it is valid; true: refuse to run where it cannot be; false: never
-  bootstrap:          # runs when a parameter is free and a target is `data`
+  bootstrap:          # runs when a parameter is free and a target is `data` or has a std_error
+    method: block       # resample blocks of years; or model: invert paths drawn from the model
     draws: 200
     block_length: auto  # in years; auto is the Newey-West bandwidth
     starts: 3           # searches for each draw: from the estimate, then from Sobol points
     shards: auto
+
+dating:
+  observe: [labor_share, tfp]  # the series from which recessions are dated
 
 sweep:  # built only on request, by the target `sweep`
   scenario: data
@@ -163,6 +177,9 @@ panel:  # built only on request, by the target `panel`
 scenarios:  # each overrides any section above except run and sweep; add your own
   published:  # the printed parameters, not estimated
     estimation: {free: []}
+  reconstructed:  # the same with the alpha and xi that reproduce the printed dispersions
+    estimation: {free: []}
+    parameters: {alpha: 0.32, xi: 8.5}
   paper: {}   # estimated on the printed targets
   data:       # two targets computed from the series
     targets: {labor_share: data, tfp_std: data}
@@ -173,4 +190,7 @@ scenarios:  # each overrides any section above except run and sweep; add your ow
   joint:      # z and A estimated together
     estimation: {free: [psi, z_h, lambda_theta, sigma_1, sigma_A]}
     shocks: {active: [z, A]}
+    targets: {labor_share: data, tfp_std: data, labor_share_std: data}
+  distorted:  # z alone, with a wedge in booms too
+    estimation: {free: [psi, z_l, z_h, lambda_theta, sigma_1]}
     targets: {labor_share: data, tfp_std: data, labor_share_std: data}

@@ -13,48 +13,39 @@ import pytest
 import yaml
 
 from sortcycle import NoEquilibriumError, Parameters, solve
-from sortcycle.config.load import Config, defaults, expanded, merge
-from sortcycle.config.sources import reading_of, series_behind
-from sortcycle.data.series import prepare_series
-from sortcycle.data.targets import build_targets, target_sample
+from sortcycle.config.load import defaults, expanded, one_scenario
 from sortcycle.dynamics.economy import Economy
-from sortcycle.estimation.criterion import build_criterion
 from sortcycle.estimation.search import estimate_of, search_shard, select
 from sortcycle.estimation.starts import draw_starts
-from sortcycle.locations import BUNDLED_DATA, ROOT
+from sortcycle.locations import ROOT
 from sortcycle.model.shocks import Shocks
 from sortcycle.notes import notes_of
+from sortcycle.steps.problem import criterion, moment_function
+from sortcycle.steps.scenario import Scenario
 
 ALL_SHOCKS = ["z", "A", "lambda_theta", "sigma_1", "sigma_2"]
 
 
-def settings(scenario="paper", changes=None):
-    raw = merge(defaults(), {"run": [scenario]})
-    return Config(merge(raw, {"scenarios": {scenario: expanded(changes or {})}})).scenario(scenario)
+def scenario(name="paper", changes=None):
+    return Scenario(name, one_scenario(name, changes))
 
 
-def read_configured(s, names):
-    readings = {name: reading_of(s.data, name) for name in names}
-    return {
-        name: prepare_series(r, BUNDLED_DATA / r["record"]["file"] if "record" in r else Path(r["options"]["file"]))
-        for name, r in readings.items()
-    }
-
-
-def targets_and_sample(s):
-    series = read_configured(s, series_behind(s, s.computed_targets))
-    sample = target_sample(s, series)
-    return build_targets(s, series, sample), sample
+def settings(name="paper", changes=None):
+    return one_scenario(name, changes)
 
 
 def criterion_of(s):
-    return build_criterion(s, *targets_and_sample(s))
+    return Scenario("test", s).shared(criterion)
 
 
-def estimate(criterion):
-    """(the estimate, the table of starts)."""
-    starts = select(criterion.moments, [search_shard(criterion, draw_starts(criterion.moments))])
-    return estimate_of(starts, criterion.moments.free), starts
+def moments_of(s):
+    return Scenario("test", s).shared(moment_function)
+
+
+def estimate(problem, starts=24):
+    """(the estimate, the table of starts) of a criterion that a test has altered."""
+    table = select(problem.moments, [search_shard(problem, draw_starts(problem.moments, starts, seed=1978))])
+    return estimate_of(table, problem.moments.free), table
 
 
 def said(table):

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sortcycle.api.model import Model
     from sortcycle.data.reading.reader import read_series
     from sortcycle.dynamics.household import solve_household
     from sortcycle.errors import NoEquilibriumError, SortcycleError
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from sortcycle.store import read_provenance, read_result
 
 __all__ = [
+    "Model",
     "NoEquilibriumError",
     "Parameters",
     "SortcycleError",
@@ -33,6 +35,7 @@ __all__ = [
 
 # Imported on first use, so that reading the configuration does not load pandas and SciPy.
 _MODULES = {
+    "Model": "api.model",
     "NoEquilibriumError": "errors",
     "Parameters": "model.parameters",
     "SortcycleError": "errors",

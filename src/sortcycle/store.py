@@ -2,9 +2,7 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -14,22 +12,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from sortcycle.errors import SortcycleError
+from sortcycle.files import PathLike, replacing
 
 FORMAT_VERSION = 1
-PathLike = str | os.PathLike[str]
-
-
-@contextmanager
-def replacing(path: PathLike) -> Iterator[Path]:
-    """A temporary path that takes the place of `path` only once it is completely written."""
-    target = Path(path)
-    target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".{target.name}.partial")
-    try:
-        yield partial
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def _to_arrow(table: pd.DataFrame, provenance: Mapping[str, Any]) -> pa.Table:
@@ -52,12 +37,11 @@ def write_pieces(path: PathLike, pieces: Iterator[pd.DataFrame], provenance: Map
             writer.write_table(table)
 
 
-def write_text(path: PathLike, text: str) -> None:
-    with replacing(path) as partial:
-        partial.write_text(text, encoding="utf-8")
-
-
 def _open(path: PathLike) -> tuple[pq.ParquetFile, dict[str, Any]]:
+    if Path(path).is_dir():
+        raise SortcycleError(
+            f"{path} is a folder. Name one of its Parquet files, or open a whole scenario with sortcycle.load."
+        )
     try:
         file = pq.ParquetFile(path)
         metadata = file.schema_arrow.metadata or {}
@@ -86,11 +70,6 @@ def read_result(path: PathLike) -> pd.DataFrame:
 def read_provenance(path: PathLike) -> dict[str, Any]:
     """What produced a result: its settings, the checksums of its inputs, and code and package versions."""
     return _open(path)[1]
-
-
-def file_checksum(path: PathLike) -> str:
-    with Path(path).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def table_checksum(table: pd.DataFrame) -> str:

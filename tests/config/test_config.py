@@ -6,7 +6,7 @@ import pytest
 
 from sortcycle.cli import main
 from sortcycle.config.load import Config, defaults, expanded, merge
-from sortcycle.config.subsets import restore, subset
+from sortcycle.config.tracking import tracked
 from sortcycle.errors import ConfigError
 
 MISTAKES = [
@@ -27,7 +27,8 @@ MISTAKES = [
     ({"data.series.tfp.file": "nowhere.csv"}, "data.series.tfp.file: there is no file at"),
     ({"targets.labor_share": 61}, "targets.labor_share = 61 .* not percentages"),
     ({"targets.revenue_top10": "data"}, "no revenue_shares series is bundled"),
-    ({"targets.gdp_std": 0.02}, "targets.gdp_std depends on capital"),
+    ({"targets.gdp_std": 0.02, "estimation.moments": "ergodic"}, "a target depends on capital"),
+    ({"parameters.z_l": 0.5}, "z_l, the boom's z, is at least 0.5 and must lie below z_h"),
     ({"simulation.burn_in": 10_000}, "simulation.burn_in must leave"),
     ({"estimation.free": ["beta"]}, "beta affects no moment"),
     ({"estimation.free": ["p_l"]}, "p_l sets transition probabilities.*estimation.moments: ergodic"),
@@ -92,8 +93,16 @@ def test_scenarios_override_the_top_level_key_by_key():
     assert found.scenario("empty") == found.scenario("paper")
 
 
-def test_a_job_cannot_read_a_setting_that_would_not_rerun_it():
-    given = restore(subset(config({}).scenario("paper"), ["seed", "estimation.starts"]))
-    assert (given.seed, given.estimation.starts) == (1978, 256)
-    with pytest.raises(AttributeError):
-        _ = given.estimation.weights
+def test_every_setting_that_a_step_reads_is_recorded():
+    read = set()
+    s = tracked(config({}).scenario("data"), read)
+    assert (s.seed, s.parameters["xi"], s.moment_label("tfp_std"), s.model_filter.smoothing) == (
+        1978,
+        9,
+        "Std of TFP",
+        100,
+    )
+    assert read == {"seed", "parameters.xi", "moments.tfp_std.label", "estimation.model_filter", "data.detrend"}
+    assert dict(s.estimation.bounds)["psi"] == (0.02, 0.98)
+    assert s.data.fred.model_dump()["retries"] == 4
+    assert {"estimation.bounds", "data.fred"} < read

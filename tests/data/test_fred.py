@@ -4,6 +4,7 @@ import re
 import socket
 import time
 import traceback
+from email.utils import formatdate
 
 import pytest
 
@@ -38,6 +39,7 @@ def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(fred, "SECONDS_BETWEEN_REQUESTS", 0)
     monkeypatch.setattr(fred, "FIRST_BACKOFF", 0)
+    monkeypatch.setattr(fred, "RATE_WINDOW", 0)
     with FredServer() as running:
         yield running
 
@@ -127,4 +129,21 @@ def test_passing_faults_are_retried_with_growing_pauses(server, download, monkey
 
 def test_a_proxy_for_https_alone_does_not_break_an_http_root(server, download, monkeypatch):
     monkeypatch.setenv("HTTPS_PROXY", server.url)
+    assert "stored" in download()
+
+
+@pytest.mark.parametrize(("status", "seconds_ahead", "pause"), [(423, None, 60), (429, None, 60), (429, 90, 90)])
+def test_a_rate_limit_is_waited_out(server, download, monkeypatch, status, seconds_ahead, pause):
+    pauses = []
+    monkeypatch.setattr(fred, "RATE_WINDOW", 60)
+    monkeypatch.setattr(time, "sleep", pauses.append)
+    monkeypatch.setattr(time, "time", lambda: 1.8e9)
+    headers = {"Retry-After": formatdate(1.8e9 + seconds_ahead, usegmt=True)} if seconds_ahead else {}
+    server.faults = [lambda _: (*error(status, "Too many"), headers)]
+    assert "stored 74 observations" in download()
+    assert max(pauses) == pause
+
+
+def test_a_download_needs_no_file_locks(download, monkeypatch):
+    monkeypatch.delattr("fcntl.flock")  # as on a mount that does not support it
     assert "stored" in download()

@@ -8,18 +8,16 @@ from statsmodels.api import OLS, add_constant
 from statsmodels.tsa.filters.hp_filter import hpfilter
 from statsmodels.tsa.tsatools import detrend
 
-from helpers import read_configured, reference_file, settings, targets_and_sample
+from helpers import reference_file, scenario
 from sortcycle import SortcycleError, read_series
 from sortcycle.config.schema import Detrend
-from sortcycle.config.variables import BUNDLED_SERIES
-from sortcycle.data import cycles
 from sortcycle.data.detrend import cycle
 from sortcycle.locations import BUNDLED_DATA
 from sortcycle.notes import notes_of
 
 
 def targets(changes):
-    return targets_and_sample(settings("data", changes))[0].set_index("moment")
+    return scenario("data", changes)["targets"].set_index("moment")
 
 
 def test_filters_agree_with_statsmodels():
@@ -113,11 +111,10 @@ def test_a_gap_outside_the_window_and_a_declared_percentage_are_fine(tmp_path):
 
 
 def test_grid_stands_in_for_wages_and_its_short_span_is_noted():
-    s = settings("paper")
-    series = read_configured(s, BUNDLED_SERIES)
-    wages = cycles.wage_cycle(s, series).query("variable == 'wage_inequality'")
+    r = scenario("paper")
+    wages = r["wage_cycle"].query("variable == 'wage_inequality'")
     assert (len(wages), wages["value"].mean()) == (22, pytest.approx(0.945, abs=5e-4))
-    assert [2008.0, 2009.5] in series["recessions"].attrs["source"]["spans"]
-    assert "covers only 1998-2013 of the window 1978-2013" in notes_of(cycles.detrended(s, series))[0]["text"]
+    assert [2008.0, 2009.5] in r.series("recessions").attrs["source"]["spans"]
+    assert "covers only 1998-2013 of the window 1978-2013" in notes_of(r["detrended"])[0]["text"]
     with pytest.raises(SortcycleError, match="do not cover the window"):
         targets({"targets.wage_inequality": "data"})

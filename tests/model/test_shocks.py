@@ -6,12 +6,12 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
-from helpers import ALL_SHOCKS, economy, settings
+from helpers import ALL_SHOCKS, economy, scenario
 from sortcycle import NoEquilibriumError, SortcycleError
 from sortcycle.dynamics import panel
-from sortcycle.dynamics.simulation import simulate
 from sortcycle.model import chains
 from sortcycle.model.parameters import SHOCK_PARAMETERS
+from sortcycle.steps.simulate import simulate_panel
 
 
 @pytest.mark.filterwarnings("ignore:The API of rouwenhorst")
@@ -59,10 +59,11 @@ def test_a_state_with_no_equilibrium_is_refused_by_name():
 
 def firm_panel(firms, periods, **parameters):
     changes = {"panel": {"firms": firms, "periods": periods}, "parameters": parameters}
-    s = settings("published", changes | {"shocks.active": ["z", "lambda_theta"]})
-    e = economy(s.shocks.active, **s.parameters)
-    table = pd.DataFrame(s.parameters.items(), columns=["parameter", "value"])
-    return list(panel.firm_panel(s, table, simulate(e, e.shocks.path(200, s.seed))))
+    return list(
+        simulate_panel(
+            scenario("published", changes | {"shocks.active": ["z", "lambda_theta"], "simulation.periods": 200})
+        )
+    )
 
 
 def test_types_keep_their_exponential_law_as_lambda_theta_switches():

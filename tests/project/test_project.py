@@ -11,8 +11,9 @@ import yaml
 
 import sortcycle
 from sortcycle import SortcycleError, read_provenance, read_result
+from sortcycle.files import replacing
 from sortcycle.locations import PACKAGE, ROOT
-from sortcycle.store import replacing, write_result
+from sortcycle.store import write_result
 
 MAY_NOT_IMPORT = {
     "model": "config data dynamics estimation reporting store",

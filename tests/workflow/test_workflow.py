@@ -11,8 +11,8 @@ import pytest
 
 from helpers import ALL_SHOCKS, rules_in, snakemake
 from sortcycle import read_provenance, read_result
+from sortcycle.files import file_checksum
 from sortcycle.locations import BUNDLED_DATA, ROOT
-from sortcycle.store import file_checksum
 
 SCENARIOS = ["published", "paper", "data", "shocks", "joint"]
 DISPERSIONS = "var_log_wage var_log_tfpq var_log_tfpr"

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterable
+from math import inf
 from pathlib import Path
 
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import series_behind, source_of
-from sortcycle.config.variables import NEEDS_CAPITAL, SERIES
+from sortcycle.config.variables import SERIES, STATE_VARIABLES, VARIABLES
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.model.parameters import (
     AUTOREGRESSIVE_SHOCKS,
@@ -51,8 +52,8 @@ def check_names(s: Settings) -> None:
         _require(valid.contains(value), f"parameters.{name} = {value:g} is not valid: it must lie in {valid}.")
         for bound in s.estimation.bounds.get(name, ()):
             _require(valid.contains(bound), f"estimation.bounds.{name}: {bound:g} must lie in {valid}.")
-    for name in SERIES:
-        _require(name in s.data.series, f"data.series.{name} is missing. Add it, if only as {{}}.")
+    observable = [name for name in STATE_VARIABLES.values() if VARIABLES[name].series]
+    _known("dating.observe: '{}'", s.dating.observe, observable, "an observed variable that the shocks alone determine")
     for name, points in s.shocks.points.items():
         _require(points % 2, f"shocks.points.{name} = {points} must be odd, so that the grid has a centre.")
     for name in s.moments:
@@ -75,6 +76,12 @@ def _check_model(s: Settings) -> None:
         "parameters.rho_theta * parameters.lambda_theta_ratio must be below 1, or firm types cannot stay "
         "exponential when lambda_theta rises. Lower either.",
     )
+    highest_z = s.estimation.bounds["z_h"][1] if "z_h" in free else s.parameters["z_h"]
+    _require(
+        "z" not in active or least["z_l"] == 0 or least["z_l"] < highest_z,
+        f"parameters.z_l, the boom's z, is at least {least['z_l']:g} and must lie below z_h, the recession's, which "
+        f"is at most {highest_z:g}. Lower z_l, or raise z_h or its bounds.",
+    )
     for name in ("sigma_1", "sigma_2"):
         _require(
             name not in active or name in free or s.parameters[name] > 0,
@@ -85,14 +92,15 @@ def _check_model(s: Settings) -> None:
 def _check_free(s: Settings) -> None:
     for name in s.estimation.free:
         key = f"estimation.free: {name}"
+        _require(name != "rho_theta", f"{key} affects no moment that can be targeted. Remove it.")
         _require(
-            name not in (*HOUSEHOLD_PARAMETERS, "rho_theta"),
-            f"{key} affects no moment that can be targeted. Remove it.",
+            name not in HOUSEHOLD_PARAMETERS or s.targets_capital,
+            f"{key} affects no moment among the targets. Remove it, or target a moment that depends on capital.",
         )
         _require(
-            name not in TRANSITION_PARAMETERS or s.estimation.moments == "ergodic",
+            name not in TRANSITION_PARAMETERS or s.estimation.moments != "simulated",
             f"{key} sets transition probabilities, and the moments of a simulated path jump as those change. "
-            "Set estimation.moments: ergodic.",
+            "Set estimation.moments: ergodic, or sample.",
         )
         _require(
             name in parameters_in_use(s.shocks.active),
@@ -103,25 +111,29 @@ def _check_free(s: Settings) -> None:
 
 def _check_targets(s: Settings) -> None:
     _require(s.targets, "targets is empty. Give at least one.")
-    for name, value in s.targets.items():
+    _require(
+        not s.targets_capital or s.estimation.moments == "simulated",
+        "a target depends on capital, which is found along one long path. Set estimation.moments: simulated.",
+    )
+    for name, value in s.quoted_values.items():
         moment = s.moments[name]
+        kind, low, high = VARIABLES[moment.of[0]].kind, 0.0, inf
+        if "correlation" in moment.statistic:
+            low, high = -1, 1
+        elif kind == "share":
+            high = 1
+        elif (moment.statistic, kind) in (("mean", "level"), ("mean", "ratio")):
+            low = -inf
         _require(
-            NEEDS_CAPITAL.isdisjoint(moment.of),
-            f"targets.{name} depends on capital, which the search does not solve for. "
-            "List it under `untargeted` instead.",
+            low <= value <= high,
+            f"targets.{name} = {value:g} is not valid: it must lie in [{low:g}, {high:g}]. "
+            "Shares are fractions, not percentages.",
         )
-        if isinstance(value, float):
-            low, high = (-1.0, 1.0) if "correlation" in moment.statistic else (0, float("inf"))
-            if moment.of[0] in ("labor_share", "revenue_top10", "revenue_top50_10"):
-                high = 1
-            if (moment.statistic, moment.of) == ("mean", ["tfp"]):
-                low = -high
-            _require(
-                low <= value <= high,
-                f"targets.{name} = {value:g} is not valid: it must lie in [{low:g}, {high:g}]. "
-                "Shares are fractions, not percentages.",
-            )
     for name in s.computed_targets:
+        _require(
+            all(VARIABLES[variable].series for variable in s.moments[name].of),
+            f"targets.{name} is `data`, but there is no series of {' or '.join(s.moments[name].of)}. Quote a number.",
+        )
         for series in series_behind(s, [name]):
             _require(
                 source_of(s.data, series),
@@ -131,14 +143,22 @@ def _check_targets(s: Settings) -> None:
 
 
 def _check_inference(s: Settings) -> None:
-    weights, quoted = s.estimation.weights, ", ".join(s.quoted_targets)
+    weights, quoted = s.estimation.weights, ", ".join(s.exact_targets)
     no_variance = f"needs every target's sampling variance, and a quoted target has none ({quoted})"
     _require(
         weights in ("identity", "relative") or not quoted,
-        f"estimation.weights = {weights} {no_variance}. Set those to `data`, or use identity or relative.",
+        f"estimation.weights = {weights} {no_variance}. "
+        "Set those to `data` or give each a std_error, or use identity or relative.",
+    )
+    _require(
+        not (s.has_bootstrap and s.targets_capital and s.inference.bootstrap.method == "model"),
+        "inference.bootstrap.method: model cannot invert a target that depends on capital. Set it to block.",
     )
     if s.inference.j_test is True and s.estimation.free:
-        _require(not quoted, f"inference.j_test {no_variance}. Set those to `data`, or j_test to auto.")
+        _require(
+            not quoted,
+            f"inference.j_test {no_variance}. Set those to `data`, or j_test to auto.",
+        )
         _require(weights == "optimal", "inference.j_test needs estimation.weights: optimal.")
         _require(
             len(s.targets) > len(s.estimation.free),
@@ -171,7 +191,7 @@ def _check_sizes(s: Settings) -> None:
         f"simulation.burn_in must leave at least 50 of the {periods} simulation.periods. Lower it.",
     )
     states = s.shocks.states
-    responses = 8 * len(s.shocks.active) * (s.irf.horizon + 1)
+    responses = (3 + len(VARIABLES)) * len(s.shocks.active) * (s.irf.horizon + 1)
     for what, size, limit in (
         ("shocks.points: the number of states", states, MAX_STATES),
         ("simulation.periods times the (lagged) states", periods * states * s.data.detrend.parts, MAX_CELLS),

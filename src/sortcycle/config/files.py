@@ -1,6 +1,7 @@
 """Check a configuration file as text, since Snakemake's reader names no line and drops repeated keys."""
 
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -40,3 +41,8 @@ def check_file(path: Path) -> None:
     if not isinstance(root, yaml.MappingNode):
         raise ConfigError(f"{path} holds no `key: value` pairs. Add a setting, or remove the file.")
     _refuse_repeats(root, path)
+
+
+def read_file(path: Path) -> dict[str, Any]:
+    check_file(path)
+    return yaml.load(path.read_text(encoding="utf-8"), LOADER)

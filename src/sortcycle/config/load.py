@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import reduce
+from copy import deepcopy
+from functools import cache, reduce
 from itertools import product
 from math import prod
+from pathlib import Path
 from typing import Any
 
-import yaml
-
 from sortcycle.config.checks import check_names, check_runnable
+from sortcycle.config.files import read_file
 from sortcycle.config.messages import validate
 from sortcycle.config.schema import Selection, Settings
 from sortcycle.errors import ConfigError, suggest
+from sortcycle.files import PathLike
 from sortcycle.locations import DEFAULT_CONFIG
 
 SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
@@ -24,8 +26,13 @@ RESERVED_NAMES = (  # what else results/ holds
 MAX_SWEEP_POINTS = 500
 
 
+@cache
+def _defaults() -> dict[str, Any]:
+    return read_file(DEFAULT_CONFIG)
+
+
 def defaults() -> dict[str, Any]:
-    return yaml.safe_load(DEFAULT_CONFIG.read_text(encoding="utf-8"))
+    return deepcopy(_defaults())
 
 
 def merge(base: Mapping[str, Any], override: Mapping[str, Any]) -> dict[str, Any]:
@@ -137,3 +144,24 @@ class Config:
                         raise ConfigError(f"parameters.{name} is estimated. Remove it from estimation.free.")
             points.append((point, settings))
         return points
+
+
+def runnable(raw: Mapping[str, Any]) -> Settings:
+    settings = _settings(raw)
+    check_runnable(settings)
+    return settings
+
+
+def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    """With some values replaced. Keys may be dotted."""
+    return runnable(merge(settings.model_dump(mode="json"), expanded(changes)))
+
+
+def one_scenario(name: str, changes: Mapping[str, Any] | PathLike | None) -> Settings:
+    """See `Model`."""
+    own = expanded(changes or {}) if isinstance(changes, Mapping | None) else read_file(Path(changes).expanduser())
+    if own.keys() & Selection.model_fields:
+        return Config(merge(defaults(), own | {"run": [name]})).scenario(name)
+    if name not in (names := _defaults()["scenarios"]):
+        raise ConfigError(f"'{name}' is not a scenario. {suggest(name, names)}")
+    return runnable(merge(resolved(defaults(), name), own))

@@ -1,5 +1,6 @@
 """The type and range of every setting. The defaults live in config.yaml alone."""
 
+from collections.abc import Iterable
 from datetime import date
 from math import prod
 from typing import Annotated, Any, Literal
@@ -8,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.types import Integer, Names, Number, Positive, Section, Shards, Window, Years, ascending, between
-from sortcycle.config.variables import VARIABLES
+from sortcycle.config.variables import NEEDS_CAPITAL, SERIES, VARIABLES, Definition, Measures
 from sortcycle.errors import suggest
 from sortcycle.model.parameters import TRANSITION_PARAMETERS
 
@@ -47,7 +48,7 @@ class Data(Section):
     fred: Fred
     window: Window
     detrend: Detrend
-    series: dict[str, Series]
+    series: Annotated[dict[str, Series], AfterValidator(lambda own: dict.fromkeys(SERIES, Series()) | own)]
 
 
 class Moment(Section):
@@ -98,9 +99,10 @@ class Irf(Section):
 
 class Estimation(Section):
     free: Names
-    moments: Literal["simulated", "ergodic"]
+    moments: Literal["simulated", "ergodic", "sample"]
     model_filter: Literal["same", "none"]
     wage_measure: Literal["variance", "std"]
+    output_measure: Literal["output", "income"]
     weights: Literal["identity", "relative", "diagonal", "optimal"]
     starts: Annotated[Integer, between(1, 1_000_000)]
     shards: Shards
@@ -113,6 +115,7 @@ class Estimation(Section):
 
 
 class Bootstrap(Section):
+    method: Literal["block", "model"]
     draws: Annotated[Integer, between(0, 50_000)]
     block_length: Years
     starts: Annotated[Integer, between(1, 1000)]
@@ -132,6 +135,15 @@ class Panel(Section):
     periods: Annotated[Integer, between(1, 10_000)]
 
 
+class Dating(Section):
+    observe: Annotated[Names, Field(min_length=1)]
+
+
+class Quoted(Section):
+    value: Number
+    std_error: Annotated[Number, Field(ge=0)] = 0
+
+
 class Settings(Section):
     """Everything that defines one scenario."""
 
@@ -143,7 +155,7 @@ class Settings(Section):
     data: Data
     moments: dict[str, Moment]
     targets: Annotated[
-        dict[str, Number | Literal["data"] | None],
+        dict[str, Number | Literal["data"] | Quoted | None],
         AfterValidator(lambda targets: {name: v for name, v in targets.items() if v is not None}),
     ]
     untargeted: Names
@@ -151,6 +163,7 @@ class Settings(Section):
     irf: Irf
     estimation: Estimation
     inference: Inference
+    dating: Dating
     panel: Panel
 
     @property
@@ -162,8 +175,40 @@ class Settings(Section):
         return [name for name, value in self.targets.items() if value != "data"]
 
     @property
+    def quoted_values(self) -> dict[str, float]:
+        return {name: v.value if isinstance(v, Quoted) else v for name, v in self.targets.items() if v != "data"}
+
+    @property
+    def quoted_errors(self) -> dict[str, float]:
+        """The standard errors of the quoted targets that have one."""
+        return {name: v.std_error for name, v in self.targets.items() if isinstance(v, Quoted) and v.std_error}
+
+    @property
+    def exact_targets(self) -> list[str]:
+        """The quoted targets with no standard error, on which all errors are conditional."""
+        return [name for name in self.quoted_targets if name not in self.quoted_errors]
+
+    @property
+    def targets_capital(self) -> bool:
+        return any(NEEDS_CAPITAL.intersection(self.moments[name].of) for name in self.targets)
+
+    @property
     def has_bootstrap(self) -> bool:
-        return bool(self.estimation.free and self.computed_targets and self.inference.bootstrap.draws)
+        uncertain = len(self.exact_targets) < len(self.targets)
+        return bool(self.estimation.free and uncertain and self.inference.bootstrap.draws)
+
+    @property
+    def model_filter(self) -> Detrend | None:
+        return self.data.detrend if self.estimation.model_filter == "same" else None
+
+    @property
+    def measures(self) -> Measures:
+        """With the wedges rebated, income is output."""
+        on_income = self.estimation.output_measure == "income" and not self.household.rebate_wedges
+        return Measures(self.estimation.wage_measure, "income" if on_income else "output")
+
+    def definitions(self, names: Iterable[str]) -> dict[str, Definition]:
+        return {name: Definition((m := self.moments[name]).statistic, m.of, m.shift) for name in names}
 
     def moment_label(self, name: str) -> str:
         return self.moments[name].label or name

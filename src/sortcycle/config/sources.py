@@ -1,7 +1,8 @@
 """Which source serves each series, and which series a set of moments needs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
+from pathlib import Path
 from typing import Any, Literal
 
 import yaml
@@ -11,6 +12,7 @@ from sortcycle.config.variables import BUNDLED_SERIES, SERIES, VARIABLES
 from sortcycle.locations import BUNDLED_DATA
 
 Source = Literal["file", "fred", "bundled"]
+DOWNLOADS = Path("data/downloads")
 
 
 def source_of(data: Data, series: str) -> Source | None:
@@ -54,3 +56,19 @@ def reading_of(data: Data, series: str) -> dict[str, Any]:
     unused = {"window", "label", *(["fred_id"] if source == "file" else [])}
     reading = {"series": series, "source": source, "options": spec.model_dump(exclude=unused, exclude_none=True)}
     return reading | ({"download": download_name(data, series)} if source == "fred" else {})
+
+
+def source_path(reading: Mapping[str, Any]) -> Path:
+    """The file that a reading reads, from the directory that holds results/."""
+    if reading["source"] == "fred":
+        return DOWNLOADS / f"{reading['download']}.parquet"
+    if reading["source"] == "file":
+        return Path(reading["options"]["file"]).expanduser()
+    return BUNDLED_DATA / reading["record"]["file"]
+
+
+def download_of(data: Data, series: str) -> dict[str, Any] | None:
+    """What `data.downloads.download` needs to fetch a series' file, as plain data; None if it is not downloaded."""
+    if source_of(data, series) != "fred":
+        return None
+    return {"kind": "fred", "id": data.series[series].fred_id, "fred": data.fred.model_dump(mode="json")}

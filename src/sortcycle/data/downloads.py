@@ -1,13 +1,16 @@
 """Keep downloads: the current one of each series, and every earlier one that differed."""
 
 import shutil
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from sortcycle.config.schema import Fred
 from sortcycle.data.fred import fetch
 from sortcycle.errors import SortcycleError
-from sortcycle.store import read_result, replacing, table_checksum, write_result
+from sortcycle.files import replacing
+from sortcycle.store import read_result, table_checksum, write_result
 from sortcycle.versions import software_versions
 
 
@@ -20,7 +23,7 @@ def _stored_checksum(path: Path) -> str | None:
 
 def refresh(series_id: str, settings: Fred, path: Path) -> str:
     """Fetch into `path`, whose bytes change only if the observations did. Says what happened."""
-    table = fetch(series_id, settings, lock=path.parent / ".requests.lock")
+    table = fetch(series_id, settings)
     checksum, now = table_checksum(table), datetime.now(UTC)
     if checksum == _stored_checksum(path):
         return f"{series_id}: unchanged."
@@ -30,3 +33,8 @@ def refresh(series_id: str, settings: Fred, path: Path) -> str:
     with replacing(path) as partial:
         shutil.copyfile(archived, partial)
     return f"{series_id}: stored {len(table)} observations, with a copy in {archived.parent}."
+
+
+def download(request: Mapping[str, Any], path: Path) -> str:
+    """Carry out a request of `config.sources.download_of`. Says what happened."""
+    return refresh(request["id"], Fred.model_validate(request["fred"]), path)

@@ -1,15 +1,13 @@
 """Fetch a series through fredapi, adding the time-outs, retries, pacing and checks that it lacks."""
 
-import fcntl
 import os
 import re
 import socket
 import ssl
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from email.utils import mktime_tz, parsedate_tz
 from http.client import HTTPException, IncompleteRead
-from pathlib import Path
 from typing import Any
 from urllib.error import HTTPError, URLError
 from urllib.request import getproxies
@@ -22,8 +20,9 @@ import pandas as pd
 from sortcycle.config.schema import Fred
 from sortcycle.errors import DataError
 
-SECONDS_BETWEEN_REQUESTS = 0.55  # FRED refuses more than two a second
-FIRST_BACKOFF, LONGEST_BACKOFF = 1.0, 60.0
+SECONDS_BETWEEN_REQUESTS = 0.55  # FRED refuses more than two a second; the workflow fetches one series at a time
+FIRST_BACKOFF, LONGEST_BACKOFF = 1.0, 300.0
+RATE_WINDOW = 60.0  # seconds over which FRED counts requests
 KEY_HELP = "Get a free key at https://fred.stlouisfed.org/docs/api/api_key.html and export it as FRED_API_KEY."
 TRUNCATED = "the reply was truncated. Try again."
 NOT_XML = "the server sent an HTML page or other text instead of FRED's XML. Check data.fred.url and any proxy."
@@ -43,12 +42,20 @@ def _causes(error: BaseException | None) -> Iterator[BaseException]:
         error = error.__context__
 
 
+def _seconds_asked(retry_after: str) -> float | None:
+    """The header holds seconds or a date."""
+    if retry_after.strip().isdigit():
+        return float(retry_after)
+    moment = parsedate_tz(retry_after)
+    return mktime_tz(moment) - time.time() if moment else None
+
+
 def _refusal(status: HTTPError, said: str | None) -> _Fault:
-    if status.code == 429 or status.code >= 500:
-        wait = status.headers.get("Retry-After", "")
-        cause = "FRED's rate limit was exceeded" if status.code == 429 else "FRED had a server error"
+    if (limited := status.code in (423, 429)) or status.code >= 500:
+        wait = _seconds_asked(status.headers.get("Retry-After", ""))
+        cause = "FRED's rate limit was exceeded" if limited else "FRED had a server error"
         detail = f"HTTP {status.code}" if said else f"HTTP {status.code}, with an HTML or empty page"
-        return _Fault(f"{cause} ({detail}). Try again later.", True, float(wait) if wait.isdigit() else 0)
+        return _Fault(f"{cause} ({detail}). Try again later.", True, RATE_WINDOW * limited if wait is None else wait)
     if not said:
         return _Fault(f"HTTP {status.code}: {NOT_XML}")
     if "api_key" in said:
@@ -83,29 +90,19 @@ def _diagnose(error: Exception) -> _Fault:
     return _Fault(f"the request could not be made ({type(error).__name__}). Check data.fred.url and any proxy.")
 
 
-@contextmanager
-def _turn_to_ask(lock: Path) -> Iterator[None]:
-    """One request at a time, spaced out, among all processes that share the lock file."""
-    lock.parent.mkdir(parents=True, exist_ok=True)
-    with lock.open("a") as file:
-        fcntl.flock(file, fcntl.LOCK_EX)
-        time.sleep(SECONDS_BETWEEN_REQUESTS)
-        yield
-
-
 class _Client(fredapi.Fred):
-    def __init__(self, key: str, settings: Fred, lock: Path) -> None:
+    def __init__(self, key: str, settings: Fred) -> None:
         # Left to itself, fredapi breaks when only one of HTTP_PROXY and HTTPS_PROXY is set.
         super().__init__(api_key=key, proxies=getproxies())
-        self.root_url, self.settings, self.lock = settings.url.rstrip("/"), settings, lock
+        self.root_url, self.settings = settings.url.rstrip("/"), settings
         self.reply = Element("none")
 
     def _request(self, url: str) -> Element | _Fault:
         previous = socket.getdefaulttimeout()
         socket.setdefaulttimeout(self.settings.timeout)
         try:
-            with _turn_to_ask(self.lock):
-                return super()._Fred__fetch_data(url)
+            time.sleep(SECONDS_BETWEEN_REQUESTS)
+            return super()._Fred__fetch_data(url)
         except Exception as error:
             return _diagnose(error)  # returned, not raised, so that no traceback keeps the URL
         finally:
@@ -152,7 +149,7 @@ def _download(client: _Client, series_id: str) -> pd.DataFrame:
     return table
 
 
-def fetch(series_id: str, settings: Fred, lock: Path) -> pd.DataFrame:
+def fetch(series_id: str, settings: Fred) -> pd.DataFrame:
     """The observations, with FRED's description of them in `attrs`. No error mentions the key."""
     key = os.environ.get("FRED_API_KEY", "").strip()
     if not key:
@@ -161,7 +158,7 @@ def fetch(series_id: str, settings: Fred, lock: Path) -> pd.DataFrame:
         problem = f"FRED_API_KEY has characters that no key has; look for quotes or spaces. {KEY_HELP}"
     else:
         try:
-            return _download(_Client(key, settings, lock), series_id)
+            return _download(_Client(key, settings), series_id)
         except _Fault as fault:
             problem = str(fault).replace(key, "[key]")
     raise DataError(f"FRED series {series_id}: {problem} Any earlier download is unchanged.")

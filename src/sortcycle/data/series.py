@@ -9,7 +9,8 @@ import pandas as pd
 from sortcycle.config.schema import Series
 from sortcycle.data.reading.reader import read_file
 from sortcycle.errors import DataError
-from sortcycle.store import file_checksum, read_result
+from sortcycle.files import file_checksum
+from sortcycle.store import read_result
 
 FRED_RIGHTS = "FRED's terms of use, which restrict passing the download on"
 

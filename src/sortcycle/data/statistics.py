@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.schema import Detrend, Moment
-from sortcycle.config.variables import MINIMUM_YEARS
+from sortcycle.config.schema import Detrend
+from sortcycle.config.variables import MINIMUM_YEARS, Definition
 from sortcycle.data.detrend import cycle, years_lost
 from sortcycle.errors import DataError
 
@@ -59,7 +59,7 @@ class Terms:
         return float(x[1:] @ x[:-1] / (x[:-1] @ x[:-1])) if x[:-1].any() else 0.0
 
 
-def terms_of(moment: Moment, sample: pd.DataFrame, detrend: Detrend | None) -> Terms:
+def terms_of(moment: Definition, sample: pd.DataFrame, detrend: Detrend | None) -> Terms:
     """A moment's terms over the years that all its variables share. Means are never detrended."""
     shared = sample[list(dict.fromkeys(moment.of))].dropna()
     if moment.statistic == "mean":

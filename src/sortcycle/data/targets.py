@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.schema import Settings
+from sortcycle.config.schema import Detrend, Settings
 from sortcycle.config.sources import series_behind
+from sortcycle.config.variables import Definition
 from sortcycle.data.detrend import describe
 from sortcycle.data.sample import build_sample, year_ranges
 from sortcycle.data.statistics import Terms, terms_of
@@ -20,11 +21,11 @@ def target_sample(settings: Settings, series: Mapping[str, pd.DataFrame]) -> pd.
     return build_sample(settings, series, variables, whole_window=True).reset_index()
 
 
-def target_terms(settings: Settings, sample: pd.DataFrame) -> dict[str, Terms]:
+def target_terms(definitions: Mapping[str, Definition], sample: pd.DataFrame, detrend: Detrend) -> dict[str, Terms]:
     terms = {}
-    for name in settings.computed_targets:
+    for name, definition in definitions.items():
         try:
-            terms[name] = terms_of(settings.moments[name], sample.set_index("year"), settings.data.detrend)
+            terms[name] = terms_of(definition, sample.set_index("year"), detrend)
         except DataError as error:
             raise DataError(f"targets.{name}: {error}") from None
         if not np.isfinite(terms[name].value):
@@ -43,13 +44,15 @@ def describe_computation(
 
 
 def build_targets(settings: Settings, series: Mapping[str, pd.DataFrame], sample: pd.DataFrame) -> pd.DataFrame:
-    terms = target_terms(settings, sample)
+    computed = settings.definitions(settings.computed_targets)
+    terms = target_terms(computed, sample, settings.data.detrend) if computed else {}
     rows: list[tuple[str, object, str, bool]] = []
-    for name, value in settings.targets.items():
+    for name in settings.targets:
         if name in terms:
             source = describe_computation(settings, series, sample.set_index("year"), name)
             rows.append((name, terms[name].value, source, True))
         else:
+            value = settings.quoted_values[name]
             printed = name in TABLE_2_MOMENTS and value == TABLE_2_MOMENTS[name][0]
             origin = "Gola and Tang, Table 2" if printed else "the configuration"
             rows.append((name, value, f"quoted from {origin}", False))

@@ -5,14 +5,13 @@ from dataclasses import replace
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.schema import Irf
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.responses import response_array
 from sortcycle.errors import SortcycleError
 from sortcycle.progress import Progress
 
 
-def responses_by_draw(economy: Economy, draws: pd.DataFrame, free: list[str], irf: Irf) -> pd.DataFrame:
+def responses_by_draw(economy: Economy, draws: pd.DataFrame, free: list[str], horizon: int, start: str) -> pd.DataFrame:
     """For each converged draw, its responses as one flat array, or None if the household cannot be solved."""
     converged = draws[draws["status"] == "converged"]
     progress = Progress("Responses of bootstrap draws", len(converged))
@@ -21,7 +20,7 @@ def responses_by_draw(economy: Economy, draws: pd.DataFrame, free: list[str], ir
         p = replace(economy.p, **values)
         drawn = replace(economy, p=p, shocks=economy.shocks.at(p))
         try:
-            responses.append(response_array(drawn, irf.horizon, irf.start).ravel())
+            responses.append(response_array(drawn, horizon, start).ravel())
         except SortcycleError:
             responses.append(None)
         progress(len(responses))

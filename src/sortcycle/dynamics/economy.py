@@ -1,12 +1,13 @@
 """A solved economy: the equilibrium of every shock state, with the household's policy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.schema import Settings
+from sortcycle.arrays import Array
+from sortcycle.config.variables import STATE_VARIABLES, Measures
 from sortcycle.dynamics.household import Policy, solve_household
 from sortcycle.model.equilibrium import Equilibrium
 from sortcycle.model.parameters import Parameters
@@ -18,6 +19,7 @@ class Economy:
     p: Parameters
     shocks: Shocks
     rebate_wedges: bool = False
+    measures: Measures = field(default_factory=Measures)
 
     @cached_property
     def equilibrium(self) -> Equilibrium:
@@ -27,27 +29,20 @@ class Economy:
     def policy(self) -> Policy:
         return solve_household(self.equilibrium, self.shocks.transition, rebate_wedges=self.rebate_wedges)
 
+    def measured(self, name: str) -> Array:
+        """A variable in each state, as it enters moments."""
+        return np.broadcast_to(self.measures.of(self.equilibrium, name), self.shocks.probability.shape)
+
     def states(self) -> pd.DataFrame:
         """One row for each shock state, at K = 1."""
         index = np.arange(len(self.shocks.probability))
-        recession = np.unravel_index(index, self.shocks.shape)[0] * ("z" in self.shocks.names) == 1
         table = pd.DataFrame(
-            {"state": index, "probability": self.shocks.probability, "recession": recession}
+            {"state": index, "probability": self.shocks.probability, "recession": self.shocks.recession}
             | self.shocks.state_values(self.p)
             | self.equilibrium.outcomes()
+            | {column: Measures().of(self.equilibrium, name) for column, name in STATE_VARIABLES.items()}
         )
         table["rebate"] = (1 - table["income_share"]) * table["output"] if self.rebate_wedges else 0.0
         if self.rebate_wedges:
             table["income_share"] = 1.0
         return table
-
-
-def parameters_from(table: pd.DataFrame) -> Parameters:
-    return Parameters(**dict(zip(table["parameter"], table["value"], strict=True)))
-
-
-def build_economy(settings: Settings, parameters: pd.DataFrame) -> Economy:
-    """The economy at a table of parameters and values."""
-    p = parameters_from(parameters)
-    shocks = Shocks(p, settings.shocks.active, settings.shocks.points)
-    return Economy(p, shocks, settings.household.rebate_wedges)

@@ -32,6 +32,7 @@ class Budget:
     income: Array
     rental: Array
     transition: Array
+    risk_aversion: float = 1.0
 
     def wealth(self, K: Array, income: Array) -> Array:
         return income * K**self.alpha + (1 - self.delta) * K
@@ -45,7 +46,7 @@ class Budget:
 
 
 class _Euler:
-    """log(beta E[(C / C') (R' + 1 - delta)]) at given points. Axes: state, point, next state."""
+    """log(beta E[(C / C')^sigma (R' + 1 - delta)]) / sigma at given points. Axes: state, point, next state."""
 
     def __init__(self, budget: Budget, grid: Grid, saving_logit: Array, log_K: Array) -> None:
         self.budget, self.grid, self.saving_logit = budget, grid, saving_logit
@@ -56,17 +57,18 @@ class _Euler:
         self.saving_next = expit(self.weights_next @ saving_logit.T)
         self.wealth_next = budget.wealth(self.K_next, budget.income)
         self.gross_return = budget.gross_return(self.K_next, budget.rental)
-        terms = budget.transition[:, None] * self.gross_return / ((1 - self.saving_next) * self.wealth_next)
+        growth = (1 - self.saving_next) * self.wealth_next / ((1 - self.saving) * wealth)[..., None]
+        terms = budget.transition[:, None] * self.gross_return / growth**budget.risk_aversion
         expected = terms.sum(axis=-1)
         self.term_shares = terms / expected[..., None]
-        self.residual = np.log(budget.beta * (1 - self.saving) * wealth * expected)
+        self.residual = np.log(budget.beta * expected) / budget.risk_aversion
         self.largest = float(np.max(np.abs(self.residual)))
 
     def newton_step(self) -> Array:
         """Valid when the points are the grid's nodes."""
         b, shape, size = self.budget, self.residual.shape, self.residual.size
         # Elasticities with respect to K' of the return, of wealth and of the share consumed.
-        of_return = (b.alpha - 1) * (1 - (1 - b.delta) / self.gross_return)
+        of_return = (b.alpha - 1) * (1 - (1 - b.delta) / self.gross_return) / b.risk_aversion
         of_wealth = b.alpha + (1 - b.alpha) * (1 - b.delta) * self.K_next / self.wealth_next
         slope = self.grid.slope_weights(np.log(self.K_next[..., 0])) @ self.saving_logit.T
         elasticity = (self.term_shares * (of_return - of_wealth + self.saving_next * slope)).sum(axis=-1)
@@ -171,15 +173,17 @@ def _enclosing_solution(budget: Budget, low: float, high: float) -> Policy:
 def _budget(eq: Equilibrium, transition: ArrayLike, rebate_wedges: bool) -> Budget:
     chain = np.asarray(transition, dtype=float)
     income = np.atleast_1d(np.exp(eq.log_tfp) * (1 if rebate_wedges else eq.income_share))
-    if income.ndim > 1 or any(np.ndim(value) for value in (eq.p.alpha, eq.p.beta, eq.p.delta)):
-        raise SortcycleError("solve_household needs one alpha, beta and delta, and a vector of states.")
+    if income.ndim > 1 or any(np.ndim(value) for value in (eq.p.alpha, eq.p.beta, eq.p.delta, eq.p.risk_aversion)):
+        raise SortcycleError("solve_household needs one alpha, beta, delta and risk_aversion, and a vector of states.")
     if chain.shape != 2 * income.shape or np.any(chain < 0) or not np.allclose(chain.sum(1), 1, 0, 1e-10):
         raise SortcycleError(
             f"transition must be a {len(income)} by {len(income)} matrix, one row for each state, "
             "with non-negative rows that sum to one."
         )
     rental = np.atleast_1d(eq.rental_rate * eq.K ** (1 - eq.p.alpha))
-    return Budget(float(eq.p.alpha), float(eq.p.beta), float(eq.p.delta), income, rental, chain)
+    return Budget(
+        float(eq.p.alpha), float(eq.p.beta), float(eq.p.delta), income, rental, chain, float(eq.p.risk_aversion)
+    )
 
 
 def solve_household(

@@ -1,14 +1,11 @@
 """A panel of firms along the simulated path, produced in pieces of bounded size."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import random_stream
-from sortcycle.config.schema import Settings
-from sortcycle.dynamics.economy import parameters_from
 from sortcycle.errors import ConfigError
 from sortcycle.model.firms import next_types, solve_firms
 from sortcycle.model.parameters import Parameters
@@ -30,15 +27,14 @@ def _cohort(p: Parameters, path: pd.DataFrame, firms: range, seed: int) -> Itera
         eps_1, eps_2 = (rng.normal(0, period[name], len(firms)) for name in ("sigma_1", "sigma_2"))
         outcomes = solve_firms(solve_states(p, period, K=period["capital"]), theta, eps_1, eps_2)
         identity = {"period": period["period"], "firm": np.asarray(firms), "z": period["z"]}
+        identity["recession"] = period["recession"]
         draws = {"lambda_theta": rate, "theta": theta, "eps_1": eps_1, "eps_2": eps_2}
         yield pd.DataFrame(identity | draws | vars(outcomes))
 
 
-def firm_panel(settings: Settings, parameters: pd.DataFrame, simulation: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """Pieces of the panel, over the first periods after the burn-in."""
-    firms, periods = settings.panel.firms, settings.panel.periods
-    p = replace(parameters_from(parameters), rho_theta=settings.parameters["rho_theta"])
-    path = simulation.iloc[settings.simulation.burn_in :].head(periods)
+def firm_panel(p: Parameters, simulation: pd.DataFrame, firms: int, periods: int, seed: int) -> Iterator[pd.DataFrame]:
+    """Pieces of the panel, over the first periods of a simulation that has lost its burn-in."""
+    path = simulation.head(periods)
     if len(path) < periods:
         raise ConfigError(
             f"panel.periods = {periods:,}, but only {len(path):,} periods follow the burn-in. "
@@ -47,7 +43,7 @@ def firm_panel(settings: Settings, parameters: pd.DataFrame, simulation: pd.Data
     pending: list[pd.DataFrame] = []
     progress, rows = Progress("Rows of the firm panel", firms * periods), 0
     for first in range(0, firms, FIRMS_AT_ONCE):
-        for table in _cohort(p, path, range(first, min(first + FIRMS_AT_ONCE, firms)), settings.seed):
+        for table in _cohort(p, path, range(first, min(first + FIRMS_AT_ONCE, firms)), seed):
             pending.append(table)
             progress(rows := rows + len(table))
             if sum(map(len, pending)) >= ROWS_AT_ONCE or len(pending) >= 100:

@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
+from sortcycle.config.variables import STATE_VARIABLES, Measures
 from sortcycle.dynamics.economy import Economy
 from sortcycle.errors import SortcycleError
 from sortcycle.model.equilibrium import DISPERSIONS
 
-RESPONSES = ("log_tfp", "log_output", "log_capital", *DISPERSIONS, "labor_share")
+_FIRST = ("log_tfp", "log_output", "log_capital", *DISPERSIONS, "labor_share", "log_consumption", "investment_rate")
+RESPONSES = tuple(dict.fromkeys([*_FIRST, *STATE_VARIABLES]))
 MAX_BURN_IN = 200_000
 NO_RESPONSE = 1e-13  # smaller responses are rounding error
 
@@ -24,8 +26,8 @@ class _Motion:
 
     def __init__(self, economy: Economy) -> None:
         policy, states = economy.policy, np.arange(len(economy.shocks.transition))
-        K_next = policy.next_capital(np.exp(policy.grid.nodes), states[:, None])
-        self.landing = policy.grid.weights(np.log(K_next))
+        self.K_next = policy.next_capital(np.exp(policy.grid.nodes), states[:, None])
+        self.landing = policy.grid.weights(np.log(self.K_next))
         self.arrival = economy.shocks.transition.T
 
     def __call__(self, weights: Array) -> Array:
@@ -45,13 +47,25 @@ def _initial_weights(economy: Economy, motion: _Motion, start: str) -> Array:
     raise SortcycleError("Capital does not settle into an ergodic distribution. Set irf.start to boom.")
 
 
+def _values(economy: Economy, K_next: Array) -> Array:
+    """Each of RESPONSES in each state at each node. The investment rate is investment over GDP."""
+    budget, log_K = economy.policy.budget, economy.policy.grid.nodes
+    measures, K = Measures(output=economy.measures.output), np.exp(log_K)
+    values = {column: measures.of(economy.equilibrium, name)[..., None] for column, name in STATE_VARIABLES.items()}
+    log_gdp = values["log_tfp"] + budget.alpha * log_K
+    values |= {
+        "log_capital": log_K,
+        "log_output": log_gdp,
+        "log_consumption": np.log(budget.wealth(K, budget.income[:, None]) - K_next),
+        "investment_rate": (K_next - (1 - budget.delta) * K) / np.exp(log_gdp),
+    }
+    return np.array([np.broadcast_to(values[name], K_next.shape).ravel() for name in RESPONSES])
+
+
 def response_array(economy: Economy, horizon: int, start: str) -> Array:
     """Mean path with an impulse at date 0 less the mean path without, by (shock, variable, horizon)."""
-    eq, log_K, motion = economy.equilibrium, economy.policy.grid.nodes, _Motion(economy)
-    weights = _initial_weights(economy, motion, start)
-    outcomes = {name: value[:, None] for name, value in eq.outcomes().items()}
-    outcomes |= {"log_capital": log_K, "log_output": outcomes["log_tfp"] + eq.p.alpha * log_K}
-    values = np.array([np.broadcast_to(outcomes[name], weights.shape).ravel() for name in RESPONSES])
+    motion = _Motion(economy)
+    weights, values = _initial_weights(economy, motion, start), _values(economy, motion.K_next)
     responses = np.empty((len(economy.shocks.names), len(RESPONSES), horizon + 1))
     for response, shock in zip(responses, economy.shocks.names, strict=True):
         gap = economy.shocks.impulse(shock).T @ weights - weights

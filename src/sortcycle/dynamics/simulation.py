@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
+from sortcycle.config.variables import STATE_VARIABLES
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.household import Policy
-from sortcycle.model.equilibrium import DISPERSIONS
+from sortcycle.model.parameters import SHOCK_PARAMETERS
+from sortcycle.notes import add_note
 
-STATE_COLUMNS = (
-    *("z", "A", "lambda_theta", "sigma_1", "sigma_2", "lambda_t", "log_tfp", *DISPERSIONS),
-    *("labor_share", "revenue_top10", "revenue_top50_10"),
-)
+STATE_COLUMNS = (*SHOCK_PARAMETERS, "lambda_t", "recession", *STATE_VARIABLES)
 
 
 def capital_path(policy: Policy, path: Array, start: float) -> Array:
@@ -45,7 +44,29 @@ def simulate(economy: Economy, path: Array) -> pd.DataFrame:
     table["income"] = budget.income[path] * K**budget.alpha
     table["investment"] = K_next - (1 - budget.delta) * K
     table["consumption"] = table["income"] - table["investment"]
+    if (negative := table["investment"] <= 0).any():
+        in_recessions = negative[table["recession"]]
+        among = f" and {in_recessions.mean():.0%} of those in a recession" if len(in_recessions) else ""
+        add_note(
+            table,
+            "warning",
+            f"Investment is negative in {negative.mean():.1%} of simulated years{among}, so its untargeted moments "
+            "are those of its level over its mean, not of its log.",
+        )
     return table
+
+
+def measured_path(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:
+    """Every variable as it enters moments. Investment that is ever negative has no log, and is scaled by its mean."""
+    table = pd.DataFrame(
+        {name: economy.measured(name)[simulation["state"]] for name in STATE_VARIABLES.values()}, simulation.index
+    )
+    investment = simulation["investment"]
+    return table.assign(
+        gdp=np.log(simulation[economy.measures.output]),
+        consumption=np.log(simulation["consumption"]),
+        investment=np.log(investment) if (investment > 0).all() else investment / abs(investment.mean()),
+    )
 
 
 def accuracy(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:

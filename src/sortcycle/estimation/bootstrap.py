@@ -5,28 +5,35 @@ jumps that the filter would read as cycles.
 """
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array, random_stream
-from sortcycle.config.schema import Settings
 from sortcycle.data.statistics import Terms
-from sortcycle.data.targets import target_terms
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.identification import Identification
-from sortcycle.estimation.inference import conditioning
 from sortcycle.estimation.sampling import bandwidth_for, critical_value, shortfall, simulation_covariance, years_of
-from sortcycle.estimation.search import count_statuses, estimate_of, initial_points, on_bound, share_of
+from sortcycle.estimation.search import count_statuses, estimate_of, initial_points, on_bound
 from sortcycle.notes import add_note
 
 FEWEST_DRAWS = 10  # that must succeed before an interval is given
 
 
-def block_length(settings: Settings, years: int) -> int:
-    """At most half the sample, since a block as long as the sample only rotates it."""
-    chosen = settings.inference.bootstrap.block_length
-    return min(bandwidth_for(years, settings.inference.bandwidth if chosen == "auto" else chosen), years // 2)
+class Blocks(NamedTuple):
+    """How years are resampled."""
+
+    terms: Mapping[str, Terms]
+    setting: int | str  # the length of a block, or auto
+    small_sample: bool
+    seed: int
+
+    @property
+    def length(self) -> int:
+        """At most half the sample, since a block as long as the sample only rotates it."""
+        years = len(years_of(self.terms))
+        return min(bandwidth_for(years, self.setting), years // 2)
 
 
 def year_counts(years: int, block: int, rng: np.random.Generator) -> Array:
@@ -35,44 +42,41 @@ def year_counts(years: int, block: int, rng: np.random.Generator) -> Array:
     return np.bincount((firsts[:, None] + np.arange(block)).ravel()[:years] % years, minlength=years)
 
 
-def resampled_targets(criterion: Criterion, terms: Mapping[str, Terms], draws: Array) -> Array:
+def resampled_targets(criterion: Criterion, blocks: Blocks, draws: Array) -> Array:
     """By draw and target. Quoted targets stay as they are.
 
     Blocks understate a variance as Newey and West's weights do, so deviations get the same correction.
     """
-    settings, years = criterion.moments.settings, years_of(terms)
-    block = block_length(settings, len(years))
-    streams = (random_stream(settings.seed, "bootstrap", draw) for draw in draws)
+    terms, years, block = blocks.terms, years_of(blocks.terms), blocks.length
+    streams = (random_stream(blocks.seed, "bootstrap", draw) for draw in draws)
     counts = np.array([year_counts(len(years), block, rng) for rng in streams], float).reshape(-1, len(years))
     targets = np.tile(criterion.targets, (len(draws), 1))
     for name, term in terms.items():
         own_years = np.take(counts, np.searchsorted(years, term.years), axis=1)
-        stretch = np.sqrt(shortfall(term, block).factor) if settings.inference.small_sample else 1
+        stretch = np.sqrt(shortfall(term, block).factor) if blocks.small_sample else 1
         targets[:, criterion.moments.names.index(name)] += stretch * (term.resampled(own_years) - term.value)
     return targets
 
 
-def _simulation_noise(criterion: Criterion, theta: Array, draws: Array) -> Array:
+def _simulation_noise(criterion: Criterion, theta: Array, draws: Array, seed: int) -> Array:
     """For each draw, the error that another shock path would have put in the model's moments."""
     values, vectors = np.linalg.eigh(simulation_covariance(criterion.moments, theta).matrix)
-    root, seed = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T, criterion.moments.settings.seed
+    root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
     noise = [root @ random_stream(seed, "simulation noise", draw).standard_normal(len(root)) for draw in draws]
     return np.array(noise).reshape(len(draws), len(root))
 
 
 def bootstrap_shard(
-    criterion: Criterion, sample: pd.DataFrame, starts: pd.DataFrame, shard: int = 0, shards: int = 1
+    criterion: Criterion, blocks: Blocks, starts: pd.DataFrame, draws: Array, each: int
 ) -> pd.DataFrame:
     """One row for each of this shard's draws: its targets, its best search and that search's status."""
-    moments, settings = criterion.moments, criterion.moments.settings
-    draws, each = share_of(settings.inference.bootstrap.draws, shard, shards), settings.inference.bootstrap.starts
+    moments, terms = criterion.moments, blocks.terms
     theta, points = estimate_of(starts, moments.free), initial_points(starts, moments.free)
-    terms = target_terms(settings, sample)
-    targets = resampled_targets(criterion, terms, draws)
+    targets = resampled_targets(criterion, blocks, draws)
     origins = points[(draws[:, None] * each + np.arange(each)) % len(points)]
     origins[:, 0] = theta
-    aims = np.repeat(targets - _simulation_noise(criterion, theta, draws), each, axis=0)
-    found = criterion.search(origins.reshape(-1, len(theta)), f"Bootstrap (shard {shard + 1}/{shards})", aims)
+    aims = np.repeat(targets - _simulation_noise(criterion, theta, draws, blocks.seed), each, axis=0)
+    found = criterion.search(origins.reshape(-1, len(theta)), "Bootstrap", aims)
     ranking = np.where(found.status == "converged", found.objective, np.inf).reshape(-1, each)
     best = np.arange(len(draws)) * each + ranking.argmin(axis=1)
     defined = np.isfinite(targets.sum(axis=1))
@@ -82,9 +86,9 @@ def bootstrap_shard(
     table["on_bound"] = on_bound(moments, found.x[best]).any(axis=1) & defined
     table[[f"target_{name}" for name in moments.names]] = targets
     years = len(years_of(terms))
-    block = block_length(settings, years)
+    block = blocks.length
     table.attrs = {"years": years, "block_length": block}
-    if settings.inference.small_sample:
+    if blocks.small_sample:
         table.attrs["degrees_of_freedom"] = min(shortfall(term, block).degrees_of_freedom for term in terms.values())
     return table
 
@@ -128,19 +132,17 @@ def bands(estimate: Array, values: Array, draws: pd.DataFrame, level: float) -> 
     return table
 
 
-def parameter_intervals(identification: Identification, draws: pd.DataFrame) -> pd.DataFrame:
+def parameter_intervals(identification: Identification, draws: pd.DataFrame, level: float) -> pd.DataFrame:
     """For each identified quantity. A parameter's interval stops at the bounds of the search."""
     moments, quantities = identification.moments, identification.quantities
     succeeded = draws.loc[draws["status"] == "converged", moments.free].to_numpy()
     points = np.vstack([identification.theta, succeeded])
     values = np.array([f(points) for f in quantities.values()]).reshape(len(quantities), len(points)).T
-    table = bands(values[0], values[1:], draws, moments.settings.inference.level)
+    table = bands(values[0], values[1:], draws, level)
     table.insert(0, "estimate", values[0])
     table.insert(0, "parameter", list(quantities))
-    limits = np.array([moments.settings.estimation.bounds.get(name, (0, np.inf)) for name in quantities])
+    limits = np.array([moments.ranges.get(name, (0, np.inf)) for name in quantities])
     table[["lower", "upper"]] = np.clip(table[["lower", "upper"]].to_numpy(), *limits.reshape(-1, 2).T[..., None])
-    if text := conditioning(moments.settings):
-        add_note(table, "note", text)
     return table
 
 

@@ -1,16 +1,16 @@
 """The criterion: weighted squared differences between the model's moments and the targets."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.schema import Settings
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.least_squares import Solutions, minimise
 from sortcycle.estimation.moments import MomentFunction
-from sortcycle.estimation.sampling import data_covariance, inverse_root
+from sortcycle.estimation.sampling import inverse_root
 from sortcycle.progress import Progress
 
 SEARCHES_AT_ONCE = 20_000
@@ -21,6 +21,7 @@ class Criterion:
     moments: MomentFunction
     targets: Array
     root: Array  # the weighting matrix is root @ root.T
+    max_iterations: int
 
     def residuals(self, theta: Array, targets: Array | None = None) -> Array:
         return np.vecmat(self.moments(theta) - (self.targets if targets is None else targets), self.root)
@@ -28,7 +29,7 @@ class Criterion:
     def search(self, start: Array, task: str, targets: Array | None = None, held: Array | None = None) -> Solutions:
         """One local search for each row of `start`, toward that row of `targets` if they are given."""
         aims = np.broadcast_to(self.targets if targets is None else targets, (len(start), len(self.targets)))
-        limit, progress = self.moments.settings.estimation.max_iterations, Progress(task, len(start))
+        limit, progress = self.max_iterations, Progress(task, len(start))
 
         def batch(first: int) -> Solutions:
             rows = slice(first, first + SEARCHES_AT_ONCE)
@@ -45,8 +46,7 @@ class Criterion:
         return Solutions(*map(np.concatenate, zip(*batches, strict=True)))
 
 
-def _weighting_root(settings: Settings, targets: pd.Series, sample: pd.DataFrame) -> Array:
-    weights = settings.estimation.weights
+def weighting_root(weights: str, targets: pd.Series, target_covariance: Callable[[], Array]) -> Array:
     if weights == "identity":
         return np.eye(len(targets))
     if weights == "relative":
@@ -56,10 +56,5 @@ def _weighting_root(settings: Settings, targets: pd.Series, sample: pd.DataFrame
                 "is 0. Use other weights."
             )
         return np.diag(1 / targets.abs().to_numpy())
-    covariance = data_covariance(settings, sample).matrix
+    covariance = target_covariance()
     return inverse_root(covariance if weights == "optimal" else np.diag(np.diag(covariance)), list(targets.index))
-
-
-def build_criterion(settings: Settings, targets: pd.DataFrame, sample: pd.DataFrame) -> Criterion:
-    values = targets.set_index("moment")["value"][list(settings.targets)]
-    return Criterion(MomentFunction(settings), values.to_numpy(float), _weighting_root(settings, values, sample))

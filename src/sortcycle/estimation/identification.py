@@ -23,6 +23,7 @@ Quantity = Callable[[Array], Array]  # of a (batch, free) matrix of parameters
 # What stays the same when only the units of the types change, and the parameters that each combines.
 UNIT_FREE: dict[str, tuple[set[str], Callable[[Parameters], Array | float]]] = {
     "z_h / lambda_theta": ({"z_h", "lambda_theta"}, lambda p: p.z_h / p.lambda_theta),
+    "z_l / lambda_theta": ({"z_l", "lambda_theta"}, lambda p: p.z_l / p.lambda_theta),
     "lambda_x^psi * lambda_theta^(1-psi)": (
         {"lambda_x", "lambda_theta"},
         lambda p: p.lambda_x**p.psi * p.lambda_theta ** (1 - p.psi),

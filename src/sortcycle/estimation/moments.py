@@ -4,27 +4,31 @@ Each row of a batch is computed by itself, with no matrix product across rows, s
 the same to the last bit however the rows are shared among jobs.
 """
 
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.schema import Detrend, Moment, Settings
-from sortcycle.config.variables import VARIABLES
+from sortcycle.config.schema import Detrend
+from sortcycle.config.variables import Definition, Measures
 from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.estimation.indicators import ErgodicIndicators, Indicators, SimulatedIndicators
 from sortcycle.model.equilibrium import Equilibrium, exists
-from sortcycle.model.parameters import Parameters
+from sortcycle.model.parameters import TRANSITION_PARAMETERS, Parameters
 from sortcycle.model.shocks import Shocks
 
 CELLS_AT_ONCE = 30_000  # parameter vectors times states: small enough to stay in the processor's cache
 COVARIANCES_AT_ONCE = 300_000  # the same, where each parameter vector has a chain of its own
 
 
-def model_filter(settings: Settings) -> Detrend | None:
-    return settings.data.detrend if settings.estimation.model_filter == "same" else None
+class ShockPath(NamedTuple):
+    periods: int
+    burn_in: int
+    seed: int
 
 
 def _form(x: Array, matrix: Array, y: Array) -> Array:
@@ -48,7 +52,7 @@ def cycle_loadings(values: Array, indicators: Indicators) -> Array:
     return (coefficients * centred[:, None]).reshape(batch, -1)
 
 
-def statistic(moment: Moment, first: Array, last: Array, indicators: Indicators) -> Array:
+def statistic(moment: Definition, first: Array, last: Array, indicators: Indicators) -> Array:
     """A moment from the values of its first and last variables, each a (batch, states) matrix."""
     if moment.statistic == "mean":
         return np.vecdot(first, indicators.frequency)
@@ -62,50 +66,66 @@ def statistic(moment: Moment, first: Array, last: Array, indicators: Indicators)
     return np.where(np.minimum(std_x, std_y) > NO_VARIATION, correlation, np.nan)
 
 
+@dataclass(frozen=True, eq=False)
 class MomentFunction:
     """Maps free parameters, (batch, free), to the targeted moments, (batch, targets).
 
     A row is NaN where some state has no equilibrium.
     """
 
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
-        self.free, self.names = settings.estimation.free, list(settings.targets)
-        self.moments = [settings.moments[name] for name in self.names]
-        self.fixed = Parameters(**settings.parameters)
-        self.shocks = Shocks(self.fixed, settings.shocks.active, settings.shocks.points)
+    definitions: Mapping[str, Definition]
+    fixed: Parameters
+    ranges: Mapping[str, tuple[float, float]]  # of the free parameters
+    shocks: Shocks
+    measures: Measures
+    detrend: Detrend | None
+    simulation: ShockPath | None  # None for ergodic moments
+
+    @cached_property
+    def free(self) -> list[str]:
+        return list(self.ranges)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return list(self.definitions)
+
+    @cached_property
+    def moments(self) -> list[Definition]:
+        return list(self.definitions.values())
 
     @cached_property
     def bounds(self) -> tuple[Array, Array]:
-        lower, upper = np.array([self.settings.estimation.bounds[name] for name in self.free]).T
+        lower, upper = np.array(list(self.ranges.values())).T
         return lower, upper
+
+    @cached_property
+    def frees_transitions(self) -> bool:
+        return any(name in TRANSITION_PARAMETERS for name in self.free)
 
     @cached_property
     def path(self) -> Array:
         """The states after the burn-in. The final simulation follows the same path."""
-        simulation = self.settings.simulation
-        return self.shocks.path(simulation.periods, self.settings.seed)[simulation.burn_in :]
+        assert self.simulation
+        return self.shocks.path(self.simulation.periods, self.simulation.seed)[self.simulation.burn_in :]
 
     @cached_property
     def indicators(self) -> Indicators:
-        if self.settings.estimation.moments == "ergodic":
-            return ErgodicIndicators(self.shocks, model_filter(self.settings))
-        return SimulatedIndicators(self.path, len(self.shocks.probability), model_filter(self.settings))
+        if self.simulation is None:
+            return ErgodicIndicators(self.shocks, self.detrend)
+        return SimulatedIndicators(self.path, len(self.shocks.probability), self.detrend)
 
     def parameters(self, theta: Array) -> Parameters:
         return replace(self.fixed, **dict(zip(self.free, np.ascontiguousarray(theta.T), strict=True)))
 
     def _chain(self, p: Parameters) -> tuple[Shocks, Indicators]:
         """The same for every parameter vector, unless transition probabilities are free."""
-        if not self.settings.estimation.frees_transitions:
+        if not self.frees_transitions:
             return self.shocks, self.indicators
         shocks = self.shocks.at(p)
-        return shocks, ErgodicIndicators(shocks, model_filter(self.settings))
+        return shocks, ErgodicIndicators(shocks, self.detrend)
 
     def _values(self, eq: Equilibrium, variable: str, batch: int) -> Array:
-        values = self.shocks.by_state(getattr(eq, VARIABLES[variable].outcome), batch)
-        as_std = (variable, self.settings.estimation.wage_measure) == ("wage_inequality", "std")
-        return np.sqrt(values) if as_std else values
+        return self.shocks.by_state(self.measures.of(eq, variable), batch)
 
     def _evaluate(self, theta: Array) -> Array:
         p = self.parameters(theta)
@@ -113,12 +133,12 @@ class MomentFunction:
         eq = shocks.unchecked_equilibrium(p)
         values = cache(lambda variable: self._values(eq, variable, len(theta)))
         columns = [statistic(m, values(m.of[0]), values(m.of[-1]), indicators) for m in self.moments]
-        valid = self.shocks.by_state(exists(eq) & self.shocks.keeps_types_exponential(p), len(theta))
+        valid = self.shocks.by_state(exists(eq) & self.shocks.admits(p), len(theta))
         return np.where(valid.all(axis=1, keepdims=True), np.column_stack(columns), np.nan)
 
     def __call__(self, theta: Array) -> Array:
         size = CELLS_AT_ONCE // len(self.shocks.probability)
-        if self.settings.estimation.frees_transitions:
+        if self.frees_transitions:
             size = 1 + COVARIANCES_AT_ONCE // len(self.indicators.covariances(0).now) ** 2
         with np.errstate(all="ignore"):
             pieces = [self._evaluate(theta[first : first + size]) for first in range(0, len(theta), size)]

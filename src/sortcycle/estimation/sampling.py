@@ -10,11 +10,9 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from sortcycle.arrays import Array
-from sortcycle.config.schema import Settings
 from sortcycle.data.statistics import Terms, terms_of
-from sortcycle.data.targets import target_terms
 from sortcycle.errors import EstimationError
-from sortcycle.estimation.moments import MomentFunction, model_filter
+from sortcycle.estimation.moments import MomentFunction
 
 PERIODS_FOR_NOISE = 50_000  # enough to measure simulation noise, which then falls with the length of the path
 MOST_PERSISTENCE = 0.97  # nearer a unit root, the correction of a mean's variance has no bound
@@ -77,21 +75,20 @@ def long_run_covariance(
     return Covariance(matrix, min(short.degrees_of_freedom for short in shortfalls))
 
 
-def data_covariance(settings: Settings, sample: pd.DataFrame) -> Covariance:
-    names = list(settings.targets)
-    if not settings.computed_targets:
+def data_covariance(
+    terms: Mapping[str, Terms], names: list[str], bandwidth: int | str, small_sample: bool
+) -> Covariance:
+    if not terms:
         return Covariance(np.zeros((len(names), len(names))))
-    return long_run_covariance(
-        target_terms(settings, sample), names, settings.inference.bandwidth, settings.inference.small_sample
-    )
+    return long_run_covariance(terms, names, bandwidth, small_sample)
 
 
 def simulation_covariance(moments: MomentFunction, theta: Array) -> Covariance:
     """How the model's moments would vary from one shock path to another."""
-    if moments.settings.estimation.moments == "ergodic":
+    if moments.simulation is None:
         return Covariance(np.zeros((len(moments.names), len(moments.names))))
-    sample, detrend = moments.simulated_sample(theta).head(PERIODS_FOR_NOISE), model_filter(moments.settings)
-    terms = {name: terms_of(moments.settings.moments[name], sample, detrend) for name in moments.names}
+    sample, detrend = moments.simulated_sample(theta).head(PERIODS_FOR_NOISE), moments.detrend
+    terms = {name: terms_of(moments.definitions[name], sample, detrend) for name in moments.names}
     return Covariance(long_run_covariance(terms, moments.names).matrix * len(sample) / len(moments.path))
 
 

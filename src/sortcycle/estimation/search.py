@@ -118,5 +118,5 @@ def fit_table(criterion: Criterion, theta: Array) -> pd.DataFrame:
             "variables is constant there. Drop the target, or activate a shock that moves the variable."
         )
     table = pd.DataFrame({"moment": moments.names, "data": criterion.targets, "model": model})
-    table.attrs = {"objective": float(residuals @ residuals), "weights": moments.settings.estimation.weights}
+    table.attrs = {"objective": float(residuals @ residuals)}
     return table

@@ -12,10 +12,10 @@ POINTS_AT_ONCE = 4096
 LEAST_FEASIBLE_SHARE = 0.002
 
 
-def draw_starts(moments: MomentFunction) -> pd.DataFrame:
+def draw_starts(moments: MomentFunction, wanted: int, seed: int) -> pd.DataFrame:
     """The first feasible points of the sequence. Asking for more starts keeps the earlier ones."""
-    wanted, (lower, upper) = moments.settings.estimation.starts, moments.bounds
-    sequence = qmc.Sobol(len(moments.free), rng=random_stream(moments.settings.seed, "starts"))
+    lower, upper = moments.bounds
+    sequence = qmc.Sobol(len(moments.free), rng=random_stream(seed, "starts"))
     kept: list[Array] = []
     while (found := sum(map(len, kept))) < wanted:
         if found < LEAST_FEASIBLE_SHARE * (sequence.num_generated - 4 * POINTS_AT_ONCE):

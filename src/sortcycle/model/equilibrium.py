@@ -112,13 +112,26 @@ class Equilibrium:
         """R = alpha chi_bar Q_bar / k_bar."""
         return self.p.alpha * np.exp(self._log_chi_bar + self._log_Q_bar - self._log_k_bar)
 
+    def _worker_types(self, x: ArrayLike) -> Array:
+        types = np.asarray(x, dtype=float)
+        require_broadcast(**{"the worker types x": types, "the equilibrium's states": self.output})
+        return types
+
     def wage(self, x: ArrayLike) -> Array:
         """The wage schedule w(x)."""
-        return self.base_wage * np.exp(sorting.wage_gradient(self.p, self.lambda_t) * np.asarray(x))
+        return self.base_wage * np.exp(sorting.wage_gradient(self.p, self.lambda_t) * self._worker_types(x))
+
+    def wage_percentile(self, percent: ArrayLike) -> Array:
+        """The wage that this percent of workers earn less than: w(-log(1 - percent / 100) / lambda_x)."""
+        share = np.asarray(percent, dtype=float) / 100
+        if not np.all((share >= 0) & (share < 1)):
+            raise SortcycleError(f"percent = {percent} is not a percentile. Give a number from 0 to below 100.")
+        require_broadcast(**{"the percentiles": share, "the equilibrium's states": self.output})
+        return self.wage(-np.log1p(-share) / self.p.lambda_x)
 
     def match(self, x: ArrayLike) -> Array:
         """The firm type that employs worker type x."""
-        return sorting.matching(self.p, self.lambda_t, np.asarray(x))
+        return sorting.matching(self.p, self.lambda_t, self._worker_types(x))
 
     # Incomes
 
@@ -226,6 +239,18 @@ def _require(eq: Equilibrium, holds: Array, condition: str) -> None:
     raise NoEquilibriumError(f"No equilibrium in the state {where}: {condition}.")
 
 
+def require_broadcast(**arrays: ArrayLike) -> None:
+    shapes = {name: np.shape(value) for name, value in arrays.items() if np.ndim(value)}
+    try:
+        np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise SortcycleError(
+            f"These shapes do not broadcast together: {listed}. For every combination, give one of them an axis of "
+            "its own, as in np.array(values)[:, None]."
+        ) from None
+
+
 def checked_inputs(**inputs: ArrayLike) -> dict[str, Array]:
     """Parameters and states as float arrays, each within its range."""
     ranges = RANGES | {"z": NON_NEGATIVE, "A": POSITIVE, "K": POSITIVE, "theta": NON_NEGATIVE}
@@ -242,6 +267,7 @@ def solve(p: Parameters, z: ArrayLike = 0.0, *, A: ArrayLike = 1.0, K: ArrayLike
     Parameters and states broadcast together. Raises NoEquilibriumError, naming the state and the
     violated condition, if any combination has no equilibrium.
     """
+    require_broadcast(**vars(p), z=z, A=A, K=K)
     eq = Equilibrium(replace(p, **checked_inputs(**vars(p))), **checked_inputs(z=z, A=A, K=K))
     with np.errstate(all="ignore"):
         for holds, condition in _conditions(eq):

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from sortcycle.arrays import Array
 from sortcycle.errors import SortcycleError
 from sortcycle.model import sorting, tails
-from sortcycle.model.equilibrium import Equilibrium, checked_inputs
+from sortcycle.model.equilibrium import Equilibrium, checked_inputs, require_broadcast
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,7 @@ class Firms:
 def solve_firms(eq: Equilibrium, theta: ArrayLike, eps_1: ArrayLike = 0.0, eps_2: ArrayLike = 0.0) -> Firms:
     """Outcomes of firms of type theta with log wedges z theta + eps_1 (labor) and eps_2 (capital)."""
     p, kappa = eq.p, sorting.kappa(eq.p)
+    require_broadcast(theta=theta, eps_1=eps_1, eps_2=eps_2, **{"the equilibrium's states": eq.output})
     types, e_1, e_2 = np.broadcast_arrays(checked_inputs(theta=theta)["theta"], eps_1, eps_2)
     if not np.all(np.isfinite(e_1) & np.isfinite(e_2)):
         raise SortcycleError("eps_1 and eps_2 must be finite numbers.")

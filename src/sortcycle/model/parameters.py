@@ -58,6 +58,10 @@ class Parameters:
     lambda_x: Value = _parameter(0.8681, POSITIVE, "Rate of the worker-type distribution")
     sigma_1: Value = _parameter(0.2293, NON_NEGATIVE, "Std of the log labor wedge, given type")
 
+    # Beyond the paper's numerical exercise, to which the defaults reduce.
+    z_l: Value = _parameter(0.0, NON_NEGATIVE, "Slope of the labor wedge in a boom")
+    risk_aversion: Value = _parameter(1.0, POSITIVE, "Relative risk aversion")
+
     # Section 5. The paper gives no values, so these are illustrative.
     rho_A: Value = _parameter(0.9, AUTOREGRESSION, "Persistence of log A")
     sigma_A: Value = _parameter(0.01, NON_NEGATIVE, "Std of innovations to log A")
@@ -85,7 +89,7 @@ SHOCK_PARAMETERS = {
 AUTOREGRESSIVE_SHOCKS = ("A", "sigma_1", "sigma_2")
 # Parameters that set transition probabilities, and those that only the household's problem uses.
 TRANSITION_PARAMETERS = ("p_l", "p_h", "rho_A", "p_theta_l", "p_theta_h", "rho_1", "rho_2")
-HOUSEHOLD_PARAMETERS = ("beta", "delta")
+HOUSEHOLD_PARAMETERS = ("beta", "delta", "risk_aversion")
 
 
 def parameters_in_use(shocks: list[str]) -> list[str]:

@@ -73,6 +73,11 @@ class Shocks:
         rows = (chains.stationary(shock.transition)[..., None, :] for shock in self.components)
         return reduce(chains.side_by_side, rows)[..., 0, :]
 
+    @cached_property
+    def recession(self) -> Array:
+        """In which states z is high."""
+        return self.by_state(self._grid("z"), 1)[0] == 1
+
     def impulse(self, name: str) -> Array:
         """The joint transition that forces one shock and leaves the others."""
         parts = (s.impulse if s.name == name else np.eye(len(s.grid)) for s in self.components)
@@ -96,7 +101,7 @@ class Shocks:
     def states(self, p: Parameters) -> dict[str, Array]:
         """Each variable's values. Broadcasting spares work for outcomes that a shock does not touch."""
         return {
-            "z": p.z_h * self._grid("z"),
+            "z": np.where(self._grid("z") == 1, p.z_h, p.z_l),
             "A": np.exp(p.sigma_A * self._grid("A")),
             "lambda_theta": p.lambda_theta * (1 + (p.lambda_theta_ratio - 1) * self._grid("lambda_theta")),
             "sigma_1": p.sigma_1 * np.exp(p.sigma_l * self._grid("sigma_1")),
@@ -121,12 +126,22 @@ class Shocks:
         """Section 5's condition on rho: lambda_theta^H < lambda_theta^L / rho."""
         return np.logical_or("lambda_theta" not in self.names, p.rho_theta * p.lambda_theta_ratio < 1)
 
+    def orders_z(self, p: Parameters) -> Array:
+        """A recession is the state with the higher z."""
+        return np.logical_or("z" not in self.names, p.z_l <= p.z_h)
+
+    def admits(self, p: Parameters) -> Array:
+        """Where the parameters describe these shocks at all."""
+        return self.keeps_types_exponential(p) & self.orders_z(p)
+
     def equilibrium(self, p: Parameters) -> Equilibrium:
         """Every state at K = 1 for one parameter vector. A state with no equilibrium is refused."""
         if not self.keeps_types_exponential(p):
             raise NoEquilibriumError(
                 "Firm types stay exponential only if rho_theta * lambda_theta_ratio < 1. Lower either."
             )
+        if not self.orders_z(p):
+            raise NoEquilibriumError("z_l, the boom's z, must lie below z_h, the recession's. Lower z_l.")
         return solve_states(p, self.state_values(p))
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import yaml
 
 from sortcycle.config.schema import Settings
+from sortcycle.files import write_text
 from sortcycle.reporting.catalogue import COMPARED
-from sortcycle.reporting.results import Results
-from sortcycle.store import write_text
+from sortcycle.steps.scenario import Scenario
 
 
 def write_settings(settings: Settings, path: Path) -> None:
@@ -17,11 +17,11 @@ def write_settings(settings: Settings, path: Path) -> None:
     write_text(path, f"# The settings of this scenario, with every default filled in.\n{text}")
 
 
-def _opened(entry: Path, settings: Settings) -> Results:
-    return Results(entry.name, settings, entry.glob("*.parquet"))
+def _opened(entry: Path, settings: Settings) -> Scenario:
+    return Scenario(entry.name, settings, entry.glob("*.parquet"))
 
 
-def keep(current: Results, folder: Path) -> tuple[Results | None, Results]:
+def keep(current: Scenario, folder: Path) -> tuple[Scenario | None, Scenario]:
     """Add an entry if the data or estimates differ from the last. Returns the last two, the earlier first."""
     folder = folder / current.name
     entries = sorted(folder.glob("[0-9]*-*"), key=lambda entry: int(entry.name.split("-")[0]))
@@ -33,4 +33,4 @@ def keep(current: Results, folder: Path) -> tuple[Results | None, Results]:
             shutil.copyfile(file, partial / file.name)
         entries.append(partial.rename(folder / f"{number:03}-{datetime.now(UTC):%Y%m%dT%H%M%SZ}"))
     earlier = _opened(entries[-2], current.settings) if len(entries) > 1 else None
-    return earlier, Results(entries[-1].name, current.settings, current.files.values())
+    return earlier, Scenario(entries[-1].name, current.settings, current.files.values())

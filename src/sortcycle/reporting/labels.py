@@ -4,9 +4,11 @@ from math import isnan
 from numbers import Integral, Real
 from typing import Any
 
+from sortcycle.config.variables import STATE_VARIABLES, VARIABLES
+
 TEX = {
     "alpha": r"\alpha", "gamma": r"\gamma", "delta": r"\delta", "beta": r"\beta", "xi": r"\xi", "psi": r"\psi",
-    "p_l": "p_l", "p_h": "p_h", "z": "z", "z_h": "z_h", "A": "A",
+    "p_l": "p_l", "p_h": "p_h", "z": "z", "z_h": "z_h", "z_l": "z_l", "risk_aversion": r"\sigma_C", "A": "A",
     "lambda_theta": r"\lambda_\theta", "lambda_x": r"\lambda_x",
     "lambda_theta_ratio": r"\lambda_\theta^H/\lambda_\theta^L",
     "sigma_1": r"\sigma_1", "sigma_2": r"\sigma_2", "sigma_A": r"\sigma_A",
@@ -14,20 +16,17 @@ TEX = {
     "rho_A": r"\rho_A", "rho_1": r"\rho_1", "rho_2": r"\rho_2", "rho_theta": r"\rho",
     "p_theta_l": r"p_\theta^L", "p_theta_h": r"p_\theta^H",
     "z_h / lambda_theta": r"z_h/\lambda_\theta",
+    "z_l / lambda_theta": r"z_l/\lambda_\theta",
     "lambda_x^psi * lambda_theta^(1-psi)": r"\lambda_x^\psi\lambda_\theta^{1-\psi}",
 }  # fmt: skip
 
-OUTCOMES = {
+OUTCOMES = {  # by column of `states`
     "lambda_t": "Rate of job types",
-    "log_tfp": "Log TFP",
     "base_wage": "Base wage, w(0)",
-    "labor_share": "Labor share",
     "income_share": "Household income over output",
-    "var_log_wage": "Variance of log wages",
-    "var_log_tfpq": "Variance of log TFPQ",
-    "var_log_tfpr": "Variance of log TFPR",
-    "revenue_top10": "Revenue share, top 10%",
-    "revenue_top50_10": "Revenue share, next 40%",
+} | {
+    column: f"Log {v.label}" if (v := VARIABLES[name]).kind == "level" else v.label
+    for column, name in STATE_VARIABLES.items()
 }
 DIRECTIONS = {-1: "falls", 0: "unchanged", 1: "rises"}
 ABSENT = "–"

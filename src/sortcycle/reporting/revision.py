@@ -8,17 +8,18 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.data.sample import year_ranges
+from sortcycle.files import write_text
 from sortcycle.reporting.catalogue import COMPARED
 from sortcycle.reporting.labels import number
-from sortcycle.reporting.results import Results
 from sortcycle.reporting.tables.typeset import Table, write_tables
-from sortcycle.store import read_provenance, write_result, write_text
+from sortcycle.steps.scenario import Scenario
+from sortcycle.store import read_provenance, write_result
 
 COLUMNS = ["kind", "name", "year", "old", "new", "change", "status"]
 SAME = 1e-12  # a smaller relative difference is rounding
 
 
-def _values(r: Results) -> pd.Series:
+def _values(r: Scenario) -> pd.Series:
     parts = {
         "observation": r["observations"].rename(columns={"variable": "name"}),
         "target": r["targets"].rename(columns={"moment": "name"}),
@@ -29,7 +30,7 @@ def _values(r: Results) -> pd.Series:
     return table.fillna({"year": 0}).set_index(["kind", "name", "year"])["value"]
 
 
-def revision(old: Results, new: Results) -> pd.DataFrame:
+def revision(old: Scenario, new: Scenario) -> pd.DataFrame:
     """`status` is unchanged, revised, added or removed."""
     table = pd.concat({"old": _values(old), "new": _values(new)}, axis=1, sort=False).reset_index()
     same = np.isclose(table["old"], table["new"], rtol=SAME, atol=0)
@@ -47,7 +48,7 @@ def _flattened(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return flat
 
 
-def _circumstances(r: Results) -> dict[str, Any]:
+def _circumstances(r: Scenario) -> dict[str, Any]:
     """The settings and the code that the compared tables depend on."""
     found: dict[str, Any] = {}
     for name in COMPARED:
@@ -57,7 +58,7 @@ def _circumstances(r: Results) -> dict[str, Any]:
     return found
 
 
-def other_differences(old: Results, new: Results) -> list[str]:
+def other_differences(old: Scenario, new: Scenario) -> list[str]:
     """What else differs, so that a change of settings is not taken for a change in the data."""
     before, after = _circumstances(old), _circumstances(new)
     return [key for key in before if key in after and before[key] != after[key]]
@@ -106,7 +107,7 @@ def revision_summary(table: pd.DataFrame) -> list[str]:
     ]
 
 
-def write_revision(old: Results | None, new: Results, folder: Path, provenance: Mapping[str, Any]) -> None:
+def write_revision(old: Scenario | None, new: Scenario, folder: Path, provenance: Mapping[str, Any]) -> None:
     """With nothing earlier to compare, the folder holds only a line that says so."""
     if old is None:
         write_text(folder / "summary.txt", "There are no earlier results to compare with.\n")

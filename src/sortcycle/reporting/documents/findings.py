@@ -8,8 +8,8 @@ import pandas as pd
 
 from sortcycle import paper
 from sortcycle.reporting.labels import cell
-from sortcycle.reporting.results import Results
 from sortcycle.reporting.tables.scenario import signs_as_claimed
+from sortcycle.steps.scenario import Scenario
 
 PRINTED_DIGITS = 4
 CLEAR_CORRELATION = 0.1  # a smaller one is not said to have a sign
@@ -20,7 +20,7 @@ class Finding(NamedTuple):
     detail: str
 
 
-def _at_printed_parameters(run: list[Results], numbers: pd.DataFrame) -> Iterator[Finding]:
+def _at_printed_parameters(run: list[Scenario], numbers: pd.DataFrame) -> Iterator[Finding]:
     printed = paper.TABLE_1 | paper.TABLE_2_PARAMETERS
     for r in [r for r in run if r.parameters == printed][:1]:
         own = numbers[numbers["scenario"] == r.name].set_index("quantity").dropna(subset="ours")
@@ -39,7 +39,7 @@ def _at_printed_parameters(run: list[Results], numbers: pd.DataFrame) -> Iterato
         )
 
 
-def _signs(run: list[Results]) -> Iterator[Finding]:
+def _signs(run: list[Scenario]) -> Iterator[Finding]:
     r = max(run, key=lambda r: len(r["signs"]))
     agree, shocks = signs_as_claimed(r["signs"]), r["signs"]["shock"].unique()
     yield Finding(
@@ -49,7 +49,7 @@ def _signs(run: list[Results]) -> Iterator[Finding]:
     )
 
 
-def _estimate(r: Results, name: str) -> str:
+def _estimate(r: Scenario, name: str) -> str:
     text = f"{name} = {cell(r.parameters[name])}"
     if "intervals" in r and len(row := r["intervals"].query("parameter == @name").dropna()):
         level = 100 * r.settings.inference.level
@@ -57,7 +57,7 @@ def _estimate(r: Results, name: str) -> str:
     return text
 
 
-def _re_estimation(run: list[Results]) -> Iterator[Finding]:
+def _re_estimation(run: list[Scenario]) -> Iterator[Finding]:
     targets = {name: data for name, (data, _) in paper.TABLE_2_MOMENTS.items()}
     printed = sum((model - data) ** 2 for data, model in paper.TABLE_2_MOMENTS.values())
     comparable = [r for r in run if r.settings.targets == targets and r.settings.estimation.weights == "identity"]
@@ -73,7 +73,7 @@ def _re_estimation(run: list[Results]) -> Iterator[Finding]:
         )
 
 
-def _several_shocks(run: list[Results]) -> Iterator[Finding]:
+def _several_shocks(run: list[Scenario]) -> Iterator[Finding]:
     for r in (r for r in run if r.settings.estimation.free and r["variance_shares"]["share"].count() > 1):
         shares = r["variance_shares"].set_index("shock")["share"].drop("interaction")
         digits = 1 if shares.min() > 0.001 else 3
@@ -85,7 +85,7 @@ def _several_shocks(run: list[Results]) -> Iterator[Finding]:
         )
 
 
-def _misses(r: Results) -> list[str]:
+def _misses(r: Scenario) -> list[str]:
     misses = []
     for row in r["untargeted"].dropna().itertuples():
         if "correlation" in r.settings.moments[row.moment].statistic:
@@ -97,7 +97,7 @@ def _misses(r: Results) -> list[str]:
     return misses
 
 
-def _untargeted(run: list[Results]) -> Iterator[Finding]:
+def _untargeted(run: list[Scenario]) -> Iterator[Finding]:
     """Scenarios with the same shocks tell much the same story, so only the last of each kind is told."""
     told = {tuple(r.settings.shocks.active): r for r in run if r.settings.estimation.free}.values()
     if misses := [f"In scenario {r.name}: {'; '.join(found)}." for r in told if (found := _misses(r))]:
@@ -105,7 +105,7 @@ def _untargeted(run: list[Results]) -> Iterator[Finding]:
         yield Finding("Some untargeted moments are far from the data.", " ".join([lead, *misses]))
 
 
-def _cautions(run: list[Results]) -> Iterator[Finding]:
+def _cautions(run: list[Scenario]) -> Iterator[Finding]:
     if conditional := [r.name for r in run if r.settings.estimation.free and r.settings.quoted_targets]:
         yield Finding(
             "Standard errors and intervals leave out the quoted targets.",
@@ -115,6 +115,6 @@ def _cautions(run: list[Results]) -> Iterator[Finding]:
         yield Finding("The run raised warnings.", f"They head the sections of these scenarios: {', '.join(warned)}.")
 
 
-def findings(run: list[Results], numbers: pd.DataFrame) -> list[Finding]:
+def findings(run: list[Scenario], numbers: pd.DataFrame) -> list[Finding]:
     others = (_signs, _re_estimation, _several_shocks, _untargeted, _cautions)
     return [*_at_printed_parameters(run, numbers), *(finding for part in others for finding in part(run))]

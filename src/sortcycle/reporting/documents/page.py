@@ -14,11 +14,11 @@ from sortcycle import paper
 from sortcycle.reporting.catalogue import Caption
 from sortcycle.reporting.documents.findings import findings
 from sortcycle.reporting.labels import FRED_NOTICE, cell
-from sortcycle.reporting.results import Results
 from sortcycle.reporting.revision import revision_table
 from sortcycle.reporting.tables import scenario as tables
 from sortcycle.reporting.tables.replication import replication_table
 from sortcycle.reporting.tables.typeset import Table
+from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_result
 from sortcycle.versions import library_checksum, software_versions
 
@@ -29,7 +29,7 @@ def _picture(path: Path) -> dict[str, Any]:
     return {"source": f"data:image/png;base64,{base64.b64encode(png).decode()}", "width": width, "height": height}
 
 
-def _description(r: Results) -> str:
+def _description(r: Scenario) -> str:
     s = r.settings
     estimated = f"Estimates {', '.join(s.estimation.free)}" if s.estimation.free else "Estimates nothing"
     path = f"{s.simulation.periods - s.simulation.burn_in:,} simulated periods (seed {s.seed})"
@@ -40,7 +40,7 @@ def _description(r: Results) -> str:
     )
 
 
-def _scenario(r: Results) -> dict[str, Any]:
+def _scenario(r: Scenario) -> dict[str, Any]:
     shown = tables.scenario_tables(r)
     fit = tables.fit_rows(r).assign(Target=r["targets"]["source"])
     shown["fit"] = Table("Targets and fit", {"": fit}, tables.objective_note(r))
@@ -63,7 +63,7 @@ def _by_section(table: Table) -> Table:
     return replace(table, panels={where: parts[where].drop(columns="Where") for where in reversed(parts)})
 
 
-def report_page(run: list[Results], numbers: pd.DataFrame, captions: Mapping[str, Caption]) -> str:
+def report_page(run: list[Scenario], numbers: pd.DataFrame, captions: Mapping[str, Caption]) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sortcycle.reporting.documents"),
         autoescape=True,

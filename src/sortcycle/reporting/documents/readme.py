@@ -15,8 +15,8 @@ import pandas as pd
 from sortcycle import paper
 from sortcycle.reporting.catalogue import IN_THE_PAPER, TABLES, Caption
 from sortcycle.reporting.labels import FRED_NOTICE
-from sortcycle.reporting.results import Results
 from sortcycle.reporting.tables.scenario import sources_table, uses_fred
+from sortcycle.steps.scenario import Scenario
 from sortcycle.versions import library_checksum, software_versions
 
 Record = dict[str, Any]
@@ -48,7 +48,7 @@ def _markdown(frame: pd.DataFrame) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
-def _exhibits(jobs: list[Record], captions: Mapping[str, Caption], run: list[Results]) -> pd.DataFrame:
+def _exhibits(jobs: list[Record], captions: Mapping[str, Caption], run: list[Scenario]) -> pd.DataFrame:
     titles = TABLES | {name: caption.title for name, caption in captions.items()}
     titles["replication"] = "The paper's numbers beside ours"
     made: dict[tuple[str, str], set[str]] = {}
@@ -70,13 +70,13 @@ def _costs(jobs: list[Record]) -> pd.DataFrame:
     return table.agg(**columns).rename(columns={"rule": "Rule"}).round(1)
 
 
-def _sizes(r: Results) -> tuple[Any, ...]:
+def _sizes(r: Scenario) -> tuple[Any, ...]:
     s = r.settings
     starts, draws = s.estimation.starts * bool(s.estimation.free), s.inference.bootstrap.draws * s.has_bootstrap
     return r.name, s.seed, s.simulation.periods, starts, draws
 
 
-def replication_readme(run: list[Results], jobs: list[Record], captions: Mapping[str, Caption]) -> str:
+def replication_readme(run: list[Scenario], jobs: list[Record], captions: Mapping[str, Caption]) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sortcycle.reporting.documents"), undefined=jinja2.StrictUndefined, trim_blocks=True
     )

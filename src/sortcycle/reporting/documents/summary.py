@@ -3,7 +3,7 @@
 from textwrap import fill
 
 from sortcycle.reporting.labels import number
-from sortcycle.reporting.results import Results
+from sortcycle.steps.scenario import Scenario
 
 WIDTH = 110
 JOINED = "\0"  # stands for a space at which no line may break
@@ -19,7 +19,7 @@ def _values(heading: str, items: list[str]) -> str:
     return _line(heading, *(item.replace(" ", JOINED) for item in items), separator=",  ")
 
 
-def _scenario(r: Results) -> list[str]:
+def _scenario(r: Scenario) -> list[str]:
     lines = [f"{r.name}{'' if r.settings.estimation.free else ' (not estimated)'}"]
     if "standard_errors" in r:
         rows = r["standard_errors"].itertuples()
@@ -38,7 +38,7 @@ def _scenario(r: Results) -> list[str]:
     return lines
 
 
-def run_summary(run: list[Results]) -> str:
+def run_summary(run: list[Scenario]) -> str:
     lines = ["Standard errors are in (parentheses) and targets in [brackets].", ""]
     lines += [line for r in run for line in (*_scenario(r), "")]
     lines += [

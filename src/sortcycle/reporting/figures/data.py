@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, say, zero_line
-from sortcycle.reporting.results import Results
+from sortcycle.steps.scenario import Scenario
 
 MID_YEAR = 0.5  # an annual average is drawn at the middle of its year, to line up with monthly recessions
 
@@ -33,7 +33,7 @@ def _cycles(axes: Axes, wages: pd.Series, gdp: pd.Series) -> None:
     axes.set_title(f"(b) Detrended; correlation {wages.corr(gdp):.2f}")
 
 
-def wage_inequality(r: Results) -> Figure:
+def wage_inequality(r: Scenario) -> Figure:
     table = r["wage_cycle"]
     wages, gdp = (table[table["variable"] == name].set_index("year") for name in ("wage_inequality", "gdp"))
     figure, (level, cycle) = panels(2, 2, 3.1)

@@ -6,13 +6,13 @@ from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, panels, plain, say
 from sortcycle.reporting.labels import cell, symbol
-from sortcycle.reporting.results import Results
+from sortcycle.steps.scenario import Scenario
 
 MOST_MARKERS = 2000  # of each kind in the figure of the starts
 EXACT_FIT = 1e-16  # a log scale shows lower objectives here
 
 
-def fit(r: Results) -> Figure:
+def fit(r: Scenario) -> Figure:
     table = r["fit"]
     figure, (axes,) = panels(1, 1, 0.8 + 0.42 * len(table))
     gap = 100 * (table["model"] - table["data"]) / table["data"].abs().replace(0, np.nan)
@@ -35,7 +35,7 @@ def fit(r: Results) -> Figure:
     return figure
 
 
-def objective(r: Results) -> Figure:
+def objective(r: Scenario) -> Figure:
     starts = r["starts"].sort_values("objective", ignore_index=True)
     converged, best = starts["status"] == "converged", starts["reached_best"]
     figure, (axes,) = panels(1, 1, 3.2, width=5.6)
@@ -54,7 +54,7 @@ def objective(r: Results) -> Figure:
     return figure
 
 
-def profiles(r: Results) -> Figure:
+def profiles(r: Scenario) -> Figure:
     free, best = r.settings.estimation.free, r["starts"].query("selected").iloc[0]
     figure, all_axes = panels(len(free), 4 if len(free) in (4, 7, 8) else 3, 2.2)
     for axes, name in zip(all_axes, free, strict=True):
@@ -72,7 +72,7 @@ def profiles(r: Results) -> Figure:
     return figure
 
 
-def sensitivity(r: Results) -> Figure:
+def sensitivity(r: Scenario) -> Figure:
     table = r["sensitivity"]
     names, moments = table["parameter"].unique(), table["moment"].unique()
     figure, (axes,) = panels(1, 1, 1.3 + 0.42 * len(names), width=max(7.0, 1.2 + len(moments)))
@@ -94,7 +94,7 @@ def sensitivity(r: Results) -> Figure:
     return figure
 
 
-def bootstrap(r: Results) -> Figure:
+def bootstrap(r: Scenario) -> Figure:
     draws, intervals = r["bootstrap"], r["intervals"].set_index("parameter")
     succeeded, names = draws[draws["status"] == "converged"], [name for name in intervals.index if name in draws]
     figure, (*all_axes, tally) = panels(len(names) + 1, 3, 2.1)

@@ -10,7 +10,7 @@ from sortcycle.model.firms import Distribution, distributions
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.sorting import job_curve
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels, say
-from sortcycle.reporting.results import Results
+from sortcycle.steps.scenario import Scenario
 
 PHASE_STYLE = {"Boom": {"color": BLUE, "linestyle": "-"}, "Recession": {"color": RED, "linestyle": "--"}}
 SMALLEST_SHARE = 1e-4
@@ -21,10 +21,10 @@ DISTRIBUTIONS = {
 }
 
 
-def _phases(r: Results) -> dict[str, Equilibrium]:
+def _phases(r: Scenario) -> dict[str, Equilibrium]:
     """At K = 1, with any other shock at its baseline. Without the z shock there is no recession."""
     p = Parameters(**r.parameters)
-    return {"Boom": solve(p)} | ({"Recession": solve(p, p.z_h)} if "z_h" in r.parameters else {})
+    return {"Boom": solve(p, p.z_l)} | ({"Recession": solve(p, p.z_h)} if "z_h" in r.parameters else {})
 
 
 def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
@@ -43,11 +43,11 @@ def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def lambda_determination(r: Results) -> Figure:
+def lambda_determination(r: Scenario) -> Figure:
     return _job_equation({"Boom": _phases(r)["Boom"]})[0]
 
 
-def lambda_shift(r: Results) -> Figure:
+def lambda_shift(r: Scenario) -> Figure:
     figure, axes = _job_equation(phases := _phases(r))
     if "Recession" in phases:
         bottom, top = axes.get_ylim()
@@ -65,7 +65,7 @@ def _tail(axes: Axes, law: Distribution, phase: str) -> None:
     axes.plot(levels, law.share_above(levels), label=label, **PHASE_STYLE[phase])  # type: ignore[arg-type]
 
 
-def distribution_tails(r: Results) -> Figure:
+def distribution_tails(r: Scenario) -> Figure:
     laws = {phase: distributions(eq) for phase, eq in _phases(r).items()}
     figure, all_axes = panels(3, 3, 2.9)
     for axes, (name, (title, unit, members)) in zip(all_axes, DISTRIBUTIONS.items(), strict=True):

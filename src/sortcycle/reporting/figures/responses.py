@@ -6,13 +6,13 @@ from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.style import BLUE, GREY, footnote, panels, zero_line
 from sortcycle.reporting.labels import OUTCOMES, symbol
-from sortcycle.reporting.results import Results
+from sortcycle.steps.scenario import Scenario
 
 IN_LOGS = {"log_tfp": "TFP", "log_output": "GDP", "log_capital": "Capital"}
 DISPERSIONS = {"var_log_tfpq": "Var. log TFPQ", "var_log_tfpr": "Var. log TFPR", "var_log_wage": "Var. log wages"}
 
 
-def _response(axes: Axes, r: Results, shock: str, variable: str) -> None:
+def _response(axes: Axes, r: Scenario, shock: str, variable: str) -> None:
     table = r["irf_bands" if "irf_bands" in r else "irf"]
     rows = table[(table["shock"] == shock) & (table["variable"] == variable)]
     scale = 100 if variable in IN_LOGS else 1
@@ -29,7 +29,7 @@ def _response(axes: Axes, r: Results, shock: str, variable: str) -> None:
         axes.text(0.5, 0.6, "no effect", color=GREY, fontsize=8.5, ha="center", transform=axes.transAxes)
 
 
-def _method(r: Results) -> str:
+def _method(r: Scenario) -> str:
     start = "a long boom" if r.settings.irf.start == "boom" else "the ergodic distribution"
     text = f"Mean responses, starting from {start}."
     if "irf_bands" in r:
@@ -38,7 +38,7 @@ def _method(r: Results) -> str:
     return text
 
 
-def impulse_responses(r: Results) -> Figure:
+def impulse_responses(r: Scenario) -> Figure:
     """To z, or to the first active shock if z is not."""
     shock = r["irf"]["shock"].iloc[0]
     figure, all_axes = panels(6, 3, 2.2)
@@ -53,7 +53,7 @@ def impulse_responses(r: Results) -> Figure:
     return figure
 
 
-def shock_comparison(r: Results) -> Figure:
+def shock_comparison(r: Scenario) -> Figure:
     shocks, variables = r["irf"]["shock"].unique(), {"log_tfp": "TFP", "log_output": "GDP"} | DISPERSIONS
     figure, all_axes = panels(len(variables) * len(shocks), len(shocks), 1.3, width=7.4)
     for i, axes in enumerate(all_axes):

@@ -1,11 +1,10 @@
 """Each figure of a scenario, by the name of its file."""
 
-from collections.abc import Iterable
-from pathlib import Path
+from matplotlib.figure import Figure
 
 from sortcycle.reporting.figures import data, estimation, model, responses
-from sortcycle.reporting.figures.style import save
-from sortcycle.reporting.results import Results
+from sortcycle.reporting.figures.style import styled
+from sortcycle.steps.scenario import Scenario
 
 FIGURES = {
     "wage_inequality": data.wage_inequality,
@@ -22,7 +21,6 @@ FIGURES = {
 }
 
 
-def draw_figures(r: Results, paths: Iterable[str]) -> None:
-    files = [Path(path) for path in paths]
-    for name in dict.fromkeys(file.stem for file in files):
-        save(FIGURES[name](r), (file for file in files if file.stem == name))
+def draw(r: Scenario, name: str) -> Figure:
+    with styled():
+        return FIGURES[name](r)

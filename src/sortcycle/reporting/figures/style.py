@@ -1,43 +1,48 @@
 """The look of every figure."""
 
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from math import ceil
 from pathlib import Path
 from textwrap import fill
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sortcycle.store import replacing
+from sortcycle.files import replacing
 
 # Okabe and Ito's colours, which differ in grey scale and to colour-blind readers.
 BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#6B6B6B"
 PAGE_WIDTH = 7.0  # inches
 
-mpl.rcParams.update(
-    {
-        "font.family": ["STIXGeneral", "DejaVu Sans"],
-        "mathtext.fontset": "stix",
-        "font.size": 10,
-        "axes.titlesize": 10.5,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.linewidth": 0.6,
-        "axes.formatter.useoffset": False,
-        "xtick.labelsize": 9,
-        "ytick.labelsize": 9,
-        "lines.linewidth": 1.6,
-        "legend.frameon": False,
-        "legend.fontsize": 9,
-        "text.hinting": "none",  # so that one layout fits both PDF and PNG
-        "figure.dpi": 200,
-        "figure.constrained_layout.w_pad": 0.06,
-        "figure.constrained_layout.h_pad": 0.06,
-        "figure.constrained_layout.hspace": 0.07,
-        "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-    }
-)
+STYLE: dict[Any, Any] = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.titlesize": 10.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.useoffset": False,
+    "xtick.labelsize": 9,
+    "ytick.labelsize": 9,
+    "lines.linewidth": 1.6,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "text.hinting": "none",  # so that one layout fits both PDF and PNG
+    "figure.dpi": 200,
+    "figure.constrained_layout.w_pad": 0.06,
+    "figure.constrained_layout.h_pad": 0.06,
+    "figure.constrained_layout.hspace": 0.07,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+}
+
+
+def styled() -> AbstractContextManager[None]:
+    """Our look, without changing that of the user's other figures."""
+    return mpl.rc_context(STYLE)
 
 
 def panels(count: int, columns: int, height: float, width: float = PAGE_WIDTH) -> tuple[Figure, list[Axes]]:

@@ -7,20 +7,20 @@ import pandas as pd
 
 from sortcycle import paper
 from sortcycle.reporting.labels import OUTCOMES
-from sortcycle.reporting.results import Results
 from sortcycle.reporting.tables.typeset import Table
+from sortcycle.steps.scenario import Scenario
 
 Row = tuple[str, str, str, float, float, str]  # quantity, section, label, paper, ours, how ours arose
 
 
-def _parameters(r: Results) -> Iterator[Row]:
+def _parameters(r: Scenario) -> Iterator[Row]:
     for section, printed in (("Table 1", paper.TABLE_1), ("Table 2, parameters", paper.TABLE_2_PARAMETERS)):
         for name, value in printed.items():
             basis = "estimated" if name in r.settings.estimation.free else "set"
             yield name, section, name, value, r.parameters.get(name, np.nan), basis
 
 
-def _moments(r: Results) -> Iterator[Row]:
+def _moments(r: Scenario) -> Iterator[Row]:
     """A moment that a scenario does not target has no value of ours."""
     fit = r["fit"].set_index("moment").reindex(list(paper.TABLE_2_MOMENTS))
     for name, (value, _) in paper.TABLE_2_MOMENTS.items():
@@ -30,7 +30,7 @@ def _moments(r: Results) -> Iterator[Row]:
         yield f"{name}_model", "Table 2, model", r.settings.moment_label(name), value, fit["model"][name], "computed"
 
 
-def _text(r: Results) -> Iterator[Row]:
+def _text(r: Scenario) -> Iterator[Row]:
     phases, section = r.by_phase().reindex(["boom", "recession"]), "Section 4.3"
     for name, values in paper.DISPERSIONS.items():
         for phase, value in zip(phases.index, values, strict=True):
@@ -43,7 +43,7 @@ def _text(r: Results) -> Iterator[Row]:
     yield "periods_used", section, "Periods used", paper.PERIODS_USED, periods - burn_in, "set"
 
 
-def replication(run: list[Results]) -> pd.DataFrame:
+def replication(run: list[Scenario]) -> pd.DataFrame:
     """`basis` says whether ours was set in the configuration, estimated or computed."""
     rows = [(r.name, *row) for r in run for part in (_parameters, _moments, _text) for row in part(r)]
     table = pd.DataFrame(rows, columns=["scenario", "quantity", "section", "label", "paper", "ours", "basis"])

@@ -4,14 +4,16 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
+from textwrap import fill
 from typing import Any
 
 import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
+from sortcycle.files import write_text
 from sortcycle.reporting.labels import TEX, cell
-from sortcycle.store import write_text
 
 SYMBOL_COLUMNS = ("Parameter", "Shock")
 ROWS_ON_A_PAGE = 42
@@ -28,11 +30,34 @@ LATEX_ACCENTS = dict(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Table:
     title: str
     panels: Mapping[str, pd.DataFrame]  # by heading; a lone panel's is empty
     note: str = ""
+
+    def __repr__(self) -> str:
+        parts = (
+            f"{heading}\n{frame.map(cell).to_string(index=False)}"
+            if heading
+            else frame.map(cell).to_string(index=False)
+            for heading, frame in self.panels.items()
+        )
+        return "\n\n".join(filter(None, [self.title, *parts, fill(self.note, 110)]))
+
+    def to_html(self, warnings: Iterable[str] = ()) -> str:
+        parts = [f"<p><b>Warning.</b> {escape(text)}</p>" for text in warnings] + [
+            f"<p><b>{escape(self.title)}</b></p>"
+        ]
+        for heading, frame in self.panels.items():
+            parts += [f"<p><i>{escape(heading)}</i></p>"] * bool(heading) + [frame.map(cell).to_html(index=False)]
+        return "\n".join([*parts, f"<p><small>{escape(self.note)}</small></p>"])
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
+    def to_latex(self) -> str:
+        return to_latex(self)
 
 
 def _latex_character(char: str) -> str:

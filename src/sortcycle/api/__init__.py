@@ -1,0 +1,1 @@
+"""What a notebook calls: `Model`, its `Result`, `load` and `side_by_side`."""

@@ -1,0 +1,1 @@
+"""The one wiring of settings and tables to numerical code. `Model` and the workflow both run these steps."""

@@ -1,0 +1,180 @@
+"""The steps of a scenario, with what each reads and writes. Light enough for Snakemake to load on every call."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sortcycle.config import sizing
+from sortcycle.config.schema import Settings
+from sortcycle.config.sources import available_series, series_behind
+
+
+def _estimated(s: Settings) -> bool:
+    return bool(s.estimation.free)
+
+
+def _bootstrapped(s: Settings) -> bool:
+    return s.has_bootstrap
+
+
+@dataclass(frozen=True)
+class Step:
+    """The function `name` of sortcycle.steps.`module` takes a `Scenario` and returns its tables by name."""
+
+    name: str
+    module: str
+    summary: str
+    reads: tuple[str, ...] = ()  # of these, the ones that the scenario has
+    writes: tuple[str, ...] = ()
+    figures: tuple[str, ...] = ()
+    when: Callable[[Settings], bool] = lambda s: True
+    series: Callable[[Settings], list[str]] = lambda s: []
+    shards: Callable[[Settings], int] | None = None  # the function then takes (shard, shards) too
+
+
+PROBLEM = ("targets", "sample")
+STEPS = (
+    Step(
+        "detrend_series",
+        "data",
+        "Cut every series to its window and take out its trend.",
+        writes=("observations", "detrended", "wage_cycle"),
+        series=lambda s: available_series(s.data),
+    ),
+    Step(
+        "build_targets",
+        "data",
+        "Compute or quote each target.",
+        writes=PROBLEM,
+        series=lambda s: series_behind(s, s.computed_targets),
+    ),
+    Step(
+        "draw_starts",
+        "search",
+        "Draw Sobol points at which every state has an equilibrium.",
+        writes=("points",),
+        when=_estimated,
+    ),
+    Step(
+        "search_starts",
+        "search",
+        "Run a local search from each of one shard's starts.",
+        (*PROBLEM, "points"),
+        ("searches",),
+        when=_estimated,
+        shards=sizing.search_shards,
+    ),
+    Step(
+        "select_estimate",
+        "search",
+        "Gather the shards and take the best search, if any parameter is free.",
+        (*PROBLEM, "searches"),
+        ("starts", "fit"),
+    ),
+    Step("list_parameters", "search", "List the estimates with the fixed parameters.", ("starts",), ("parameters",)),
+    Step(
+        "infer_errors",
+        "infer",
+        "Compute identification, sensitivity, standard errors and the J-test.",
+        (*PROBLEM, "starts"),
+        ("identification", "sensitivity", "standard_errors", "moment_covariance", "j_test"),
+        when=_estimated,
+    ),
+    Step(
+        "profile_objective",
+        "infer",
+        "Hold each parameter at nearby values and re-estimate the rest.",
+        (*PROBLEM, "starts"),
+        ("profiles",),
+        when=_estimated,
+    ),
+    Step(
+        "bootstrap_draws",
+        "infer",
+        "Re-estimate on one shard's draws.",
+        (*PROBLEM, "starts"),
+        ("draws",),
+        when=_bootstrapped,
+        shards=sizing.bootstrap_shards,
+    ),
+    Step(
+        "summarise_bootstrap",
+        "infer",
+        "Gather the draws into intervals for the parameters.",
+        (*PROBLEM, "starts", "draws"),
+        ("bootstrap", "intervals"),
+        when=_bootstrapped,
+    ),
+    Step(
+        "simulate_economy",
+        "simulate",
+        "Solve the household's problem, simulate the economy and compute its impulse responses.",
+        ("parameters",),
+        ("states", "simulation", "accuracy", "irf", "signs"),
+    ),
+    Step(
+        "compare_untargeted",
+        "simulate",
+        "Set untargeted moments beside the data, and split the variance of TFP among the shocks.",
+        ("parameters", "simulation", "detrended"),
+        ("untargeted", "variance_shares"),
+    ),
+    Step(
+        "respond_to_draws",
+        "simulate",
+        "Compute the impulse responses of one shard's draws.",
+        ("parameters", "draws"),
+        ("responses",),
+        when=_bootstrapped,
+        shards=sizing.bootstrap_shards,
+    ),
+    Step(
+        "bound_responses",
+        "infer",
+        "Gather the draws' responses into bands.",
+        (*PROBLEM, "starts", "irf", "bootstrap", "responses"),
+        ("irf_bands",),
+        when=_bootstrapped,
+    ),
+    Step(
+        "plot_scenario",
+        "plot",
+        "Draw the paper's figures, the fit and the cross-sectional distributions.",
+        ("wage_cycle", "parameters", "states", "fit", "irf", "irf_bands"),
+        figures=("wage_inequality", "lambda_determination", "lambda_shift", "irf", "fit", "distributions"),
+    ),
+    Step(
+        "plot_shocks",
+        "plot",
+        "Draw the responses to every active shock, side by side.",
+        ("irf", "irf_bands"),
+        figures=("shocks",),
+        when=lambda s: len(s.shocks.active) > 1,
+    ),
+    Step(
+        "plot_estimation",
+        "plot",
+        "Draw the search, the profiles of the objective and the sensitivity matrix.",
+        ("starts", "profiles", "sensitivity"),
+        figures=("objective", "profiles", "sensitivity"),
+        when=_estimated,
+    ),
+    Step(
+        "plot_bootstrap",
+        "plot",
+        "Draw the bootstrap draws of each estimate, failed ones counted.",
+        ("bootstrap", "intervals"),
+        figures=("bootstrap",),
+        when=_bootstrapped,
+    ),
+)
+MAKER = {table: step for step in STEPS for table in step.writes}
+WORKING_TABLES = ("points", *(table for step in STEPS if step.shards for table in step.writes))
+RESULT_TABLES = tuple(table for table in MAKER if table not in WORKING_TABLES)
+
+
+def tables_of(s: Settings) -> list[str]:
+    return [table for table in RESULT_TABLES if MAKER[table].when(s)]
+
+
+def figures_of(s: Settings) -> list[str]:
+    return [figure for step in STEPS if step.when(s) for figure in step.figures]

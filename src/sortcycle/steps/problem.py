@@ -1,0 +1,55 @@
+"""The estimation problem that a scenario's settings and targets pose."""
+
+from collections.abc import Mapping
+
+from sortcycle.config.schema import Settings
+from sortcycle.data.statistics import Terms
+from sortcycle.data.targets import target_terms
+from sortcycle.estimation.criterion import Criterion, weighting_root
+from sortcycle.estimation.moments import MomentFunction, ShockPath
+from sortcycle.estimation.sampling import Covariance, data_covariance
+from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters, parameters_in_use
+from sortcycle.model.shocks import Shocks
+from sortcycle.steps.scenario import Scenario
+
+
+def fixed_parameters(s: Settings, household: bool) -> dict[str, float]:
+    """Those that matter under the active shocks and are not estimated."""
+    left_out = {*s.estimation.free, *(() if household else HOUSEHOLD_PARAMETERS)}
+    return {name: s.parameters[name] for name in parameters_in_use(s.shocks.active) if name not in left_out}
+
+
+def moment_function(r: Scenario) -> MomentFunction:
+    s = r.settings
+    fixed = Parameters(**fixed_parameters(s, household=s.targets_capital))
+    simulated = s.estimation.moments == "simulated"
+    arguments = (
+        s.definitions(s.targets),
+        fixed,
+        {name: s.estimation.bounds[name] for name in s.estimation.free},
+        Shocks(fixed, s.shocks.active, s.shocks.points),
+        s.measures,
+        s.model_filter,
+        ShockPath(s.simulation.periods, s.simulation.burn_in, s.seed) if simulated else None,
+    )
+    if s.targets_capital:
+        return r.module("estimation.capital").CapitalMoments(*arguments, rebate_wedges=s.household.rebate_wedges)
+    return MomentFunction(*arguments)
+
+
+def data_terms(r: Scenario) -> Mapping[str, Terms]:
+    """Each year's part in each computed target."""
+    s = r.settings
+    return target_terms(s.definitions(s.computed_targets), r["sample"], s.data.detrend) if s.computed_targets else {}
+
+
+def target_covariance(r: Scenario) -> Covariance:
+    s = r.settings
+    return data_covariance(r.shared(data_terms), list(s.targets), s.inference.bandwidth, s.inference.small_sample)
+
+
+def criterion(r: Scenario) -> Criterion:
+    s = r.settings
+    targets = r["targets"].set_index("moment")["value"][list(s.targets)].astype(float)
+    root = weighting_root(s.estimation.weights, targets, lambda: r.shared(target_covariance).matrix)
+    return Criterion(r.shared(moment_function), targets.to_numpy(), root, s.estimation.max_iterations)

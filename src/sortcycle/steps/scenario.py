@@ -1,0 +1,90 @@
+"""A scenario's settings and tables. A table is read from its file, or computed by its step, on first use."""
+
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from sortcycle.config.schema import Settings
+from sortcycle.notes import notes_of
+from sortcycle.steps.plan import MAKER, RESULT_TABLES, Step
+from sortcycle.store import read_result
+
+Tables = dict[str, pd.DataFrame]
+Built = TypeVar("Built")
+
+
+class Scenario:
+    """`files` holds the stored parts of each table, and each stored series under `series/NAME`.
+
+    A job's scenario has `computes` off, so that it sees the files that its rule declares and nothing else.
+    """
+
+    def __init__(
+        self, name: str, settings: Settings, files: Mapping[str, list[Path]] | None = None, computes: bool = True
+    ) -> None:
+        self.name, self.settings, self.files, self.computes = name, settings, dict(files or {}), computes
+        self.modules: set[str] = set()
+        self._parts: dict[str, list[pd.DataFrame]] = {}
+        self._built: dict[Callable[..., Any], Any] = {}
+
+    def module(self, name: str) -> ModuleType:
+        """Code that only some scenarios need. Only those rerun when it is edited."""
+        self.modules.add(name)
+        return import_module(f"sortcycle.{name}")
+
+    def run(self, step: Step, *shard: int) -> Tables:
+        return getattr(self.module(f"steps.{step.module}"), step.name)(self, *shard)
+
+    def shared(self, build: Callable[["Scenario"], Built]) -> Built:
+        """`build(self)`, computed once for all the steps that need it."""
+        if build not in self._built:
+            self._built[build] = build(self)
+        return self._built[build]
+
+    def __contains__(self, table: str) -> bool:
+        return table in self.files or (self.computes and table in MAKER and MAKER[table].when(self.settings))
+
+    def shards(self, table: str) -> list[pd.DataFrame]:
+        """The parts of a table, in order; none if the scenario does not have it."""
+        if table not in self._parts and table in self.files:
+            self._parts[table] = [read_result(path) for path in self.files[table]]
+        elif table not in self._parts and table in self:
+            step = MAKER[table]
+            made = self.run(step, *((0, 1) if step.shards else ()))
+            self._parts |= {name: [part] for name, part in made.items() if name not in self.files}
+        return self._parts.get(table, [])
+
+    def __getitem__(self, table: str) -> pd.DataFrame:
+        if table not in self:
+            raise KeyError(f"{table} is not among the tables that this step of the scenario {self.name} reads")
+        (whole,) = self.shards(table)
+        return whole
+
+    def series(self, name: str) -> pd.DataFrame:
+        """A series as annual values, with the record of its source."""
+        if (key := f"series/{name}") not in self and key not in self._parts and self.computes:
+            self._parts[key] = [self.module("steps.data").read_configured(self.settings.data, name)]
+        (table,) = self.shards(key)
+        return table
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(zip(self["parameters"]["parameter"], self["parameters"]["value"], strict=True))
+
+    def notes(self, *tables: str, level: str | None = None) -> list[str]:
+        """Those of the named tables, or of all that are stored or computed so far."""
+        at_hand = [name for name in RESULT_TABLES if name in self.files or name in self._parts]
+        names = tables or sorted(at_hand, key=lambda name: name != "starts")  # what the search says comes first
+        found = (note for name in names if name in self for note in notes_of(self[name]))
+        return list(dict.fromkeys(note["text"] for note in found if level in (None, note["level"])))
+
+    def by_phase(self) -> pd.DataFrame:
+        """Each outcome's mean in a boom and, if z is active, in a recession."""
+        states = self["states"]
+        weight, phase = states["probability"], states["recession"].map({False: "boom", True: "recession"})
+        totals = states.drop(columns=["state", "probability", "recession"]).mul(weight, axis=0).groupby(phase).sum()
+        return totals.div(weight.groupby(phase).sum(), axis=0)

@@ -1,0 +1,32 @@
+"""The multistart search, from starting points to the table of parameters."""
+
+import pandas as pd
+
+from sortcycle.estimation import search, starts
+from sortcycle.model.parameters import parameters_in_use
+from sortcycle.steps.problem import criterion, fixed_parameters, moment_function
+from sortcycle.steps.scenario import Scenario, Tables
+
+
+def draw_starts(r: Scenario) -> Tables:
+    return {"points": starts.draw_starts(r.shared(moment_function), r.settings.estimation.starts, r.settings.seed)}
+
+
+def search_starts(r: Scenario, shard: int, shards: int) -> Tables:
+    return {"searches": search.search_shard(r.shared(criterion), r["points"], shard, shards)}
+
+
+def select_estimate(r: Scenario) -> Tables:
+    problem = r.shared(criterion)
+    table = search.select(problem.moments, r.shards("searches"))
+    fit = search.fit_table(problem, search.estimate_of(table, problem.moments.free))
+    fit.attrs["weights"] = r.settings.estimation.weights
+    return {"starts": table, "fit": fit}
+
+
+def list_parameters(r: Scenario) -> Tables:
+    """Apart from the selection, so that a change of beta or delta re-estimates nothing that does not need it."""
+    s, free = r.settings, r.settings.estimation.free
+    values = fixed_parameters(s, household=True) | dict(zip(free, search.estimate_of(r["starts"], free), strict=True))
+    rows = [(name, values[name], name in free) for name in parameters_in_use(s.shocks.active)]
+    return {"parameters": pd.DataFrame(rows, columns=["parameter", "value", "estimated"])}
