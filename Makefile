@@ -1,25 +1,25 @@
-# ARGS go to Snakemake, as in: make ARGS="--cores 8 --configfile mine.yaml"
+# ARGS go to sortcycle, as in: make ARGS="data --cores 8 --configfile mine.yaml"
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
-SORTCYCLE := $(BIN)/python -m sortcycle
+SORTCYCLE := $(BIN)/python -P -m sortcycle
 PYTEST := $(BIN)/python -m pytest
 
 .PHONY: all install update resume compare cluster test lint test-install test-documents test-cluster benchmark pin
 
 all: install
-	$(SORTCYCLE) run $(ARGS)
+	@$(SORTCYCLE) run $(ARGS)
 
 install: .venv/run.stamp
 
 update resume: install
-	$(SORTCYCLE) $@ $(ARGS)
+	@$(SORTCYCLE) $@ $(ARGS)
 
 compare: install
-	$(SORTCYCLE) compare $(OLD) $(NEW) $(ARGS)
+	@$(SORTCYCLE) compare $(OLD) $(NEW) $(ARGS)
 
 cluster: .venv/cluster.stamp
-	$(SORTCYCLE) cluster $(ARGS)
+	@$(SORTCYCLE) cluster $(ARGS)
 
 test: lint
 	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist loadfile

@@ -13,7 +13,8 @@ import pytest
 import yaml
 
 from sortcycle import NoEquilibriumError, Parameters, solve
-from sortcycle.config.load import defaults, expanded, one_scenario
+from sortcycle.config.files import defaults, expanded
+from sortcycle.config.load import one_scenario
 from sortcycle.dynamics.economy import Economy
 from sortcycle.estimation.search import estimate_of, search_shard, select
 from sortcycle.estimation.starts import draw_starts

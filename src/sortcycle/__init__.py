@@ -11,7 +11,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sortcycle.api.comparison import side_by_side
     from sortcycle.api.model import Model
+    from sortcycle.api.stored import load
     from sortcycle.data.reading.reader import read_series
     from sortcycle.dynamics.household import solve_household
     from sortcycle.errors import NoEquilibriumError, SortcycleError
@@ -25,9 +27,11 @@ __all__ = [
     "NoEquilibriumError",
     "Parameters",
     "SortcycleError",
+    "load",
     "read_provenance",
     "read_result",
     "read_series",
+    "side_by_side",
     "solve",
     "solve_firms",
     "solve_household",
@@ -39,6 +43,8 @@ _MODULES = {
     "NoEquilibriumError": "errors",
     "Parameters": "model.parameters",
     "SortcycleError": "errors",
+    "load": "api.stored",
+    "side_by_side": "api.comparison",
     "read_provenance": "store",
     "read_result": "store",
     "read_series": "data.reading.reader",

@@ -34,6 +34,6 @@ def file_checksum(path: PathLike) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def digest(value: Any) -> str:
+def digest(value: Any, length: int = 10) -> str:
     """A short name for plain data."""
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:10]
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:length]

@@ -6,3 +6,5 @@ PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
 DEFAULT_CONFIG = ROOT / "config.yaml"
 BUNDLED_DATA = ROOT / "data"
+CAPTIONS = ROOT / "workflow" / "captions"
+STATE = Path(".snakemake/sortcycle")  # within the working directory: frozen settings, and how the last run was started

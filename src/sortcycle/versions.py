@@ -1,47 +1,78 @@
 """Fingerprints of the code and the software that produce results."""
 
-import hashlib
+import ast
 import platform
-import re
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from sortcycle.files import digest, file_checksum
 from sortcycle.locations import PACKAGE
 
 PACKAGES = (
-    *("sortcycle", "snakemake", "numpy", "scipy", "pandas", "pyarrow", "statsmodels"),
-    *("matplotlib", "pydantic", "jinja2", "fredapi", "openpyxl", "xlrd"),
+    *("sortcycle", "snakemake", "numpy", "scipy", "pandas", "pyarrow", "matplotlib"),
+    *("pydantic", "jinja2", "fredapi", "pooch", "openpyxl", "xlrd"),
 )
-IMPORT = re.compile(r"^\s*from sortcycle\b([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-TEMPLATE = re.compile(r"\"([\w.]+\.j2)\"")
+
+
+def _name(path: Path) -> str:
+    return path.relative_to(PACKAGE).as_posix()
+
+
+def code_checksums() -> dict[str, str]:
+    """Of every module and template of the library, by its path within the package."""
+    files = sorted(path for ending in ("py", "j2") for path in PACKAGE.rglob(f"*.{ending}"))
+    return {_name(path): file_checksum(path)[:16] for path in files if not _name(path).startswith("_workflow/")}
+
+
+def _running_nodes(node: ast.AST) -> Iterator[ast.AST]:
+    for child in ast.iter_child_nodes(node):
+        if not (isinstance(child, ast.If) and "TYPE_CHECKING" in ast.unparse(child.test)):
+            yield child
+            yield from _running_nodes(child)
+
+
+def _module_file(parts: Iterable[str]) -> Path | None:
+    base = PACKAGE.parent.joinpath(*parts)
+    return next((path for path in (base.with_suffix(".py"), base / "__init__.py") if path.is_file()), None)
 
 
 @cache
-def _scan(path: Path) -> tuple[str, list[Path]]:
-    """A file's checksum, and the library modules and templates that it uses directly."""
-    text = path.read_text(encoding="utf-8")
-    used = [PACKAGE / "reporting" / "documents" / "templates" / name for name in TEMPLATE.findall(text)]
-    for module, names in IMPORT.findall(text):
-        base = PACKAGE.joinpath(*module.split("."))
-        used += [base / f"{name}.py" for name in re.findall(r"\w+", names)] + [base.with_suffix(".py")]
-    return hashlib.sha256(text.encode()).hexdigest(), [file for file in used if file.is_file()]
+def _used_by(path: Path) -> set[Path]:
+    """The library's modules that a module imports, in any form, and the templates that it names."""
+    if path.suffix != ".py":
+        return set(path.parent.glob("*.j2"))
+    tree, used = ast.parse(path.read_bytes()), set[Path | None]()
+    lazily = path == PACKAGE / "__init__.py"  # whose imports for type checkers say what it loads on request
+    for node in ast.walk(tree) if lazily else _running_nodes(tree):
+        if isinstance(node, ast.Import):
+            used |= {_module_file(alias.name.split(".")) for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            base = list(path.relative_to(PACKAGE.parent).parts[: -node.level]) if node.level else []
+            base += node.module.split(".") if node.module else []
+            used |= {_module_file([*base, alias.name]) or _module_file(base) for alias in node.names}
+        elif isinstance(node, ast.Constant) and str(node.value).endswith(".j2"):
+            used |= set(path.parent.glob(f"templates/{node.value}"))
+    return {file for file in used if file and file.is_relative_to(PACKAGE)}
 
 
-@cache
-def code_checksum(*scripts: Path) -> str:
-    """Changes when the scripts do, or any library module that they import, however indirectly."""
-    found, waiting = {}, list(scripts)
+def code_behind(modules: Iterable[str]) -> list[str]:
+    """The files of these modules of the library, and of all that they import, however indirectly."""
+    found: set[Path] = set()
+    waiting = [path for name in modules if (path := _module_file(["sortcycle", *name.split(".")]))]
     while waiting:
         if (path := waiting.pop()) not in found:
-            found[path], used = _scan(path)
-            waiting += used
-    return hashlib.sha256("".join(sorted(found.values())).encode()).hexdigest()[:16]
+            found.add(path)
+            waiting += _used_by(path)
+    packages = {folder / "__init__.py" for path in found for folder in path.parents if folder.is_relative_to(PACKAGE)}
+    return sorted(_name(path) for path in found | packages if path.is_file())
 
 
-def library_checksum() -> str:
-    return code_checksum(*PACKAGE.glob("*.py"), *PACKAGE.glob("[!_]*/*.py"))
+def joint_checksum(checksums: Mapping[str, str]) -> str:
+    return digest(sorted(checksums.items()), length=16)
 
 
+@cache
 def software_versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from textwrap import fill
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -23,8 +24,8 @@ ESTIMATES = ["estimate", "std_error", "lower", "upper"]
 class Result:
     """Each table of the manual is an attribute, such as `fit`, `simulation` or `irf`, computed on first use."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+    def __init__(self, scenario: Scenario, cautions: Sequence[str] = ()) -> None:
+        self._scenario, self._cautions = scenario, cautions
 
     @property
     def parameters(self) -> Parameters:
@@ -43,12 +44,12 @@ class Result:
         """Those of the data, the search and the errors, and of every other table computed so far."""
         r = self._scenario
         first = r.notes("starts", "targets", "fit", "identification", "standard_errors", "j_test", level="warning")
-        return list(dict.fromkeys([*first, *r.notes(level="warning")]))
+        return list(dict.fromkeys([*self._cautions, *first, *r.notes(level="warning")]))
 
     def __getattr__(self, name: str) -> pd.DataFrame:
-        if name == "panel":
+        if name == "panel" and name not in self._scenario:
             return pd.concat(self._scenario.module("steps.simulate").simulate_panel(self._scenario), ignore_index=True)
-        if name not in RESULT_TABLES:
+        if name not in (*RESULT_TABLES, "panel"):
             known = "" if name.startswith("_") else f" {suggest(name, dir(self))}"
             raise AttributeError(f"A result has no attribute {name!r}.{known}")
         if name not in self._scenario:
@@ -59,7 +60,9 @@ class Result:
         return self._scenario[name].copy()
 
     def __dir__(self) -> list[str]:
-        return sorted({"estimates", "warnings", "plot", "table", "panel", *tables_of(self._scenario.settings)})
+        return sorted(
+            {"estimates", "warnings", "parameters", "plot", "table", "panel", *tables_of(self._scenario.settings)}
+        )
 
     def plot(self, name: str) -> Figure:
         """A figure, by the name of its file, such as "irf"."""
@@ -75,9 +78,11 @@ class Result:
             raise SortcycleError(f"The scenario {self._scenario.name} has no table '{name}'. {suggest(name, names)}")
         return scenario_table(self._scenario, name)
 
+    def _overview(self) -> Table:
+        return replace(overview(self._scenario), warnings=tuple(self.warnings))
+
     def __repr__(self) -> str:
-        warnings = [fill(f"WARNING: {text}", 110) for text in self.warnings]
-        return "\n".join([*warnings, repr(overview(self._scenario))])
+        return repr(self._overview())
 
     def _repr_html_(self) -> str:
-        return overview(self._scenario).to_html(self.warnings)
+        return self._overview()._repr_html_()

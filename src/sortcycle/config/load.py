@@ -2,46 +2,25 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from copy import deepcopy
-from functools import cache, reduce
+from contextlib import contextmanager, suppress
 from itertools import product
 from math import prod
 from pathlib import Path
 from typing import Any
 
 from sortcycle.config.checks import check_names, check_runnable
-from sortcycle.config.files import read_file
+from sortcycle.config.files import SCENARIO_NAME, as_changes, defaults, expanded, is_saved, merge, read_file
 from sortcycle.config.messages import validate
 from sortcycle.config.schema import Selection, Settings
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.files import PathLike
-from sortcycle.locations import DEFAULT_CONFIG
 
-SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
 RESERVED_NAMES = (  # what else results/ holds
     *("comparisons", "history", "logs", "series", "sweep", "tables"),
-    *("readme.md", "replication.parquet", "report.html", "summary.txt"),
+    *("readme.md", "replication.parquet", "report.html", "summary.txt", "evidence.parquet"),
 )
 MAX_SWEEP_POINTS = 500
-
-
-@cache
-def _defaults() -> dict[str, Any]:
-    return read_file(DEFAULT_CONFIG)
-
-
-def defaults() -> dict[str, Any]:
-    return deepcopy(_defaults())
-
-
-def merge(base: Mapping[str, Any], override: Mapping[str, Any]) -> dict[str, Any]:
-    """Sections merge key by key; anything else, lists included, is replaced."""
-    merged = dict(base)
-    for key, value in override.items():
-        both_sections = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
-        merged[key] = merge(merged[key], value) if both_sections else value
-    return merged
+LATER_SCENARIOS = ("reconstructed", "distorted", "full")  # a configuration for release 1.0 may use these names too
 
 
 def resolved(raw: Mapping[str, Any], scenario: str) -> dict[str, Any]:
@@ -49,16 +28,6 @@ def resolved(raw: Mapping[str, Any], scenario: str) -> dict[str, Any]:
     base = {key: value for key, value in raw.items() if key not in Selection.model_fields}
     overrides = {str(name): override for name, override in raw["scenarios"].items()}
     return merge(base, overrides[scenario] or {})
-
-
-def _nested(key: str, value: Any) -> dict[str, Any]:
-    head, _, rest = key.partition(".")
-    return {head: _nested(rest, value) if rest else value}
-
-
-def expanded(dotted: Mapping[str, Any]) -> dict[str, Any]:
-    """{'a': {'b': 1}} for {'a.b': 1}."""
-    return reduce(merge, (_nested(key, value) for key, value in dotted.items()), {})
 
 
 @contextmanager
@@ -69,7 +38,7 @@ def _within(place: str) -> Iterator[None]:
         raise ConfigError(f"{error} ({place})") from None
 
 
-def _settings(raw: Mapping[str, Any], also_valid: tuple[str, ...] = ()) -> Settings:
+def valid_settings(raw: Mapping[str, Any], also_valid: tuple[str, ...] = ()) -> Settings:
     settings = validate(Settings, raw, also_valid)
     check_names(settings)
     return settings
@@ -81,10 +50,12 @@ class Config:
     def __init__(self, raw: Mapping[str, Any]) -> None:
         spanning = tuple(Selection.model_fields)
         self._raw = raw
-        _settings({key: value for key, value in raw.items() if key not in spanning}, spanning)
+        self._top = valid_settings({key: value for key, value in raw.items() if key not in spanning}, spanning)
         selection = validate(Selection, {key: raw[key] for key in spanning if key in raw})
         self.run, self.sweep = selection.run, selection.sweep
-        self.names = list(selection.scenarios)
+        lowered = [name.lower() for name in selection.scenarios]  # the user's `Full` displaces our `full`
+        self.names = [name for name in selection.scenarios if name not in LATER_SCENARIOS or lowered.count(name) == 1]
+        self.run = [name for name in self.run if name in self.names or name not in selection.scenarios]
         self._scenarios = {name: self._define(name) for name in self.names}
         self._check_shared_files()
         self._checked: set[str] = set()
@@ -100,7 +71,7 @@ class Config:
                 f"avoid .vs. and the names that results/ uses itself, and put other text in the scenario's `label`."
             )
         with _within(f"In scenarios.{name}."):
-            return _settings(resolved(self._raw, name))
+            return valid_settings(resolved(self._raw, name))
 
     def _check_shared_files(self) -> None:
         if len({name.lower() for name in self.names}) < len(self.names):
@@ -117,6 +88,28 @@ class Config:
                 check_runnable(self._scenarios[name])
             self._checked.add(name)
         return self._scenarios[name]
+
+    def runnable(self) -> Iterator[Settings]:
+        for name in self.names:
+            with suppress(ConfigError):
+                yield self.scenario(name)
+
+    def plain(self) -> dict[str, Any]:
+        """The top level with its values typed, and the keys that span scenarios as written."""
+        return self._top.model_dump(mode="json") | {key: self._raw[key] for key in Selection.model_fields}
+
+    def remarks(self) -> list[str]:
+        """What the summary says of scenarios that the user wrote."""
+        ours, theirs = defaults()["scenarios"], {str(name): body for name, body in self._raw["scenarios"].items()}
+        edited = [name for name in self.names if theirs[name] != ours.get(name, ...)]
+        remarks = [
+            f"Your scenarios.{name} is merged over the built-in scenario of that name. To start afresh, rename it."
+            for name in edited
+            if name in LATER_SCENARIOS and name in self.run
+        ]
+        if idle := [name for name in edited if name not in self.run]:
+            remarks.append(f"Defined but not run: {', '.join(idle)}. Add to `run`, or call: sortcycle run {idle[0]}")
+        return remarks
 
     def defined(self) -> list[Settings]:
         """Every scenario, whether or not it could run."""
@@ -135,7 +128,7 @@ class Config:
             point = dict(zip(grid, values, strict=True))
             raw = merge(resolved(self._raw, self.sweep.scenario), expanded(point))
             with _within(f"In sweep.grid, at {point}."):
-                settings = _settings(raw)
+                settings = valid_settings(raw)
                 check_runnable(settings)
                 if not settings.estimation.free:
                     raise ConfigError("estimation.free is empty, so there is nothing to re-estimate.")
@@ -147,7 +140,7 @@ class Config:
 
 
 def runnable(raw: Mapping[str, Any]) -> Settings:
-    settings = _settings(raw)
+    settings = valid_settings(raw)
     check_runnable(settings)
     return settings
 
@@ -160,8 +153,11 @@ def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
 def one_scenario(name: str, changes: Mapping[str, Any] | PathLike | None) -> Settings:
     """See `Model`."""
     own = expanded(changes or {}) if isinstance(changes, Mapping | None) else read_file(Path(changes).expanduser())
+    if is_saved(own):
+        own = as_changes(own)
+        name = name if name in defaults()["scenarios"] else "paper"  # whose every setting is replaced
     if own.keys() & Selection.model_fields:
         return Config(merge(defaults(), own | {"run": [name]})).scenario(name)
-    if name not in (names := _defaults()["scenarios"]):
+    if name not in (names := defaults()["scenarios"]):
         raise ConfigError(f"'{name}' is not a scenario. {suggest(name, names)}")
     return runnable(merge(resolved(defaults(), name), own))

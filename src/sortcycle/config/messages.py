@@ -11,7 +11,6 @@ Model = TypeVar("Model", bound=BaseModel)
 PLAIN_WORDS = {
     "model_type": "it must be a section of `key: value` pairs",
     "dict_type": "it must be a section of `key: value` pairs",
-    "date_from_datetime_parsing": "it must be a date, written YYYY-MM-DD",
     "list_type": "it must be a list in square brackets",
     "tuple_type": "it must be a pair, [first, last]",
 }

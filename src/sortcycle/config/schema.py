@@ -1,14 +1,25 @@
 """The type and range of every setting. The defaults live in config.yaml alone."""
 
 from collections.abc import Iterable
-from datetime import date
 from math import prod
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from sortcycle.config.file_options import FileOptions
-from sortcycle.config.types import Integer, Names, Number, Positive, Section, Shards, Window, Years, ascending, between
+from sortcycle.config.types import (
+    Day,
+    Integer,
+    Names,
+    Number,
+    Positive,
+    Section,
+    Shards,
+    Window,
+    Years,
+    ascending,
+    between,
+)
 from sortcycle.config.variables import NEEDS_CAPITAL, SERIES, VARIABLES, Definition, Measures
 from sortcycle.errors import suggest
 from sortcycle.model.parameters import TRANSITION_PARAMETERS
@@ -23,7 +34,7 @@ class Series(FileOptions):
 
 class Fred(Section):
     url: Annotated[str, Field(pattern=r"^https?://[^\s?#{}]+$")]
-    vintage: date | None
+    vintage: Day | None
     timeout: Annotated[Positive, Field(le=3600)]
     retries: Annotated[Integer, between(0, 10)]
 

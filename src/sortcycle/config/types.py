@@ -1,5 +1,8 @@
 """The kinds of value that settings take."""
 
+import re
+from contextlib import suppress
+from datetime import date
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
@@ -9,6 +12,18 @@ def _not_boolean(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("it must be a number")
     return value
+
+
+def _from_exponent(value: Any) -> Any:
+    return float(value) if isinstance(value, str) and re.fullmatch(r"\d+(\.\d*)?[eE]\+?\d+", value) else value
+
+
+def _written_as_date(value: Any) -> date:
+    """pydantic alone would take 20240630 for a count of seconds."""
+    with suppress(ValueError):
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", str(value)):
+            return date.fromisoformat(str(value))
+    raise ValueError("it must be a day of the calendar, written YYYY-MM-DD")
 
 
 def ascending(pair: tuple[Any, Any]) -> tuple[Any, Any]:
@@ -34,7 +49,8 @@ def between(low: int, high: int) -> AfterValidator:
 
 Number = Annotated[float, BeforeValidator(_not_boolean), Field(allow_inf_nan=False)]
 Positive = Annotated[Number, Field(gt=0)]
-Integer = Annotated[int, BeforeValidator(_not_boolean)]
+Integer = Annotated[int, BeforeValidator(_not_boolean), BeforeValidator(_from_exponent)]
+Day = Annotated[date, BeforeValidator(_written_as_date)]
 Year = Annotated[Integer, between(1700, 2200)]
 Window = Annotated[tuple[Year, Year], AfterValidator(ascending)]
 Names = Annotated[list[str], AfterValidator(_distinct)]

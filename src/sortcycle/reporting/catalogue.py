@@ -1,25 +1,16 @@
-"""Which results, figures and tables a scenario has. Light enough for Snakemake to load on every call."""
+"""The names of tables and their files. Light enough for Snakemake to load on every call."""
 
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from sortcycle.config.schema import Settings
-
-SCENARIO_RESULTS = (
-    *("observations", "detrended", "wage_cycle", "targets", "starts", "parameters", "fit", "states"),
-    *("accuracy", "irf", "signs", "untargeted", "variance_shares"),
+COMPARED = ("observations", "targets", "parameters", "fit")  # what history keeps
+ESTIMATED = ("starts", "standard_errors", "intervals")
+REPLICATED = (*COMPARED, "states", "irf")
+REVISION_FILES = (
+    *("summary.txt", "revision.parquet", "revision.csv", "revision.tex", "revision_tabular.tex"),
+    *("revision.pdf", "revision.png"),
 )
-ESTIMATION_RESULTS = ("identification", "profiles", "sensitivity", "standard_errors", "j_test")
-BOOTSTRAP_RESULTS = ("bootstrap", "intervals", "irf_bands")
-REPORTED = (*SCENARIO_RESULTS, *ESTIMATION_RESULTS, *BOOTSTRAP_RESULTS)
-COMPARED = ("observations", "targets", "parameters", "fit")
-REPLICATED = ("targets", "parameters", "fit", "states", "irf")
-
-SCENARIO_FIGURES = ("wage_inequality", "lambda_determination", "lambda_shift", "irf", "fit", "distributions")
-SHOCK_FIGURES = ("shocks",)
-ESTIMATION_FIGURES = ("objective", "profiles", "sensitivity")
-BOOTSTRAP_FIGURES = ("bootstrap",)
 
 TABLES = {
     "table1": "Fixed parameters",
@@ -30,6 +21,7 @@ TABLES = {
     "signs": "Which dispersion moves which way",
     "variance_shares": "Shares of the variance of TFP",
 }
+RUN_TABLES = {"replication": "The paper's numbers beside ours", "scenarios": "Estimates and fit of every scenario"}
 IN_THE_PAPER = {
     "wage_inequality": "Figure 1",
     "lambda_determination": "Figure 2",
@@ -40,21 +32,12 @@ IN_THE_PAPER = {
 }
 
 
-def results(s: Settings) -> tuple[str, ...]:
-    return SCENARIO_RESULTS + ESTIMATION_RESULTS * bool(s.estimation.free) + BOOTSTRAP_RESULTS * s.has_bootstrap
-
-
-def figures(s: Settings) -> tuple[str, ...]:
-    optional = SHOCK_FIGURES * (len(s.shocks.active) > 1) + ESTIMATION_FIGURES * bool(s.estimation.free)
-    return SCENARIO_FIGURES + optional + BOOTSTRAP_FIGURES * s.has_bootstrap
-
-
 class Caption(NamedTuple):
     title: str
     text: str
 
 
-def read_captions(paths: Iterable[str]) -> dict[str, Caption]:
+def read_captions(paths: Iterable[Path]) -> dict[str, Caption]:
     """From files whose first line is a title in bold."""
-    parts = {Path(path).stem: Path(path).read_text(encoding="utf-8").partition("\n") for path in paths}
+    parts = {path.stem: path.read_text(encoding="utf-8").partition("\n") for path in paths}
     return {name: Caption(title.strip("*."), " ".join(text.split())) for name, (title, _, text) in parts.items()}

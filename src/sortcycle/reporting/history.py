@@ -6,31 +6,34 @@ from pathlib import Path
 
 import yaml
 
-from sortcycle.config.schema import Settings
 from sortcycle.files import write_text
 from sortcycle.reporting.catalogue import COMPARED
 from sortcycle.steps.scenario import Scenario
 
 
-def write_settings(settings: Settings, path: Path) -> None:
-    text = yaml.safe_dump(settings.model_dump(mode="json"), sort_keys=False, allow_unicode=True)
-    write_text(path, f"# The settings of this scenario, with every default filled in.\n{text}")
+def write_settings(r: Scenario, path: Path) -> None:
+    text = yaml.safe_dump({"run": [r.name]} | r.settings.model_dump(mode="json"), sort_keys=False, allow_unicode=True)
+    write_text(
+        path, f"# This scenario's complete settings. `sortcycle run --configfile` with this file builds it.\n{text}"
+    )
 
 
-def _opened(entry: Path, settings: Settings) -> Scenario:
-    return Scenario(entry.name, settings, entry.glob("*.parquet"))
+def _opened(entry: Path, current: Scenario) -> Scenario:
+    return Scenario(
+        entry.name, current.settings, {file.stem: [file] for file in entry.glob("*.parquet")}, computes=False
+    )
 
 
 def keep(current: Scenario, folder: Path) -> tuple[Scenario | None, Scenario]:
     """Add an entry if the data or estimates differ from the last. Returns the last two, the earlier first."""
     folder = folder / current.name
     entries = sorted(folder.glob("[0-9]*-*"), key=lambda entry: int(entry.name.split("-")[0]))
-    last = _opened(entries[-1], current.settings) if entries else None
+    last = _opened(entries[-1], current) if entries else None
     if last is None or not all(name in last and last[name].equals(current[name]) for name in COMPARED):
         partial, number = folder / ".partial", int(last.name.split("-")[0]) + 1 if last else 1
         partial.mkdir(parents=True, exist_ok=True)
-        for file in current.files.values():
+        for (file,) in current.files.values():
             shutil.copyfile(file, partial / file.name)
         entries.append(partial.rename(folder / f"{number:03}-{datetime.now(UTC):%Y%m%dT%H%M%SZ}"))
-    earlier = _opened(entries[-2], current.settings) if len(entries) > 1 else None
-    return earlier, Scenario(entries[-1].name, current.settings, current.files.values())
+    earlier = _opened(entries[-2], current) if len(entries) > 1 else None
+    return earlier, Scenario(entries[-1].name, current.settings, current.files, computes=False)

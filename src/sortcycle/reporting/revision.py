@@ -1,21 +1,27 @@
 """Old beside new: the observations, targets and estimates of two runs or two scenarios."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sortcycle.config.variables import VARIABLES
 from sortcycle.data.sample import year_ranges
 from sortcycle.files import write_text
-from sortcycle.reporting.catalogue import COMPARED
+from sortcycle.model.parameters import RANGES
+from sortcycle.reporting.catalogue import COMPARED, REVISION_FILES
 from sortcycle.reporting.labels import number
+from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.tables.comparison import comparison_table
 from sortcycle.reporting.tables.typeset import Table, write_tables
+from sortcycle.reporting.titles import country_of
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_provenance, write_result
 
-COLUMNS = ["kind", "name", "year", "old", "new", "change", "status"]
+COLUMNS = ["kind", "name", "year", "old", "new", "change", "status", "old_std_error", "new_std_error"]
 SAME = 1e-12  # a smaller relative difference is rounding
 
 
@@ -31,14 +37,27 @@ def _values(r: Scenario) -> pd.Series:
 
 
 def revision(old: Scenario, new: Scenario) -> pd.DataFrame:
-    """`status` is unchanged, revised, added or removed."""
+    """`status` is unchanged, revised, added or removed. Two countries' observations are not compared."""
     table = pd.concat({"old": _values(old), "new": _values(new)}, axis=1, sort=False).reset_index()
+    countries = list(dict.fromkeys([country_of(old), country_of(new)]))
+    if abroad := len(countries) > 1:
+        table = table[table["kind"] != "observation"].reset_index(drop=True)
     same = np.isclose(table["old"], table["new"], rtol=SAME, atol=0)
-    status = np.select([table["old"].isna(), table["new"].isna(), same], ["added", "removed", "unchanged"], "revised")
+    status = np.select(
+        [table["old"].isna(), table["new"].isna(), same],
+        ["added", "removed", "unchanged"],
+        "differs" if abroad else "revised",
+    )
     table = table.assign(year=table["year"].replace(0, np.nan).astype("Int64"), change=table["new"] - table["old"])
     estimated = {name for r in (old, new) for name in r["parameters"].query("estimated")["parameter"]}
     table.loc[(table["kind"] == "parameter") & table["name"].isin(estimated), "kind"] = "estimate"
-    return table.assign(status=status)[COLUMNS]
+    for side, r in (("old", old), ("new", new)):
+        errors = r["standard_errors"].set_index("parameter")["std_error"] if "standard_errors" in r else {}
+        table[f"{side}_std_error"] = table["name"].map(errors).astype(float).where(table["kind"] == "estimate")
+    table = table.assign(status=status)[COLUMNS]
+    others = other_differences(old, new)
+    table.attrs = {"old": old.name, "new": new.name, "other_differences": others, "countries": countries}
+    return table
 
 
 def _flattened(values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -52,7 +71,7 @@ def _circumstances(r: Scenario) -> dict[str, Any]:
     """The settings and the code that the compared tables depend on."""
     found: dict[str, Any] = {}
     for name in COMPARED:
-        provenance = read_provenance(r.files[f"{name}.parquet"])
+        provenance = read_provenance(r.files[name][0])
         found |= _flattened(provenance["settings_used"])
         found[f"the code of {provenance['rule']}"] = provenance["code"]["step"]
     return found
@@ -74,7 +93,7 @@ def _observation_rows(table: pd.DataFrame) -> pd.DataFrame:
     for name, group in table[table["kind"] == "observation"].groupby("name", sort=False):
         years = [_years(group.loc[group["status"] == s, "year"]) for s in ("revised", "added", "removed")]
         relative = (100 * group["change"] / group["old"].where(group["old"] != 0)).abs().max()
-        rows.append((name, *years, relative))
+        rows.append((VARIABLES[name].label if name in VARIABLES else name.capitalize(), *years, relative))
     return pd.DataFrame(rows, columns=["Series", "Revised", "Added", "Removed", "Largest change, %"])
 
 
@@ -86,7 +105,9 @@ def _shown(table: pd.DataFrame) -> pd.DataFrame:
 
 def revision_table(table: pd.DataFrame) -> Table:
     values = _shown(table)[["kind", "name", "old", "new", "change"]].rename(columns=str.capitalize)
+    values["Name"] = [sym(name) if name in RANGES else name.replace("_", " ") for name in values["Name"]]
     panels = {"Observations": _observation_rows(table), "Targets and estimates": values}
+    panels = {heading: frame for heading, frame in panels.items() if len(frame)}
     return Table(f"From {table.attrs['old']} to {table.attrs['new']}", panels, _other_note(table))
 
 
@@ -100,6 +121,8 @@ def revision_summary(table: pd.DataFrame) -> list[str]:
     changed = table[table["status"] != "unchanged"]
     counts = [f"{(changed['kind'] == kind).sum():,} {kind}(s)" for kind in ("observation", "target", "estimate")]
     head = f"From {table.attrs['old']} to {table.attrs['new']}, {', '.join(counts)} changed. {_other_note(table)}"
+    if len(countries := table.attrs.get("countries", [])) > 1:
+        head = f"{table.attrs['old']} describes {countries[0]} and {table.attrs['new']} {countries[1]}, so their data are not compared."
     moved = changed[changed["kind"].isin(["target", "estimate"])]
     return [
         head.strip(),
@@ -107,18 +130,33 @@ def revision_summary(table: pd.DataFrame) -> list[str]:
     ]
 
 
-def write_revision(old: Scenario | None, new: Scenario, folder: Path, provenance: Mapping[str, Any]) -> None:
-    """With nothing earlier to compare, the folder holds only a line that says so."""
+def write_revision(
+    old: Scenario | None,
+    new: Scenario,
+    folder: Path,
+    provenance: Callable[[], Mapping[str, Any]],
+    between_scenarios: bool = False,
+) -> list[Path]:
+    """The files written. With nothing earlier to compare, that is only a line that says so."""
+    summary, stored, *typeset, pdf, png = files = [folder / name for name in REVISION_FILES]
     if old is None:
-        write_text(folder / "summary.txt", "There are no earlier results to compare with.\n")
-        return
+        write_text(summary, "There are no earlier results to compare with.\n")
+        return [summary]
     from sortcycle.reporting.figures.revision import revision_figure  # most runs need no Matplotlib here
-    from sortcycle.reporting.figures.style import save
+    from sortcycle.reporting.figures.style import save, styled
 
     table = revision(old, new)
-    table.attrs = {"old": old.name, "new": new.name, "other_differences": other_differences(old, new)}
-    write_result(folder / "revision.parquet", table, provenance)
-    write_tables({"revision": revision_table(table)}, [folder / "revision.tex"])
-    write_tables({"revision": Table("", {"": table})}, [folder / "revision.csv"])
-    save(revision_figure(table), [folder / "revision.pdf", folder / "revision.png"])
-    write_text(folder / "summary.txt", "\n  ".join(revision_summary(table)) + f"\nSee {folder}/\n")
+    shown, lines = revision_table(table), "\n  ".join(revision_summary(table))
+    if between_scenarios:
+        estimates = comparison_table({old.name: old, new.name: new}, shown.title)
+        observed = {heading: frame for heading, frame in shown.panels.items() if heading == "Observations"}
+        shown = replace(estimates, panels={**estimates.panels, **observed})
+        lines = f"{revision_summary(table)[0]}\n\n{replace(estimates, title='')!r}"
+    write_result(stored, table, provenance())
+    write_tables(
+        {"revision": replace(shown, data=table)}, typeset, folder.name if between_scenarios else folder.parent.name
+    )
+    with styled():
+        save(revision_figure(table), [pdf, png])
+    write_text(summary, f"{lines}\nSee {folder}/\n")
+    return files

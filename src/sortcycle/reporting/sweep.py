@@ -6,7 +6,8 @@ from matplotlib.ticker import MaxNLocator
 
 from sortcycle.notes import notes_of
 from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, plain
-from sortcycle.reporting.labels import number, symbol
+from sortcycle.reporting.labels import number
+from sortcycle.reporting.symbols import symbol
 from sortcycle.reporting.tables.typeset import Table
 
 MOST_LABELLED_POINTS = 40

@@ -9,5 +9,4 @@ retries: 2         # a killed job is sent again with more memory and time; finis
 rerun-incomplete: true
 latency-wait: 60   # shared file systems can be slow to show a new file
 slurm-status-command: squeue  # works without Slurm's accounting database
-slurm-no-account: true        # version 2.8 of the plugin still guesses an account if you name none
 slurm-init-seconds-before-status-checks: 10

@@ -32,16 +32,17 @@ def _scenario(r: Scenario) -> list[str]:
     euler = f"Largest Euler error {r['accuracy']['max_euler_error'].item():.0e}."
     lines.append(_line("Notes", *r.notes("starts", "standard_errors", "bootstrap", level="note"), euler))
     lines += [_line("WARNING", text) for text in r.notes(level="warning")]
-    if (r.files["revision"] / "revision.parquet").exists():
-        head, *rest = (r.files["revision"] / "summary.txt").read_text(encoding="utf-8").splitlines()
+    if r.files["revision"][0].with_name("revision.parquet").exists():
+        head, *rest = r.files["revision"][0].read_text(encoding="utf-8").splitlines()
         lines += [_line("Revision", head), *(" " * 12 + line.strip() for line in rest)]
     return lines
 
 
-def run_summary(run: list[Scenario]) -> str:
+def run_summary(run: list[Scenario], remarks: list[str]) -> str:
     lines = ["Standard errors are in (parentheses) and targets in [brackets].", ""]
     lines += [line for r in run for line in (*_scenario(r), "")]
     lines += [
+        *remarks,
         "Start with results/report.html. Figures and tables are in results/SCENARIO/figures and tables,",
         "and the paper's numbers stand beside ours in results/tables/replication.csv.",
     ]

@@ -5,7 +5,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.style import BLUE, GREY, footnote, panels, zero_line
-from sortcycle.reporting.labels import OUTCOMES, symbol
+from sortcycle.reporting.labels import OUTCOMES
+from sortcycle.reporting.symbols import symbol
 from sortcycle.steps.scenario import Scenario
 
 IN_LOGS = {"log_tfp": "TFP", "log_output": "GDP", "log_capital": "Capital"}

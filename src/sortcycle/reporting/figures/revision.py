@@ -10,7 +10,8 @@ from matplotlib.ticker import MaxNLocator
 
 from sortcycle.config.variables import VARIABLES
 from sortcycle.reporting.figures.style import BLUE, GREY, PAGE_WIDTH, RED, footnote, say
-from sortcycle.reporting.labels import cell, symbol
+from sortcycle.reporting.labels import cell
+from sortcycle.reporting.symbols import symbol
 
 
 def _observations(axes: Axes, name: str, rows: pd.DataFrame) -> None:
@@ -55,7 +56,9 @@ def revision_figure(table: pd.DataFrame) -> Figure:
     for i, (name, values) in enumerate(changed.items()):
         _observations(top.add_subplot(rows, columns, i + 1), name, values)
     if not changed:
-        top.text(0.5, 0.5, "No observation differs.", ha="center", color=GREY)
+        countries = table.attrs.get("countries", [])
+        lead = f"Two countries: {' and '.join(countries)}." if len(countries) > 1 else "No observation differs."
+        top.text(0.5, 0.5, lead, ha="center", color=GREY)
     _changes(bottom.add_subplot(1, 2, 1), "Targets", targets)
     _changes(bottom.add_subplot(1, 2, 2), "Estimates", estimates)
     footnote(figure, f"Old: {table.attrs['old']}. New: {table.attrs['new']}.")

@@ -14,10 +14,16 @@ def _table(name: str, frame: pd.DataFrame, *notes: str) -> Table:
     return Table(TABLES[name], {"": frame}, " ".join(notes))
 
 
-def _calibrated(r: Scenario) -> list[str]:
+def calibrated(r: Scenario) -> list[str]:
     """What Table 2 lists: the paper's five, and anything else that is estimated."""
     names = dict.fromkeys([*paper.TABLE_2_PARAMETERS, *r.settings.estimation.free])
     return [name for name in names if name in r.parameters]
+
+
+def only_noise(r: Scenario) -> bool:
+    """Whether the errors measure nothing but the simulation's noise."""
+    s = r.settings
+    return bool(s.estimation.free) and len(s.exact_targets) == len(s.targets) and s.estimation.moments != "ergodic"
 
 
 def _parameter_rows(r: Scenario, names: list[str]) -> pd.DataFrame:
@@ -40,7 +46,7 @@ def objective_note(r: Scenario) -> str:
 
 
 def _table_2(r: Scenario) -> Table:
-    names = _calibrated(r)
+    names = calibrated(r)
     status = ["estimated" if name in r.settings.estimation.free else "fixed" for name in names]
     panels = {
         "Panel A: Calibrated parameters": _parameter_rows(r, names).assign(Status=status),
@@ -51,7 +57,7 @@ def _table_2(r: Scenario) -> Table:
 
 def estimate_rows(r: Scenario, bootstrap: bool = True) -> pd.DataFrame:
     if "standard_errors" not in r:
-        return _parameter_rows(r, _calibrated(r))
+        return _parameter_rows(r, calibrated(r))
     errors = r["standard_errors"]
     columns = {"parameter": "Parameter", "estimate": "Estimate", "std_error": "Std. error"}
     columns |= {"lower": "Sandwich from", "upper": "Sandwich to"}
@@ -112,7 +118,7 @@ def _variance_shares(r: Scenario) -> Table:
 
 
 def _table_1(r: Scenario) -> Table:
-    return _table("table1", _parameter_rows(r, [name for name in r.parameters if name not in _calibrated(r)]))
+    return _table("table1", _parameter_rows(r, [name for name in r.parameters if name not in calibrated(r)]))
 
 
 BUILDERS = {
@@ -139,7 +145,7 @@ def overview(r: Scenario) -> Table:
     if "standard_errors" in r:
         first = {"Estimates": estimate_rows(r, bootstrap=False)}
     else:
-        first = {"Parameters, as set": _parameter_rows(r, _calibrated(r))}
+        first = {"Parameters, as set": _parameter_rows(r, calibrated(r))}
     notes = [objective_note(r), *r.notes("starts", "standard_errors", level="note")]
     return Table(f"Scenario {r.name}", first | {"Fit": fit_rows(r)}, " ".join(notes))
 

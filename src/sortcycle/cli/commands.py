@@ -1,0 +1,101 @@
+"""What each command does."""
+
+import json
+import shlex
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from sortcycle.cli.parser import build_parser
+from sortcycle.cli.request import LAST_RUN, Request, resolve
+from sortcycle.errors import ConfigError, SortcycleError
+from sortcycle.locations import DEFAULT_CONFIG, ROOT
+
+SLURM = ("--profile", str(ROOT / "workflow" / "profiles" / "slurm"))
+
+
+def _init(path: Path, full: bool) -> int:
+    if path.exists():
+        sys.exit(f"Error: {path} exists, and was left as it is. Edit it, or give another name.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes((DEFAULT_CONFIG if full else ROOT / "workflow" / "starter.yaml").read_bytes())
+    print(f"Wrote {path}. Edit it, then: sortcycle run{'' if path == Path('config.yaml') else f' --configfile {path}'}")
+    return 0
+
+
+def _run(request: Request, *added: str) -> int:
+    if added == SLURM and not find_spec("snakemake_executor_plugin_slurm"):
+        sys.exit(
+            "Error: Snakemake's Slurm plugin is not installed. In a checkout, use `make cluster`. "
+            "Otherwise: pip install snakemake-executor-plugin-slurm"
+        )
+    if added == SLURM and shlex.quote(sys.executable) != sys.executable:
+        sys.exit(
+            f"Error: Snakemake cannot send {sys.executable} to Slurm, since it does not quote that path. Link the "
+            "environment's folder to a plain path that the nodes share, and call LINK/bin/python -m sortcycle cluster."
+        )
+    request.remember(*added)
+    outcome = request.launch(*added)
+    if outcome.idle:
+        print("Nothing to be done: the results are up to date.")
+        for target in request.targets or ["all"] * all(
+            word.startswith("-") or word.isdigit() for word in request.arguments
+        ):
+            folder = {"all": "results", "sweep": "results/sweep"}.get(target, target)
+            if (summary := request.directory / folder / "summary.txt").is_file():
+                print(f"\n{summary.read_text(encoding='utf-8')}", end="")
+    return outcome.code
+
+
+def _update(request: Request) -> int:
+    """Two calls: within one, Snakemake would rerun all that follows a download, changed or not."""
+    request.remember()
+    return replace(request, targets=[]).launch("--forcerun=fetch_series", "--until=downloads").code or _run(request)
+
+
+def _resume(request: Request, bare: bool) -> int:
+    """Where the last run ran, and with its settings and arguments too unless others are given."""
+    added: tuple[str, ...] = ()
+    if (file := request.directory / LAST_RUN).is_file():
+        last = json.loads(file.read_text(encoding="utf-8"))
+        added = SLURM if last["added"] else ()
+        if bare:
+            request = replace(request, raw=last["raw"], targets=last["targets"], arguments=last["arguments"])
+        elif added and not {"--default-resources", "--executor", "--profile"}.intersection(request.arguments):
+            request = replace(request, arguments=[*last["arguments"], *request.arguments])
+    return replace(request, targets=[], arguments=[]).launch("--unlock").code or _run(request, *added)
+
+
+def _up_to_date(request: Request) -> int:
+    """What is exported or deposited is built first, unless it is current."""
+    return replace(request, targets=[*request.targets, "all"]).launch().code
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    parser = build_parser()
+    options, rest = parser.parse_known_args(argv)
+    if options.command == "init":
+        return parser.error(f"init takes one file name, not {rest}") if rest else _init(options.file, options.full)
+    bare = not (rest or options.configfile or options.config or options.cores or options.dry_run)
+    request = resolve(options, rest)
+    match options.command:
+        case "update":
+            return _update(request)
+        case "resume":
+            return _resume(request, bare)
+        case "compare":
+            return _run(
+                replace(request, targets=[f"results/comparisons/{options.old}.vs.{options.new}", *request.targets])
+            )
+        case "cluster":
+            return _run(request, *SLURM)
+    return _run(request)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        return _dispatch(sys.argv[1:] if argv is None else argv)
+    except SortcycleError as error:
+        sys.exit(f"{'Configuration error' if isinstance(error, ConfigError) else 'Error'}: {error}")

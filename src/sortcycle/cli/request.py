@@ -1,0 +1,83 @@
+"""A command line, resolved once into the settings and the arguments that Snakemake gets."""
+
+import argparse
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sortcycle.cli.launch import Outcome, snakemake
+from sortcycle.config.files import SCENARIO_NAME, combined
+from sortcycle.errors import ConfigError, suggest
+from sortcycle.files import digest, write_text
+from sortcycle.locations import STATE
+
+TARGETS = (
+    "all",
+    "panel",
+    "sweep",
+    "downloads",
+    "compare_with_paper",
+    "write_report",
+    "write_readme",
+    "write_summary",
+    "gather_evidence",
+)
+PLACING = ("--jobs", "-j", "--profile", "--executor", "-e")  # options that say where jobs run
+LAST_RUN = STATE / "last-run.json"
+
+
+@dataclass(frozen=True)
+class Request:
+    raw: dict[str, Any]  # the whole configuration
+    targets: list[str]
+    arguments: list[str]
+    directory: Path
+    verbose: bool
+
+    def launch(self, *added: str) -> Outcome:
+        """Snakemake reads a copy of the settings, so that editing a file changes nothing in a run that has begun."""
+        frozen = self.directory / STATE / f"settings-{digest(self.raw)}.json"
+        write_text(frozen, json.dumps(self.raw))
+        words = [*added, *self.arguments]
+        placed = any(word.split("=")[0] in (*PLACING, "--cores") or word[:2] in (*PLACING, "-c") for word in words)
+        cores = [] if placed else ["--cores", "all"]
+        own = ["--configfile", str(frozen), "--replace-workflow-config", *cores]
+        return snakemake([*self.targets, *words, *own], self.directory, self.verbose)
+
+    def remember(self, *added: str) -> None:
+        """For `sortcycle resume`."""
+        if not {"--dry-run", "-n"}.intersection(self.arguments):
+            last = {"raw": self.raw, "targets": self.targets, "arguments": self.arguments, "added": added}
+            write_text(self.directory / LAST_RUN, json.dumps(last))
+
+
+def _trailing(values: list[str], belongs: str) -> list[str]:
+    """Take off the targets that follow an option's own values."""
+    count = next((i for i in range(len(values), 1, -1) if re.search(belongs, values[i - 1])), min(len(values), 1))
+    taken, values[count:] = values[count:], []
+    return taken
+
+
+def resolve(options: argparse.Namespace, rest: Sequence[str]) -> Request:
+    """Words that name scenarios become the setting `run`."""
+    words = [*_trailing(options.configfile, r"\.(ya?ml|json)$"), *_trailing(options.config, "="), *rest]
+    local = options.directory / "config.yaml"
+    raw = combined([local] * local.is_file() + options.configfile, options.config)
+    defined = list(raw["scenarios"]) if isinstance(raw["scenarios"], dict) else []
+    names, targets, arguments = list[str](), list[str](), list[str]()
+    for word in words:
+        if word in defined and word not in TARGETS and arguments[-1:] not in (["--profile"], ["--workflow-profile"]):
+            names.append(word)
+        elif arguments or word.startswith("-"):
+            arguments.append(word)
+        elif word not in TARGETS and re.fullmatch(SCENARIO_NAME, word):
+            raise ConfigError(f"'{word}' is not a scenario. {suggest(word, [*defined, 'sweep', 'panel'])}")
+        else:
+            targets.append(word)
+    if names:
+        raw["run"], targets = list(dict.fromkeys(names)), [*targets, "all"] if targets else []
+    arguments += ["--cores", options.cores] * bool(options.cores) + ["--dry-run"] * options.dry_run
+    return Request(raw, targets, arguments, options.directory, options.verbose)

@@ -1,0 +1,69 @@
+"""Parameters as symbols. Text marks them with `sym`, and each format sets the marks in its own way."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from html import escape
+
+TEX = {
+    "alpha": r"\alpha", "gamma": r"\gamma", "delta": r"\delta", "beta": r"\beta", "xi": r"\xi", "psi": r"\psi",
+    "p_l": "p_l", "p_h": "p_h", "z": "z", "z_h": "z_h", "z_l": "z_l", "A": "A", "risk_aversion": r"\sigma_C",
+    "lambda_theta": r"\lambda_\theta", "lambda_x": r"\lambda_x",
+    "lambda_theta_ratio": r"\lambda_\theta^H/\lambda_\theta^L",
+    "sigma_1": r"\sigma_1", "sigma_2": r"\sigma_2", "sigma_A": r"\sigma_A",
+    "sigma_l": r"\sigma_l", "sigma_k": r"\sigma_k",
+    "rho_A": r"\rho_A", "rho_1": r"\rho_1", "rho_2": r"\rho_2", "rho_theta": r"\rho",
+    "p_theta_l": r"p_\theta^L", "p_theta_h": r"p_\theta^H",
+    "z_h / lambda_theta": r"z_h/\lambda_\theta", "z_l / lambda_theta": r"z_l/\lambda_\theta",
+    "lambda_x^psi * lambda_theta^(1-psi)": r"\lambda_x^\psi\lambda_\theta^{1-\psi}",
+}  # fmt: skip
+OPEN, CLOSE = "\ufdd0", "\ufdd1"  # reserved by Unicode for a program's own use
+MARK = re.compile(f"{OPEN}([^{CLOSE}]*){CLOSE}")
+NAME = re.compile(rf"(?<![\w.])({'|'.join(map(re.escape, sorted(TEX.keys() - {'A'}, key=len, reverse=True)))})(?!\w)")
+
+
+def sym(name: str) -> str:
+    """A parameter, a shock, or a product of powers of parameters."""
+    return f"{OPEN}{name}{CLOSE}"
+
+
+def marked(text: str) -> str:
+    """Our own text, with every parameter that it names marked."""
+    return NAME.sub(lambda found: sym(found[0]), text)
+
+
+def tex(name: str) -> str:
+    if name in TEX:
+        return TEX[name]
+    factors = (re.fullmatch(r"(\w+)(?:\^\((.*)\))?", factor) for factor in name.split(" * "))
+    return " ".join(
+        f"{{{TEX.get(found[1], found[1])}}}" + (f"^{{{found[2]}}}" if found[2] else "") for found in factors if found
+    )
+
+
+def symbol(name: str) -> str:
+    """For a figure."""
+    return f"${tex(name)}$" if name in TEX or "^(" in name else name
+
+
+def rendered(text: str, words: Callable[[str], str], symbols: Callable[[str], str]) -> str:
+    return "".join((symbols if i % 2 else words)(part) for i, part in enumerate(MARK.split(text)))
+
+
+def as_plain(text: str) -> str:
+    """With the names that settings and result files use."""
+    return rendered(text, str, str)
+
+
+def _html_symbol(name: str) -> str:
+    def greek(found: re.Match[str]) -> str:
+        return unicodedata.lookup(f"GREEK SMALL LETTER {found[1].replace('lambda', 'lamda')}")
+
+    text = re.sub(r"\\([a-z]+)", greek, escape(tex(name))).replace("-", "−")
+    for mark, tag in (("_", "sub"), (r"\^", "sup")):
+        text = re.sub(rf"{mark}(\{{[^}}]*\}}|\w)", rf"<{tag}>\1</{tag}>", text)
+    return f"<var>{re.sub('[{}]', '', text)}</var>"
+
+
+def as_html(text: str) -> str:
+    return rendered(text, escape, _html_symbol)

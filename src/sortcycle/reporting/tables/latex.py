@@ -1,0 +1,145 @@
+"""Tables in LaTeX. Headings and long text wrap, and columns that would not fit go beneath: nothing is shrunk."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from textwrap import wrap
+from typing import NamedTuple
+
+import pandas as pd
+
+from sortcycle.reporting.labels import cell, is_numeric
+from sortcycle.reporting.symbols import MARK, rendered, tex
+
+ROWS_ON_A_PAGE = 42
+# In ems of the table's type: the line of a plain article, a typical character, and the space between columns.
+LINE, CHARACTER, GAP = 37, 0.53, 0.9
+WIDEST_TEXT, NARROWEST_TEXT = 19, 10
+SIZE = r"\small\setlength{\tabcolsep}{4pt}"
+
+LATEX_TEXT = {char: f"\\{char}" for char in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
+    ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", '"': "''", "`": "{}`",
+    "−": "$-$", "–": "--", "—": "---", "’": "'", "‘": "{}`", "“": "``", "”": "''",
+    "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}",
+    "®": r"\textregistered{}", "€": r"\texteuro{}", "£": r"\pounds{}", "×": r"$\times$",
+}  # fmt: skip
+LATEX_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+
+
+def _latex_character(char: str) -> str:
+    base, *marks = list(unicodedata.normalize("NFD", char))
+    greek = re.fullmatch(r"GREEK SMALL LETTER (?!OMICRON)([A-Z]+)", unicodedata.name(char, ""))
+    if char in LATEX_TEXT:
+        return LATEX_TEXT[char]
+    if char.isascii() and char.isprintable():
+        return char
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in LATEX_ACCENTS:
+        return f"\\{LATEX_ACCENTS[marks[0]]}{{{base}}}"
+    if greek:
+        return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
+    return f"(U+{ord(char):04X})"  # pdfLaTeX would stop at it
+
+
+def latex_text(text: str) -> str:
+    tidy = " ".join(unicodedata.normalize("NFC", text).split())
+    return rendered(tidy, lambda words: "".join(map(_latex_character, words)), lambda name: f"${tex(name)}$")
+
+
+def _ems(text: str) -> float:
+    shown = MARK.sub(lambda found: "x" * min(len(found[1]), 2 + 3 * found[1].count(" ")), text)
+    return CHARACTER * (len(shown) + 0.45 * sum(char.isupper() or char in "−%" for char in shown))
+
+
+class _Column(NamedTuple):
+    heading: str
+    cells: list[str]
+    numeric: bool
+
+    @property
+    def natural(self) -> float:
+        """With the heading on as many lines as it has words."""
+        return max(map(_ems, [*self.cells, *self.heading.split(), " "]))
+
+    def width(self, limit: float) -> float:
+        return self.natural if self.numeric else min(self.natural, limit)
+
+    def alignment(self, limit: float) -> str:
+        return "r" if self.numeric else "l" if self.natural <= limit else f"p{{{limit:.1f}em}}"
+
+    def head(self, limit: float) -> str:
+        if _ems(self.heading) <= self.width(limit) or self.alignment(limit).startswith("p"):
+            return latex_text(self.heading)
+        lines = wrap(self.heading, int(self.width(limit) / CHARACTER), break_long_words=False, break_on_hyphens=False)
+        side, breaks = self.alignment(limit), r"\\"
+        return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{breaks.join(map(latex_text, lines))}\end{{tabular}}"
+
+    def entry(self, row: int, limit: float) -> str:
+        text = latex_text(self.cells[row])
+        return rf"\raggedright\let\\\tabularnewline {text}" if text and self.alignment(limit).startswith("p") else text
+
+
+def _total(columns: Iterable[_Column], limit: float) -> float:
+    return sum(column.width(limit) + GAP for column in columns)
+
+
+def _blocks(frame: pd.DataFrame) -> Iterator[list[_Column]]:
+    """As few, as even groups of columns as fit the line, each led by the first column."""
+    first, *rest = (_Column(str(name), list(map(cell, own)), is_numeric(own)) for name, own in frame.items())
+    for count in range(1, len(rest) + 2):
+        size = max(-(-len(rest) // count), 1)
+        blocks = [[first, *rest[at : at + size]] for at in range(0, max(len(rest), 1), size)]
+        if size == 1 or all(_total(block, NARROWEST_TEXT) <= LINE for block in blocks):
+            yield from blocks
+            return
+
+
+class _Part(NamedTuple):
+    alignments: str
+    head: list[str]
+    body: list[str]
+    lines: int  # that it takes on the page
+
+
+def _row(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _parts(panels: Mapping[str, pd.DataFrame]) -> Iterator[_Part]:
+    for heading, frame in panels.items():
+        for i, columns in enumerate(_blocks(frame)):
+            fitting = (limit for limit in range(WIDEST_TEXT, NARROWEST_TEXT, -1) if _total(columns, limit) <= LINE)
+            limit, rows = next(fitting, NARROWEST_TEXT), range(len(frame))
+            name = latex_text(heading + " (continued)" * bool(i))
+            title = [_row([rf"\multicolumn{{{len(columns)}}}{{l}}{{\textbf{{{name}}}}}"])] * bool(heading)
+            head = [*title, r"\toprule", _row(column.head(limit) for column in columns), r"\midrule"]
+            body = [_row(column.entry(row, limit) for column in columns) for row in rows]
+            lines = sum(1 + max(int(_ems(c.cells[row]) // (c.width(limit) + 0.1)) for c in columns) for row in rows)
+            yield _Part(
+                "".join(column.alignment(limit) for column in columns), head, [*body, r"\bottomrule"], lines + 4
+            )
+
+
+def tabulars(panels: Mapping[str, pd.DataFrame]) -> str:
+    """With no float, caption or note, for a table environment of the user's own."""
+    parts = (
+        "\n".join([rf"{{{SIZE}\begin{{tabular}}{{{part.alignments}}}", *part.head, *part.body, r"\end{tabular}}"])
+        for part in _parts(panels)
+    )
+    return "\n\\par\\medskip\n".join(parts) + "\n"
+
+
+def whole_table(title: str, panels: Mapping[str, pd.DataFrame], note: str, label: str) -> str:
+    """A float, or a longtable if it would not fit on a page."""
+    caption, parts = rf"\caption{{{latex_text(title)}}}\label{{{label}}}", list(_parts(panels))
+    lines, end = [r"% Needs \usepackage{booktabs,longtable}"], rf"{{\footnotesize\raggedright {latex_text(note)}\par}}"
+    if sum(part.lines for part in parts) + len(note) // 80 <= ROWS_ON_A_PAGE:
+        body = [r"\begin{table}[htbp]", r"\centering", caption, r"\medskip", tabulars(panels) + r"\par\medskip"]
+        return "\n".join([*lines, *body, end, r"\end{table}", ""])
+    for i, part in enumerate(parts):
+        first = [_row([caption])] * (i == 0) + [*part.head, r"\endfirsthead", *part.head, r"\endhead"]
+        lines += [r"\addtocounter{table}{-1}"] * (i > 0)  # a longtable takes a number even with no caption
+        lines += [rf"{{{SIZE}\begin{{longtable}}{{{part.alignments}}}", *first, *part.body, r"\end{longtable}}"]
+    return "\n".join([*lines, end, ""])

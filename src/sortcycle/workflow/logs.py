@@ -1,0 +1,67 @@
+"""What jobs say: their logs, their failures, and the summaries that end a run."""
+
+import io
+import re
+import sys
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stderr
+from pathlib import Path
+from typing import TYPE_CHECKING, TextIO
+
+from sortcycle.errors import SortcycleError
+
+if TYPE_CHECKING:
+    from sortcycle.workflow.jobs import Job
+
+NOTICE = "Notice: "  # starts a line of a job's that the user sees even when Snakemake's output is hidden
+MOST_FAILURES = 3
+CLOCK_MARGIN = 1  # second: file systems round their times
+
+
+class _Both(io.StringIO):
+    def __init__(self, *streams: TextIO) -> None:
+        self.streams = streams
+
+    def write(self, text: str) -> int:
+        for stream in self.streams:
+            stream.write(text)
+            stream.flush()
+        return len(text)
+
+
+@contextmanager
+def logged(path: Path) -> Iterator[TextIO]:
+    """What the job prints to standard error goes to its log too."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", encoding="utf-8") as log, redirect_stderr(_Both(sys.stderr, log)):
+        yield log
+
+
+def describe_failure(error: Exception, scenario: str | None, log: TextIO) -> str:
+    """One line, which also ends the log. Only a fault of ours gets a traceback, and only there."""
+    cause = str(error)
+    if not isinstance(error, SortcycleError):
+        traceback.print_exception(error, file=log)
+        cause = f"{type(error).__name__}: {cause}"
+    text = f"Error{f' in the scenario {scenario}' if scenario else ''}: {' '.join(cause.split())}"
+    print(text, file=log)
+    return text
+
+
+def failures(directory: Path, since: float) -> list[str]:
+    """The cause of each job that has failed since then, with its log. A cause that repeats is given once."""
+    found: dict[str, str] = {}
+    for log in sorted((directory / "results" / "logs").rglob("*.log")):
+        if log.name != "snakemake.log" and log.stat().st_mtime >= since - CLOCK_MARGIN:
+            text = log.read_text(encoding="utf-8", errors="replace")
+            for line, cause in re.findall(r"^(Error(?: in the scenario \S+)?: (.*))", text, re.MULTILINE):
+                found.setdefault(cause, f"{line}\nLog: {log}")
+    return list(found.values())[:MOST_FAILURES]
+
+
+def summaries(jobs: Iterable["Job"]) -> str:
+    """Those of a comparison, a sweep and the whole run, if they are among the jobs."""
+    files = {"compare_scenarios": "{0}/summary.txt", "sweep": "{1}", "write_summary": "{0}"}
+    paths = [pattern.format(*job.outputs) for rule, pattern in files.items() for job in jobs if job.rule.name == rule]
+    return "".join(f"\n{Path(path).read_text(encoding='utf-8')}" for path in paths if Path(path).exists())
