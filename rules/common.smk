@@ -43,6 +43,7 @@ wildcard_constraints:
     new=SCENARIO,
     shard=r"\d+",
     shards=r"\d+",
+    format="csv|dta|xlsx",
     point=r"[0-9a-f]+",
     download=r"[\w-]+",
     dataset=r"[\w.-]+(?<!\.parquet)",

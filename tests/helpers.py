@@ -2,8 +2,10 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
+from contextlib import chdir
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +15,7 @@ import pytest
 import yaml
 
 from sortcycle import NoEquilibriumError, Parameters, solve
-from sortcycle.config.files import defaults, expanded
+from sortcycle.config.files import combined, defaults, expanded
 from sortcycle.config.load import one_scenario
 from sortcycle.dynamics.economy import Economy
 from sortcycle.estimation.search import estimate_of, search_shard, select
@@ -23,6 +25,8 @@ from sortcycle.model.shocks import Shocks
 from sortcycle.notes import notes_of
 from sortcycle.steps.problem import criterion, moment_function
 from sortcycle.steps.scenario import Scenario
+from sortcycle.versions import code_checksums
+from sortcycle.workflow.run import Run
 
 ALL_SHOCKS = ["z", "A", "lambda_theta", "sigma_1", "sigma_2"]
 
@@ -123,9 +127,20 @@ class Project:
         assert (process.returncode == 0) == succeeds, output[-4000:]
         return output
 
-    def pending(self, *arguments):
-        """The rules that a run would execute."""
-        return rules_in(self.call("run", *arguments, "--dry-run"))
+    def pending(self, edited=None):
+        """The rules whose receipts do not hold, as if the library's file `edited` had changed."""
+        with chdir(self.folder):
+            run = Run(combined(["config.yaml"]), code_checksums() | ({edited: "edited"} if edited else {}))
+            return {job.rule.name for job in run.jobs.default() if not run.receipts.is_current(job)}
+
+    def ran(self, *arguments):
+        """The rules that a command executes."""
+        return rules_in(self.call(*arguments, "--verbose"))
+
+    def copy(self, folder):
+        """As someone would pass results on: with no .snakemake/, and with new dates in no useful order."""
+        shutil.copytree(self.folder, folder, ignore=shutil.ignore_patterns(".snakemake"), copy_function=shutil.copy)
+        return Project(folder, self.changes, self.env)
 
     def __truediv__(self, path):
         return self.folder / "results" / path

@@ -1,5 +1,7 @@
 """What the paper prints and claims. Used for labels and comparisons, never in a computation of ours."""
 
+from sortcycle.config.variables import Definition
+
 CITATION = 'Paweł Gola and Haozhou Tang, "Sorting along Business Cycles", arXiv:2603.09323v1'
 
 TABLE_1 = {
@@ -14,6 +16,7 @@ TABLE_2_MOMENTS = {  # (data, model)
     "revenue_top50_10": (0.0842, 0.0840),
     "tfp_std": (0.0090, 0.0090),
 }
+DEFINITIONS = {name: Definition("mean", [name]) for name in TABLE_2_MOMENTS} | {"tfp_std": Definition("std", ["tfp"])}
 DISPERSIONS = {  # section 4.3: (boom, recession)
     "var_log_wage": (0.7901, 0.3132),
     "var_log_tfpq": (0.1203, 0.2254),

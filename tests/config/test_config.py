@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from sortcycle.cli import main
-from sortcycle.config.load import Config, defaults, expanded, merge
+from sortcycle.config.files import combined, defaults, expanded, merge
+from sortcycle.config.load import Config
 from sortcycle.config.tracking import tracked
 from sortcycle.errors import ConfigError
 
@@ -106,3 +107,60 @@ def test_every_setting_that_a_step_reads_is_recorded():
     assert dict(s.estimation.bounds)["psi"] == (0.02, 0.98)
     assert s.data.fred.model_dump()["retries"] == 4
     assert {"estimation.bounds", "data.fred"} < read
+
+
+def typed(tmp_path, text, *assignments):
+    (tmp_path / "mine.yaml").write_text(text, encoding="utf-8-sig")
+    return Config(combined([tmp_path / "mine.yaml"], assignments))
+
+
+def test_values_stay_as_they_were_typed(tmp_path):
+    (tmp_path / "a.csv").touch()
+    found = typed(
+        tmp_path,
+        f"""
+seed: 0123
+run: [1978_2013, 1.10]
+label: 12:30
+estimation: {{starts: 1e4}}
+household: {{rebate_wedges: yes}}
+scenarios:
+  1978_2013: &first
+    data: {{series: {{tfp: {{file: {tmp_path}/a.csv, country: NO, where: {{vintage: 2024-06-30, 2020: 007}}}}}}}}
+  1.10: {{<<: *first, parameters: {{xi: 6.50, sigma_2: 1e-2}}}}
+""",
+    )
+    assert found.run == ["1978_2013", "1.10"]
+    s = found.scenario("1.10")
+    assert (s.seed, s.label, s.estimation.starts, s.household.rebate_wedges) == (123, "12:30", 10_000, True)
+    assert (s.parameters["xi"], s.parameters["sigma_2"]) == (6.5, 0.01)
+    assert (s.data.series["tfp"].country, s.data.series["tfp"].where) == (
+        "NO",
+        {"vintage": "2024-06-30", "2020": "007"},
+    )
+
+
+def test_a_section_with_its_body_commented_out_changes_nothing(tmp_path):
+    found = typed(tmp_path, "estimation:\n  # starts: 5\nscenarios:\n  data:\n    # seed: 2\n")
+    assert found.scenario("data") == config({}).scenario("data")
+
+
+@pytest.mark.parametrize("day", ["2024-06-31", "20240630", "30/06/2024"])
+def test_a_bad_date_names_its_key_and_its_form(tmp_path, day):
+    with pytest.raises(ConfigError, match=f"data.fred.vintage = '?{day}'? is not valid.*written YYYY-MM-DD"):
+        typed(tmp_path, f"data: {{fred: {{vintage: {day}}}}}")
+
+
+def test_settings_on_the_command_line(tmp_path):
+    s = typed(tmp_path, "seed: 1", "estimation.starts=500", "targets={tfp_std: null}", "seed=010").scenario("paper")
+    assert (s.estimation.starts, "tfp_std" in s.targets, s.seed) == (500, False, 10)
+    with pytest.raises(ConfigError, match="--config starts: write KEY=VALUE"):
+        typed(tmp_path, "seed: 1", "starts")
+
+
+def test_a_users_scenario_that_shares_a_later_built_in_name():
+    assert "full" not in config({"scenarios.Full": {}}).names
+    remarks = config({"scenarios.distorted.seed": 2, "scenarios.mine": {}}).remarks()
+    assert "scenarios.distorted is merged over the built-in" in remarks[0]
+    assert "Defined but not run: mine." in remarks[1]
+    assert not config({}).remarks()

@@ -2,11 +2,11 @@
 
 import pandas as pd
 import pytest
+from sortcycle.reporting.results import Results
 
 from helpers import settings
 from sortcycle import paper
 from sortcycle.reporting.documents.findings import findings
-from sortcycle.reporting.results import Results
 from sortcycle.store import write_result
 
 

@@ -1,7 +1,6 @@
 """The workflow on FRED, played by the loopback server: updates, faults and runs that are killed."""
 
 import os
-import shutil
 import signal
 import threading
 import time
@@ -20,6 +19,7 @@ ESTIMATES = "results/data/parameters.parquet"
 
 def on_fred(folder, server, changes=None):
     fred = {"data.source": "fred", "data.fred": {"url": server.url, "retries": 0}, "inference.bootstrap.draws": 0}
+    fred["simulation.periods"] = 1000
     return Project(folder, fred | (changes or {}), ENV)
 
 
@@ -33,7 +33,7 @@ def running():
 def built(running, tmp_path_factory):
     running.reset()
     project = on_fred(tmp_path_factory.mktemp("on fred"), running)
-    project.output, project.requests = project.call("run", "--cores", "8", "--printshellcmds"), running.requests
+    project.output, project.requests = project.call("run", "--cores", "8", "--verbose"), running.requests
     return project
 
 
@@ -45,8 +45,7 @@ def server(running):
 
 @pytest.fixture
 def project(built, server, tmp_path):
-    shutil.copytree(built.folder, tmp_path / "copy")
-    return on_fred(tmp_path / "copy", server)
+    return built.copy(tmp_path / "copy")
 
 
 def test_a_run_on_fred(built):
@@ -69,14 +68,14 @@ def test_the_key_is_in_no_file(built):
 
 def test_an_update_that_finds_nothing_new_reruns_nothing(project, server):
     assert not project.pending()
-    output = project.call("update", ESTIMATES)
+    output = project.call("update", ESTIMATES, "--verbose")
     assert (rules_in(output) - {"downloads"}, len(server.requests)) == ({"fetch_series"}, 8)
     assert "GDPCA: unchanged." in output
 
 
 def test_a_revision_of_gdp_re_estimates_nothing(project, server):
     server.series["GDPCA"]["2024-01-01"] = "2.3e7"  # made up
-    ran = rules_in(project.call("update"))
+    ran = project.ran("update")
     assert "compare_untargeted" in ran
     assert not ran & {"build_targets", "search_starts", "simulate_economy"}
     assert read_result(project / "data/revision/revision.parquet").query("status == 'added'")["year"].tolist() == [2024]
@@ -84,7 +83,7 @@ def test_a_revision_of_gdp_re_estimates_nothing(project, server):
 
 def test_a_revision_of_tfp_re_estimates_and_keeps_what_came_before(project, server):
     server.series["RTFPNAUSA632NRUG"]["1990-01-01"] = "0.85"  # made up
-    assert "search_starts" in rules_in(project.call("update"))
+    assert "search_starts" in project.ran("update")
     changed = read_result(project / "data/revision/revision.parquet").query("status == 'revised'")
     assert changed.query("kind == 'target'")["old"].item() == pytest.approx(0.009385, abs=5e-7)
     assert len(list(project.folder.glob("data/downloads/history/RTFPNAUSA632NRUG/*"))) == 2
@@ -133,7 +132,7 @@ def test_a_run_killed_during_a_download_resumes(built, project, server, tmp_path
 
 
 def test_a_run_killed_during_a_shard_resumes_and_keeps_finished_shards(tmp_path):
-    sizes = {"estimation.starts": 18_000, "estimation.shards": 3}
+    sizes = {"estimation.starts": 12_000, "estimation.shards": 3}
     whole, killed = Project(tmp_path / "whole", sizes), Project(tmp_path / "killed", sizes)
     whole.call("run", ESTIMATES)
     kill_when(killed, lambda: len(list((killed / "logs/data").glob("search*"))) == 2, "run", ESTIMATES, "--cores", "1")

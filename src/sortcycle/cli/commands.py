@@ -68,9 +68,12 @@ def _resume(request: Request, bare: bool) -> int:
     return replace(request, targets=[], arguments=[]).launch("--unlock").code or _run(request, *added)
 
 
-def _up_to_date(request: Request) -> int:
-    """What is exported or deposited is built first, unless it is current."""
-    return replace(request, targets=[*request.targets, "all"]).launch().code
+def _export(request: Request, kind: str) -> int:
+    """Whatever is out of date is rebuilt first."""
+    codebook = f"results/export/codebook.{kind}"
+    if not (code := replace(request, targets=[codebook, *request.targets]).launch().code) and not request.is_dry:
+        print(f"The tables are in results/export/, and {codebook} describes their variables.")
+    return code
 
 
 def _dispatch(argv: Sequence[str]) -> int:
@@ -89,6 +92,8 @@ def _dispatch(argv: Sequence[str]) -> int:
             return _run(
                 replace(request, targets=[f"results/comparisons/{options.old}.vs.{options.new}", *request.targets])
             )
+        case "export":
+            return _export(request, options.format)
         case "cluster":
             return _run(request, *SLURM)
     return _run(request)

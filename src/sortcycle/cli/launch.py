@@ -77,7 +77,7 @@ def snakemake(arguments: Sequence[str], directory: Path, verbose: bool) -> Outco
     command = [sys.executable, "-P", "-m", "snakemake", *arguments]
     command += ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(directory)]
     log, since, said = directory / "results" / "logs" / "snakemake.log", time.time(), list[str]()
-    if {"-n", "--dry-run", "--dryrun"}.intersection(arguments):  # which leaves results/ as it is
+    if "--dry-run" in arguments:  # which leaves results/ as it is
         log = directory / STATE / "dry-run.log"
     signal.signal(
         signal.SIGINT, signal.default_int_handler

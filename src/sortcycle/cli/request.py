@@ -37,6 +37,10 @@ class Request:
     directory: Path
     verbose: bool
 
+    @property
+    def is_dry(self) -> bool:
+        return "--dry-run" in self.arguments
+
     def launch(self, *added: str) -> Outcome:
         """Snakemake reads a copy of the settings, so that editing a file changes nothing in a run that has begun."""
         frozen = self.directory / STATE / f"settings-{digest(self.raw)}.json"
@@ -49,7 +53,7 @@ class Request:
 
     def remember(self, *added: str) -> None:
         """For `sortcycle resume`."""
-        if not {"--dry-run", "-n"}.intersection(self.arguments):
+        if not self.is_dry:
             last = {"raw": self.raw, "targets": self.targets, "arguments": self.arguments, "added": added}
             write_text(self.directory / LAST_RUN, json.dumps(last))
 

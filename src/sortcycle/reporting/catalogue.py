@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 COMPARED = ("observations", "targets", "parameters", "fit")  # what history keeps
 ESTIMATED = ("starts", "standard_errors", "intervals")
-REPLICATED = (*COMPARED, "states", "irf")
+REPLICATED = (*COMPARED, "replication")
 REVISION_FILES = (
     *("summary.txt", "revision.parquet", "revision.csv", "revision.tex", "revision_tabular.tex"),
     *("revision.pdf", "revision.png"),

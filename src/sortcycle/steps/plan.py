@@ -16,6 +16,12 @@ def _bootstrapped(s: Settings) -> bool:
     return s.has_bootstrap
 
 
+def _weighs_z(s: Settings) -> bool:
+    """Whether z is estimated against another shock, with its level in a boom assumed."""
+    free = s.estimation.free
+    return "z_h" in free and "z_l" not in free and len(s.shocks.active) > 1 and not s.targets_capital
+
+
 @dataclass(frozen=True)
 class Step:
     """The function `name` of sortcycle.steps.`module` takes a `Scenario` and returns its tables by name."""
@@ -134,6 +140,29 @@ STEPS = (
         (*PROBLEM, "starts", "irf", "bootstrap", "responses"),
         ("irf_bands",),
         when=_bootstrapped,
+    ),
+    Step(
+        "judge_printed",
+        "replication",
+        "Set every number that the paper prints beside ours, with a verdict.",
+        ("parameters", "fit", "states", "irf"),
+        ("replication",),
+    ),
+    Step(
+        "vary_boom_wedge",
+        "assumptions",
+        "Re-estimate at several levels of z in a boom, under both measures of GDP.",
+        (*PROBLEM, "starts"),
+        ("boom_wedge",),
+        when=_weighs_z,
+    ),
+    Step(
+        "plot_boom_wedge",
+        "plot",
+        "Draw how the verdict on z changes with its level in a boom.",
+        ("boom_wedge", "detrended"),
+        figures=("boom_wedge",),
+        when=_weighs_z,
     ),
     Step(
         "plot_scenario",

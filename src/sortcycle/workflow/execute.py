@@ -4,13 +4,15 @@ import resource
 import sys
 import time
 from importlib import import_module
+from pathlib import Path
 
 from sortcycle.errors import SortcycleError
 from sortcycle.files import file_checksum
 from sortcycle.locations import PACKAGE
 from sortcycle.workflow.jobs import STEP_NAMED
+from sortcycle.workflow.leftovers import put_aside
 from sortcycle.workflow.logs import describe_failure, logged
-from sortcycle.workflow.receipts import fingerprint, receipt_path, write_receipt
+from sortcycle.workflow.receipts import fingerprint, read_receipt, write_receipt
 from sortcycle.workflow.run import frozen_run
 from sortcycle.workflow.task import Task
 
@@ -54,7 +56,7 @@ def execute(frozen: str, rule: str, wildcards: dict[str, str]) -> str | None:
     """Says why, if the job failed."""
     run, began = frozen_run(frozen), time.process_time()
     job = run.jobs.get(rule, wildcards)
-    receipt_path(job).unlink(missing_ok=True)
+    earlier = (read_receipt(job) or {}).get("outputs", {})
     with logged(job.log) as log:
         try:
             _require_own_inputs(task := Task(run, job))
@@ -63,6 +65,7 @@ def execute(frozen: str, rule: str, wildcards: dict[str, str]) -> str | None:
         except Exception as error:
             return describe_failure(error, wildcards.get("scenario"), log)
     made = {str(path): fingerprint(str(path)) for path in task.outputs if path.is_file()}
+    put_aside(Path(path) for path in earlier if path not in made and Path(path).exists())
     basis = {"given": job.given, "settings": task.settings_used(), "code": code, "inputs": task.inputs}
     cost = {"cpu_seconds": round(time.process_time() - began, 2), "peak_mb": _peak_megabytes()}
     if not job.rule.downloads:

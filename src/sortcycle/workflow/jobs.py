@@ -17,6 +17,7 @@ from sortcycle.steps.plan import MAKER, RESULT_TABLES, STEPS, Step
 from sortcycle.workflow.rules import RULES, Rule, table_file
 
 STEP_NAMED = {step.name: step for step in STEPS}
+ACROSS_THE_RUN = ("compare_with_paper",)
 SCENARIO_READS = {
     "tabulate_scenario": RESULT_TABLES,
     "keep_history": COMPARED,
@@ -225,6 +226,17 @@ class Jobs:
         self._across(job, self.config.run, RESULT_TABLES)
         self._revisions(job)
         job.given = self.config.remarks()
+
+    def extras(self) -> list[Job]:
+        """The panels and the sweep, which are built only on request, if they have been."""
+        jobs = [self.get("simulate_panel", {"scenario": name}) for name in self.config.run]
+        jobs += [self.get("sweep")] if self.config.sweep.grid else []
+        return [job for job in jobs if Path(job.outputs[0]).exists()]
+
+    def _export_tables(self, job: Job) -> None:
+        self._across(job, self.config.run, RESULT_TABLES)
+        makers = (*(self.get(rule) for rule in ACROSS_THE_RUN), *self.extras())
+        job.inputs += [Input(maker.outputs[0], maker) for maker in makers]
 
     def _write_readme(self, job: Job) -> None:
         self._across(job, self.config.run, ("observations", "targets"))

@@ -19,14 +19,13 @@ RESULTS = Path("results")
 ASIDE = RESULTS / "history" / "_set_aside"
 
 
-def _destination() -> Path:
-    return ASIDE / f"{datetime.now(UTC):%Y%m%dT%H%M%S.%f}"[:-3]
-
-
-def _transfer(paths: Iterable[Path], folder: Path, keep: bool) -> None:
+def put_aside(paths: Iterable[Path], keep: bool = False) -> Path:
+    """Move them, or with `keep` copy them, to a new folder."""
+    folder = ASIDE / f"{datetime.now(UTC):%Y%m%dT%H%M%S.%f}"[:-3]
     for path in paths:
         (target := folder / path.relative_to(RESULTS)).parent.mkdir(parents=True, exist_ok=True)
         (shutil.copy2 if keep else shutil.move)(path, target)
+    return folder
 
 
 def keep_edited(run: Run, planned: Iterable[Job]) -> str:
@@ -35,7 +34,7 @@ def keep_edited(run: Run, planned: Iterable[Job]) -> str:
     edited = [Path(path) for path, checksum in made if run.receipts.fingerprint(path) not in (checksum, None)]
     if not edited:
         return ""
-    _transfer(edited, folder := _destination(), keep=True)
+    folder = put_aside(edited, keep=True)
     return (
         f"{len(edited)} file(s) had been changed since they were made, such as {edited[0]}. Copies are in {folder}/\n"
     )
@@ -63,16 +62,17 @@ def _candidates(run: Run) -> Iterator[tuple[list[str], list[Job]]]:
             yield [f"{folder}/{name}" for name in REVISION_FILES], [job]
     if run.config.sweep.grid:  # otherwise a sweep stays, like a scenario that this configuration does not define
         yield RULES["sweep"].outputs, [run.jobs.get("sweep")]
-    if made_for := (read_receipt(run.jobs.get("write_report")) or {}).get("settings"):
+    spanning = [job for job in run.jobs.default() if not job.wildcards]
+    spanning += [
+        run.jobs.get("export_tables", {"format": path.suffix[1:]}) for path in RESULTS.glob("export/codebook.*")
+    ]
+    for job in spanning:
+        receipt = read_receipt(job) or {}
+        names = list(receipt.get("outputs", job.outputs))
         with suppress(ConfigError):  # `sortcycle run NAME` leaves a report on other scenarios than those of `run`
-            yield from _whole_run(Jobs(Config(run.raw | {"run": list(made_for)})))
-            return
-    yield from _whole_run(run.jobs)
-
-
-def _whole_run(jobs: Jobs) -> Iterator[tuple[list[str], list[Job]]]:
-    own = [job for job in jobs.default() if not job.wildcards]
-    yield [path for job in own for path in job.outputs], own
+            if (made_for := list(receipt.get("settings", ()))) and made_for != run.config.run:
+                job = Jobs(Config(run.raw | {"run": made_for})).get(job.rule.name, job.wildcards)
+        yield names, [job]
 
 
 def outdated(run: Run, planned: Iterable[Job]) -> list[Path]:
@@ -89,6 +89,6 @@ def set_aside(run: Run, planned: Iterable[Job]) -> str:
     """After a run that succeeded. Says what was done."""
     if not (stale := outdated(run, planned)):
         return ""
-    _transfer(stale, folder := _destination(), keep=False)
+    folder = put_aside(stale)
     places = ", ".join(sorted({path.parts[1] for path in stale}))
     return f"\n{len(stale)} file(s) no longer followed from the settings, data and code ({places}).\nThey are in {folder}/\n"

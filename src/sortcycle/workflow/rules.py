@@ -8,7 +8,13 @@ from sortcycle.steps.plan import STEPS, WORKING_TABLES, Step
 SHARD = "-{shard}-of-{shards}"
 SHARD_FILES = {"searches": "starts"}
 # On a cluster, the steps of a group share one job, and the trivial ones stay on the login node.
-GROUPS = {"infer": "inference", "simulate": "simulation", "cycle": "simulation", "plot": "exhibits"}
+GROUPS = {
+    "infer": "inference",
+    "simulate": "simulation",
+    "cycle": "simulation",
+    "replication": "simulation",
+    "plot": "exhibits",
+}
 TRIVIAL = ("detrend_series", "build_targets", "list_parameters", "summarise_bootstrap", "bound_responses")
 
 
@@ -155,6 +161,13 @@ _RULES = (
         "summary",
         ["results/summary.txt"],
         "results/logs/write_summary.log",
+    ),
+    Rule(
+        "export_tables",
+        "On request: every table as CSV, Stata or Excel, with a codebook.",
+        "export",
+        ["results/export/codebook.{format}"],
+        "results/logs/export-{format}.log",
     ),
     Rule(
         "write_readme",

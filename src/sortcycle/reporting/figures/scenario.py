@@ -3,6 +3,7 @@
 from matplotlib.figure import Figure
 
 from sortcycle.reporting.figures import data, estimation, model, responses
+from sortcycle.reporting.figures.boom_wedge import boom_wedge
 from sortcycle.reporting.figures.style import styled
 from sortcycle.steps.scenario import Scenario
 
@@ -18,6 +19,7 @@ FIGURES = {
     "profiles": estimation.profiles,
     "sensitivity": estimation.sensitivity,
     "bootstrap": estimation.bootstrap,
+    "boom_wedge": boom_wedge,
 }
 
 

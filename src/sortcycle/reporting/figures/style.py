@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
+from io import BytesIO
 from math import ceil
 from pathlib import Path
 from textwrap import fill
@@ -22,6 +23,7 @@ STYLE: dict[Any, Any] = {
     "mathtext.fontset": "stix",
     "font.size": 10,
     "axes.titlesize": 10.5,
+    "axes.titley": 1.0,  # fixed, which spares measuring the axes
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
@@ -45,11 +47,19 @@ def styled() -> AbstractContextManager[None]:
     return mpl.rc_context(STYLE)
 
 
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """So that a notebook shows it, whether or not pyplot has been used."""
+        with styled():
+            self.savefig(picture := BytesIO(), format="png", dpi=110)
+        return picture.getvalue()
+
+
 def panels(count: int, columns: int, height: float, width: float = PAGE_WIDTH) -> tuple[Figure, list[Axes]]:
     """`height` is that of each row."""
     columns = min(columns, count)
     rows = ceil(count / columns)
-    figure = Figure(figsize=(width, height * rows), layout="constrained")
+    figure = _Figure(figsize=(width, height * rows), layout="constrained")
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 
@@ -72,11 +82,21 @@ def say(axes: Axes, text: str) -> None:
     axes.set(xticks=[], yticks=[])
 
 
-def save(figure: Figure, paths: Iterable[str | Path]) -> None:
-    """In the format of each path's ending, with no date inside, so that a rerun gives the same bytes."""
+def _lay_out(figure: Figure) -> None:
+    """Once for every format. Measuring text is most of a figure's cost, so nothing is measured that need not be."""
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if not axis.get_label_text():
+                axis.set_label_coords(0.5, 0.5)  # or Matplotlib would measure every tick to place it
     figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
     figure.set_layout_engine(None)
-    for path in map(Path, paths):
-        with replacing(path) as partial:
-            metadata = {"CreationDate": None} if path.suffix == ".pdf" else None
-            figure.savefig(partial, format=path.suffix[1:], metadata=metadata)
+
+
+def save(figure: Figure, paths: Iterable[Path]) -> None:
+    """In the format of each path's ending, with no date inside, so that a rerun gives the same bytes."""
+    options = {".pdf": {"metadata": {"CreationDate": None}}, ".png": {"pil_kwargs": {"compress_level": 3}}}
+    with styled():
+        _lay_out(figure)
+        for path in paths:
+            with replacing(path) as partial:
+                figure.savefig(partial, format=path.suffix[1:], **options[path.suffix])  # type: ignore[arg-type]

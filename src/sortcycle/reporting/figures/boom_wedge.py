@@ -1,0 +1,37 @@
+"""The fit, z's share of TFP variance and the dispersion of TFPR, as the boom's z changes."""
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullLocator
+
+from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels
+from sortcycle.steps.scenario import Scenario
+
+MEASURES = {"output": ("GDP is output", BLUE, "-"), "income": ("GDP is income, C + I", RED, "--")}
+EXACT_FIT = 1e-12  # a log scale shows lower objectives here
+
+
+def plant_dispersion(r: Scenario) -> float | None:
+    """The mean variance of log TFPR in the data, if there is a series."""
+    values = r["detrended"].query("variable == 'tfpr_dispersion'")["value"]
+    return values.mean() if len(values) else None
+
+
+def boom_wedge(r: Scenario) -> Figure:
+    figure, (fit, share, tfpr) = panels(3, 3, 2.5)
+    for measure, rows in r["boom_wedge"].groupby("output_measure", sort=False):
+        label, color, dashes = MEASURES[measure]
+        look = {"color": color, "linestyle": dashes, "marker": "o", "markersize": 2.5}
+        fit.plot(rows["z_l"], rows["objective"].clip(lower=EXACT_FIT), label=label, **look)  # type: ignore[arg-type]
+        share.plot(rows["z_l"], 100 * rows["z_share"], **look)  # type: ignore[arg-type]
+        tfpr.plot(rows["z_l"], rows["var_log_tfpr"], **look)  # type: ignore[arg-type]
+    if (observed := plant_dispersion(r)) is not None:
+        tfpr.axhline(observed, color=GREY, linestyle=":", linewidth=1.2, label="Plants in the data")
+    fit.set(title="Objective (lower fits better)", yscale="log")
+    fit.yaxis.set_minor_locator(NullLocator())
+    share.set(title="Share of z in TFP variance, %", ylim=(-4, 104))
+    tfpr.set(title="Variance of log TFPR", ylim=(0, None))
+    for axes in (fit, share, tfpr):
+        axes.set_xlabel("The wedge in a boom, $z_l$")
+        axes.xaxis.set_major_locator(MaxNLocator(4))
+    figure.legend(loc="outside upper center", ncols=3)
+    return figure

@@ -1,0 +1,21 @@
+"""What an estimate owes to assumptions."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sortcycle.estimation.boom_wedge import boom_wedge_profile
+from sortcycle.estimation.search import estimate_of, initial_points
+from sortcycle.steps.problem import criterion
+from sortcycle.steps.scenario import Scenario, Tables
+
+OTHER_STARTS = 7
+
+
+def vary_boom_wedge(r: Scenario) -> Tables:
+    """With no simulation noise, so that the curves are smooth. With the wedges rebated, income is output."""
+    problem, free = r.shared(criterion), r.settings.estimation.free
+    problem = replace(problem, moments=replace(problem.moments, simulation=None))
+    points = np.vstack([estimate_of(r["starts"], free), initial_points(r["starts"], free)[:OTHER_STARTS]])
+    measures = ["output"] if r.settings.household.rebate_wedges else ["output", "income"]
+    return {"boom_wedge": boom_wedge_profile(problem, points, measures)}
