@@ -44,29 +44,35 @@ household:
   rebate_wedges: false  # true: the household receives all of output
 
 data:
+  country: USA     # an ISO code or a name; a series that the country lacks is left out
   source: bundled  # or fred, with your key in the environment variable FRED_API_KEY
   fred:
     url: https://api.stlouisfed.org/fred
     vintage: null  # a date, YYYY-MM-DD, to fetch the data as they stood on that day
     timeout: 30    # seconds
     retries: 4
+  datasets:  # downloaded when a series names one; a mirror may replace the address in data/catalogue.yaml
+    kmz2024: {url: null}
+    gos2014: {url: null}
   window: [1978, 2013]
   detrend:
     method: hp      # hp, linear, first_difference or hamilton
     smoothing: 100  # hp only
     horizon: 2      # hamilton only: years ahead ...
     lags: 1         # ... and years of regressors
-  # A `file` overrides the source. With it, where needed: column, sheet, country, gender, age, measure,
-  # scale, ... (see docs/data.md). A series may also have its own `window` and `label`.
+  # A `file`, or else a `dataset`, overrides the source (see docs/data.md). With a file, where needed: column, sheet,
+  # measure, scale, ... and its origin, rights and restricted. A series may have its own `window`, `label` and `country`.
   series:
-    labor_share: {fred_id: LABSHPUSA156NRUG}
+    labor_share: {fred_id: LABSHPUSA156NRUG}  # these four ids serve the United States alone
     tfp: {fred_id: RTFPNAUSA632NRUG}
     gdp: {fred_id: GDPCA}
     recessions: {fred_id: USREC}
-    wage_inequality: {}  # without a file: the bundled GRID series, 1998-2019
-    revenue_shares: {}   # this and the next two have no bundled series
-    tfpq_dispersion: {}
-    tfpr_dispersion: {}
+    consumption: {}      # this and the next stay bundled under `source: fred`, unless given a fred_id
+    investment: {}
+    wage_inequality: {}  # bundled: GRID, for four countries; or {dataset: gos2014}
+    revenue_shares: {}   # none is bundled; {dataset: kmz2024} downloads one
+    tfpq_dispersion: {}  # none is bundled
+    tfpr_dispersion: {}  # bundled: US manufacturing plants
 
 # The registry of moments. Add a line here and the moment can be targeted or reported.
 # statistic: mean, or std, autocorrelation or correlation of detrended series (with an optional lag).
@@ -95,6 +101,8 @@ moments:
   labor_share_gdp_corr: {statistic: correlation, of: [labor_share, gdp], label: "Corr(labor share, GDP)"}
   wage_inequality_gdp_corr:
     {statistic: correlation, of: [wage_inequality, gdp], label: "Corr(wage inequality, GDP)"}
+  tfpr_dispersion: {statistic: mean, of: [tfpr_dispersion], label: TFPR dispersion (not like for like)}
+  tfpr_dispersion_std: {statistic: std, of: [tfpr_dispersion], label: Std of TFPR dispersion (not like for like)}
 
 targets:  # a number, {value: 0.7666, std_error: 0.02}, `data` to compute it from the series, or null to drop it
   labor_share: 0.6097
@@ -105,7 +113,7 @@ targets:  # a number, {value: 0.7666, std_error: 0.02}, `data` to compute it fro
 
 # Reported beside the data in every scenario that does not target them.
 untargeted: [gdp_std, labor_share_std, wage_inequality_std, tfp_autocorr, labor_share_gdp_corr,
-             wage_inequality_gdp_corr]
+             wage_inequality_gdp_corr, tfpr_dispersion, tfpr_dispersion_std]
 
 simulation:
   periods: 10000
@@ -194,3 +202,8 @@ scenarios:  # each overrides any section above except run and sweep; add your ow
   distorted:  # z alone, with a wedge in booms too
     estimation: {free: [psi, z_l, z_h, lambda_theta, sigma_1]}
     targets: {labor_share: data, tfp_std: data, labor_share_std: data}
+  full:       # all five targets from data; not in `run`, since it downloads two files
+    data:
+      window: [1978, 2011]
+      series: {wage_inequality: {dataset: gos2014}, revenue_shares: {dataset: kmz2024}}
+    targets: {labor_share: data, wage_inequality: data, revenue_top10: data, revenue_top50_10: data, tfp_std: data}

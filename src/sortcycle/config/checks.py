@@ -5,9 +5,11 @@ from collections.abc import Collection, Iterable
 from math import inf
 from pathlib import Path
 
+from sortcycle.config.catalogue import catalogue, datasets_serving
+from sortcycle.config.countries import country_code, country_name
 from sortcycle.config.file_options import FileOptions
-from sortcycle.config.schema import Settings
-from sortcycle.config.sources import series_behind, source_of
+from sortcycle.config.schema import Data, Settings
+from sortcycle.config.sources import FRED_OPTIONS, country_of, series_behind, source_of
 from sortcycle.config.variables import SERIES, STATE_VARIABLES, VARIABLES
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.model.parameters import (
@@ -44,6 +46,13 @@ def check_names(s: Settings) -> None:
     _known("shocks.active: '{}'", s.shocks.active, SHOCK_PARAMETERS, "a shock")
     _known("shocks.points.{}", s.shocks.points, AUTOREGRESSIVE_SHOCKS, "an AR(1) shock")
     _known("data.series.{}", s.data.series, SERIES, "a series")
+    downloadable = [name for name, dataset in catalogue().items() if dataset.url]
+    _known("data.datasets.{}", s.data.datasets, downloadable, "a data set that is downloaded")
+    for name, spec in s.data.series.items():
+        if spec.dataset is not None:
+            serving = [dataset.name for dataset in datasets_serving(name)]
+            _require(serving, f"data.series.{name}.dataset: no data set holds this series. Give a `file` instead.")
+            _known(f"data.series.{name}.dataset: '{{}}'", [spec.dataset], serving, f"a data set of {name}")
     _known("targets.{}", s.targets, s.moments, "in the registry `moments`")
     _known("untargeted: '{}'", s.untargeted, s.moments, "in the registry `moments`")
     for name, valid in RANGES.items():
@@ -109,6 +118,14 @@ def _check_free(s: Settings) -> None:
         _require(name in s.estimation.bounds, f"{key} has no range. Add estimation.bounds.{name}.")
 
 
+def _absence(data: Data, series: str) -> str:
+    """Why a series has no source, and how to give it one."""
+    code, chosen = country_of(data, series), data.series[series].dataset
+    cause = f"{chosen} has no {series} series" if chosen else f"no {series} series is bundled"
+    others = [f" or dataset: {dataset.name}" for dataset in datasets_serving(series) if code in dataset.countries]
+    return f"{cause} for {country_name(code)}. Set data.series.{series}.file{''.join(others)}"
+
+
 def _check_targets(s: Settings) -> None:
     _require(s.targets, "targets is empty. Give at least one.")
     _require(
@@ -135,11 +152,8 @@ def _check_targets(s: Settings) -> None:
             f"targets.{name} is `data`, but there is no series of {' or '.join(s.moments[name].of)}. Quote a number.",
         )
         for series in series_behind(s, [name]):
-            _require(
-                source_of(s.data, series),
-                f"targets.{name} is `data`, but no {series} series is bundled. "
-                f"Set data.series.{series}.file, or quote a number.",
-            )
+            if not source_of(s.data, series):
+                raise ConfigError(f"targets.{name} is `data`, but {_absence(s.data, series)}, or quote a number.")
 
 
 def _check_inference(s: Settings) -> None:
@@ -176,12 +190,17 @@ def _check_files(s: Settings) -> None:
                 "Relative paths start from the directory that holds results/.",
             )
             continue
-        allowed = ("measure", "scale") if source_of(s.data, name) == "fred" or spec.fred_id else ()
-        for option in FileOptions.model_fields:
+        allowed = ("country", *(FRED_OPTIONS if spec.fred_id else ()))
+        for option in (*FileOptions.model_fields, "origin", "rights", "restricted"):
             _require(
                 getattr(spec, option) is None or option in allowed,
                 f"data.series.{name}.{option} applies to a file. Add data.series.{name}.file, or remove it.",
             )
+        if spec.country is not None:
+            try:
+                country_code(spec.country)
+            except ValueError as error:
+                raise ConfigError(f"data.series.{name}.country = {spec.country!r} is not valid: {error}") from None
 
 
 def _check_sizes(s: Settings) -> None:
@@ -203,5 +222,5 @@ def _check_sizes(s: Settings) -> None:
 
 
 def check_runnable(s: Settings) -> None:
-    for check in (_check_free, _check_model, _check_targets, _check_inference, _check_files, _check_sizes):
+    for check in (_check_free, _check_model, _check_files, _check_targets, _check_inference, _check_sizes):
         check(s)

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from sortcycle.config.countries import country_code
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.types import Integer, Names, Number, Positive, Section, Shards, Window, Years, ascending, between
 from sortcycle.config.variables import NEEDS_CAPITAL, SERIES, VARIABLES, Definition, Measures
@@ -17,8 +18,16 @@ from sortcycle.model.parameters import TRANSITION_PARAMETERS
 class Series(FileOptions):
     fred_id: Annotated[str, Field(pattern=r"^[A-Za-z0-9_]{1,50}$")] | None = None
     file: Annotated[str, Field(min_length=1)] | None = None
+    dataset: str | None = None
     window: Window | None = None
     label: str | None = None
+    origin: str | None = None
+    rights: str | None = None
+    restricted: bool | None = None  # the file must stay out of a deposit
+
+
+class Mirror(Section):
+    url: Annotated[str, Field(pattern=r"^https?://\S+$")] | None = None
 
 
 class Fred(Section):
@@ -44,8 +53,10 @@ class Detrend(Section):
 
 
 class Data(Section):
+    country: Annotated[str, BeforeValidator(country_code)]
     source: Literal["bundled", "fred"]
     fred: Fred
+    datasets: dict[str, Mirror]
     window: Window
     detrend: Detrend
     series: Annotated[dict[str, Series], AfterValidator(lambda own: dict.fromkeys(SERIES, Series()) | own)]
@@ -176,7 +187,8 @@ class Settings(Section):
 
     @property
     def quoted_values(self) -> dict[str, float]:
-        return {name: v.value if isinstance(v, Quoted) else v for name, v in self.targets.items() if v != "data"}
+        quoted = {name: v for name, v in self.targets.items() if isinstance(v, Quoted | float)}
+        return {name: v.value if isinstance(v, Quoted) else v for name, v in quoted.items()}
 
     @property
     def quoted_errors(self) -> dict[str, float]:

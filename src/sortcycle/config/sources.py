@@ -1,27 +1,77 @@
 """Which source serves each series, and which series a set of moments needs."""
 
+import re
 from collections.abc import Iterable, Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any, Literal
 
-import yaml
-
+from sortcycle.config.catalogue import Dataset, bundled_dataset, catalogue
+from sortcycle.config.countries import UNITED_STATES, country_name, find_country
+from sortcycle.config.file_options import FileOptions
 from sortcycle.config.schema import Data, Settings
-from sortcycle.config.variables import BUNDLED_SERIES, SERIES, VARIABLES
+from sortcycle.config.variables import SERIES, VARIABLES
 from sortcycle.locations import BUNDLED_DATA
 
-Source = Literal["file", "fred", "bundled"]
+Source = Literal["file", "dataset", "fred", "bundled"]  # `dataset` is one that is downloaded
 DOWNLOADS = Path("data/downloads")
+
+FRED_OPTIONS = (
+    "measure",
+    "scale",
+    "transform",
+    "annual_rate",
+    "log_change",
+)  # the options that are not for files alone
+FRED_RIGHTS = "FRED's terms of use, which restrict passing the download on"
+DEFAULT_FRED_IDS = {"labor_share": "LABSHPUSA156NRUG", "tfp": "RTFPNAUSA632NRUG", "gdp": "GDPCA", "recessions": "USREC"}
+US_FRED_ID = re.compile(r"GDPC[A1]|USREC[A-Z]*|PCECC(A|96)|GPDIC[A1]")
+PWT_FRED_ID = re.compile(r"[A-Z]{6}([A-Z]{2})A\d{3}NRUG")  # the group is the country
+
+
+def country_of_fred_id(fred_id: str) -> str | None:
+    """None if the id does not tell."""
+    if US_FRED_ID.fullmatch(fred_id.upper()):
+        return UNITED_STATES
+    match = PWT_FRED_ID.fullmatch(fred_id.upper())
+    return country.code if match and (country := find_country(match[1])) else None
+
+
+def _wanted_country(data: Data, series: str) -> str:
+    if (own := data.series[series].country) is None:
+        return data.country
+    return country.code if (country := find_country(own)) else own
+
+
+def _from_fred(data: Data, series: str) -> bool:
+    """A US id never serves another country."""
+    if not (fred_id := data.series[series].fred_id) or data.source != "fred":
+        return False
+    return country_of_fred_id(fred_id) != UNITED_STATES or _wanted_country(data, series) == UNITED_STATES
+
+
+def _dataset_of(data: Data, series: str) -> Dataset | None:
+    country, name = _wanted_country(data, series), data.series[series].dataset
+    if name is None:
+        return bundled_dataset(series, country)
+    return catalogue()[name] if country in catalogue()[name].countries else None
 
 
 def source_of(data: Data, series: str) -> Source | None:
+    """None if the country lacks the series."""
     spec = data.series[series]
     if spec.file:
         return "file"
-    if data.source == "fred" and spec.fred_id:
+    if not spec.dataset and _from_fred(data, series):
         return "fred"
-    return "bundled" if series in BUNDLED_SERIES else None
+    if dataset := _dataset_of(data, series):
+        return "dataset" if dataset.url else "bundled"
+    return None
+
+
+def country_of(data: Data, series: str) -> str:
+    """The scenario's country, unless the series' own `country` or its FRED id names another."""
+    named = country_of_fred_id(data.series[series].fred_id or "") if source_of(data, series) == "fred" else None
+    return named or _wanted_country(data, series)
 
 
 def series_behind(settings: Settings, moments: Iterable[str]) -> list[str]:
@@ -34,28 +84,58 @@ def available_series(data: Data) -> list[str]:
 
 
 def download_name(data: Data, series: str) -> str:
-    """A pinned vintage is stored apart from the latest one."""
+    """Of a FRED series. A pinned vintage is stored apart from the latest one."""
     return f"{data.series[series].fred_id}{f'-{data.fred.vintage}' if data.fred.vintage else ''}"
 
 
-def bundled_record(series: str) -> dict[str, str]:
-    """The file, label, origin and rights of a bundled series."""
-    return dict(_bundled_records()[series])
-
-
-@cache
-def _bundled_records() -> dict[str, dict[str, str]]:
-    return yaml.safe_load((BUNDLED_DATA / "sources.yaml").read_text(encoding="utf-8"))
+def dataset_reading(dataset: Dataset, series: str, country: str) -> dict[str, Any]:
+    """`reading_of` a series that a data set serves."""
+    served = dataset.series[series]
+    record = {
+        "dataset": dataset.name,
+        "file": dataset.file,
+        "label": served["label"].format(country=country_name(country)),
+        "origin": dataset.citation,
+        "rights": dataset.terms,
+        "population": dataset.population,
+        "shareable": dataset.shareable,
+    }
+    return {
+        "series": series,
+        "source": "dataset" if dataset.url else "bundled",
+        "country": country,
+        "options": dict(served["options"]),
+        "depreciation": served.get("depreciation"),
+        "sha256": dataset.sha256,
+        "record": record | ({"caveat": served["caveat"]} if "caveat" in served else {}),
+    } | ({"url": dataset.url} if dataset.url else {})
 
 
 def reading_of(data: Data, series: str) -> dict[str, Any]:
-    """All that determines a series' values as read: scenarios that agree on it share one copy."""
-    source, spec = source_of(data, series), data.series[series]
-    if source == "bundled":
-        return {"series": series, "source": source, "record": bundled_record(series), "options": {}}
-    unused = {"window", "label", *(["fred_id"] if source == "file" else [])}
-    reading = {"series": series, "source": source, "options": spec.model_dump(exclude=unused, exclude_none=True)}
-    return reading | ({"download": download_name(data, series)} if source == "fred" else {})
+    """All that determines a series' values as read, and its credit: scenarios that agree on it share one copy."""
+    source, spec, country = source_of(data, series), data.series[series], country_of(data, series)
+    if source not in ("file", "fred"):
+        dataset = _dataset_of(data, series)
+        assert dataset, f"{country} has no {series} series"
+        return dataset_reading(dataset, series, country)
+    names = [name for name in FileOptions.model_fields if source == "file" or name in FRED_OPTIONS]
+    options = {name: value for name in names if (value := getattr(spec, name)) is not None}
+    reading = {"series": series, "source": source, "country": country}
+    if source == "fred":
+        return reading | {
+            "options": options | {"column": spec.fred_id},
+            "download": download_name(data, series),
+            "record": {"rights": FRED_RIGHTS, "shareable": False},
+        }
+    record = {
+        "file": spec.file,
+        "label": Path(str(spec.file)).name,
+        "origin": spec.origin or "Supplied by the user",
+        "rights": spec.rights or "Not recorded",
+        "shareable": not spec.restricted,
+    }
+    spellings = list(known.spellings) if (known := find_country(country)) else []
+    return reading | {"options": options, "spellings": spellings, "record": record}
 
 
 def source_path(reading: Mapping[str, Any]) -> Path:
@@ -63,12 +143,17 @@ def source_path(reading: Mapping[str, Any]) -> Path:
     if reading["source"] == "fred":
         return DOWNLOADS / f"{reading['download']}.parquet"
     if reading["source"] == "file":
-        return Path(reading["options"]["file"]).expanduser()
-    return BUNDLED_DATA / reading["record"]["file"]
+        return Path(reading["record"]["file"]).expanduser()
+    return (DOWNLOADS if reading["source"] == "dataset" else BUNDLED_DATA) / reading["record"]["file"]
 
 
 def download_of(data: Data, series: str) -> dict[str, Any] | None:
     """What `data.downloads.download` needs to fetch a series' file, as plain data; None if it is not downloaded."""
-    if source_of(data, series) != "fred":
+    source, spec = source_of(data, series), data.series[series]
+    if source == "fred":
+        return {"kind": "fred", "id": spec.fred_id, "fred": data.fred.model_dump(mode="json")}
+    if source != "dataset":
         return None
-    return {"kind": "fred", "id": data.series[series].fred_id, "fred": data.fred.model_dump(mode="json")}
+    dataset = catalogue()[str(spec.dataset)]
+    mirror = data.datasets.get(dataset.name)
+    return {"kind": "dataset", "id": dataset.name, "url": (mirror and mirror.url) or dataset.url}

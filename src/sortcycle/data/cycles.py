@@ -2,66 +2,116 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
-from sortcycle.config.schema import Detrend, Settings
+from sortcycle.config.countries import country_name
+from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES
 from sortcycle.data.detrend import cycle, describe, years_lost
-from sortcycle.data.sample import as_measured, build_sample, cut, values_of, window_of, year_ranges
+from sortcycle.data.sample import Window, as_measured, country_in, cut, longest_run, values_of, year_ranges
+from sortcycle.errors import DataError
 from sortcycle.notes import add_note
 
+COLUMNS = {"variable": "str", "year": "int64", "value": "float64", "cycle": "float64"}
 
-def observations(series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+
+def _stacked(tables: list[pd.DataFrame], columns: list[str]) -> pd.DataFrame:
+    """With its columns and their types even if there is no series at all."""
+    if not tables:
+        return pd.DataFrame({name: pd.Series(dtype=COLUMNS[name]) for name in columns})
+    return pd.concat(tables, ignore_index=True)
+
+
+def observations(series: Mapping[str, pd.DataFrame], country: str) -> pd.DataFrame:
     """Every annual value as read, with each series' record in `attrs["sources"]`."""
-    table = pd.concat(series.values(), ignore_index=True).dropna().reset_index(drop=True)
-    table.attrs = {"sources": {name: one.attrs["source"] for name, one in series.items()}}
+    table = _stacked(list(series.values()), ["variable", "year", "value"]).dropna().reset_index(drop=True)
+    table.attrs = {
+        "country": {"code": country, "name": country_name(country)},
+        "sources": {name: one.attrs["source"] for name, one in series.items()},
+    }
     return table
 
 
-def _with_cycle(values: pd.Series, detrend: Detrend) -> pd.DataFrame:
+def _with_cycle(values: pd.Series, detrend: Detrend, wage_measure: str) -> pd.DataFrame:
     """The cycle is NaN in years that the filter loses, and throughout a series too short to filter."""
-    table = pd.DataFrame({"variable": values.name, "value": values, "cycle": float("nan")})
+    measured, cyclical = as_measured(values, str(values.name), wage_measure).to_numpy(), np.full(len(values), np.nan)
     if len(values) - (lost := years_lost(detrend)) >= MINIMUM_YEARS:
-        table.loc[values.index[lost:], "cycle"] = cycle(values.to_numpy(), detrend)
-    return table.reset_index()[["variable", "year", "value", "cycle"]]
+        cyclical[lost:] = cycle(measured, detrend)
+    return pd.DataFrame({"variable": values.name, "year": values.index, "value": measured, "cycle": cyclical})
 
 
-def detrended(settings: Settings, series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Each variable within its window, as it enters moments. A series may cover only part of the window."""
+def _usable(table: pd.DataFrame, variable: str, window: Window) -> tuple[pd.Series, list[int]]:
+    """(a variable within a window, its flawed years). A user can mend a file, but not a bundled series."""
+    try:
+        return cut(table, variable, window, whole_window=False), []
+    except DataError:
+        if table.attrs["source"]["kind"] != "bundled":
+            raise
+    values = values_of(table, variable).loc[window[0] : window[1]]
+    return longest_run(values), values.index[~(values > 0)].tolist()
+
+
+def _country_shown(series: Mapping[str, pd.DataFrame], country: str) -> str:
+    """The scenario's, unless the labor share and TFP, on which estimates rest, are both of one other country."""
+    core = [country_in(series[name]) for name in ("labor_share", "tfp") if name in series]
+    return core[0] if len(core) == 2 and core[0] == core[1] else country
+
+
+def detrended(
+    series: Mapping[str, pd.DataFrame], country: str, windows: Mapping[str, Window], detrend: Detrend, wage_measure: str
+) -> pd.DataFrame:
+    """Each variable within its window, as it enters moments. A series may cover only part of the window.
+
+    The table holds one country, `attrs["country"]`, so that nothing computed from it can mix two.
+    """
+    country, parts, notes = _country_shown(series, country), [], []
     variables = [name for name, variable in VARIABLES.items() if variable.series in series]
-    sample = build_sample(settings, series, variables, whole_window=False)
-    table = pd.concat([_with_cycle(sample[name].dropna(), settings.data.detrend) for name in variables])
-    table.attrs = {"filter": describe(settings.data.detrend)}
-    for name in variables:
-        (first, last), years = window_of(settings, VARIABLES[name].series), sample[name].dropna().index
-        if len(years) <= last - first:
-            covered = f"only {year_ranges(years)}" if len(years) else "none"
-            add_note(table, "note", f"The series of {name} covers {covered} of the window {first}-{last}.")
-    return table.reset_index(drop=True)
+    if foreign := [name for name in variables if country_in(series[VARIABLES[name].series]) != country]:
+        notes.append(
+            f"The data beside the model are of {country_name(country)}, which leaves out {', '.join(foreign)}."
+        )
+    for name in (name for name in variables if name not in foreign):
+        first, last = windows[key := VARIABLES[name].series]
+        values, flawed = _usable(series[key], name, (first, last))
+        parts.append(_with_cycle(values, detrend, wage_measure))
+        if len(values) <= last - first:
+            covered = f"only {year_ranges(values.index)}" if len(values) else "none"
+            cause = f" It is missing or not positive in {year_ranges(flawed)}." if flawed else ""
+            notes.append(f"The series of {name} covers {covered} of the window {first}-{last}.{cause}")
+    table = _stacked(parts, list(COLUMNS))
+    table.attrs = {"filter": describe(detrend), "country": country}
+    for text in notes:
+        add_note(table, "note", text)
+    return table
 
 
-def _longest_run(values: pd.Series) -> pd.Series:
-    """The longest stretch of consecutive years with a positive value."""
-    present = values[values > 0]
-    runs = present.groupby(present.index - pd.RangeIndex(len(present)))
-    return max((run for _, run in runs), key=len, default=present)
+def wage_cycle(
+    series: Mapping[str, pd.DataFrame], window: Window | None, detrend: Detrend, wage_measure: str
+) -> pd.DataFrame:
+    """Wage inequality for the figure, over all its years unless it has a `window`.
 
-
-def wage_cycle(settings: Settings, series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Wage inequality and GDP for the figure, over all the years of the wage series unless it has a window."""
-    wages = values_of(series["wage_inequality"], "wage_inequality")
-    window = settings.data.series["wage_inequality"].window
-    used = cut(series["wage_inequality"], "wage_inequality", window, False) if window else _longest_run(wages)
-    gdp = _longest_run(values_of(series["gdp"], "gdp").reindex(used.index))
-    measured = [as_measured(values, str(values.name), settings.estimation.wage_measure) for values in (used, gdp)]
-    table = pd.concat([_with_cycle(values, settings.data.detrend) for values in measured], ignore_index=True)
+    GDP and recessions join it if they are of the same country. With no wage series the table is empty.
+    """
+    records, parts, gap = {}, [], False
+    if "wage_inequality" in series:
+        wages, country = series["wage_inequality"], country_in(series["wage_inequality"])
+        shown = (series[name].attrs["source"] for name in ("wage_inequality", "gdp", "recessions") if name in series)
+        records = {record["series"]: record for record in shown if record["country"] == country}
+        every_year = values_of(wages, "wage_inequality")
+        parts = [_usable(wages, "wage_inequality", window)[0] if window else longest_run(every_year)]
+        gap = not window and len(parts[0]) < every_year.count()
+    if "gdp" in records:
+        parts.append(longest_run(values_of(series["gdp"], "gdp").reindex(parts[0].index)))
+    table = _stacked([_with_cycle(values, detrend, wage_measure) for values in parts], list(COLUMNS))
     table.attrs = {
-        "filter": describe(settings.data.detrend),
-        "measure": settings.estimation.wage_measure,
-        "recessions": series["recessions"].attrs["source"]["spans"],
-        "labels": {name: series[name].attrs["source"]["label"] for name in ("wage_inequality", "gdp", "recessions")},
+        "filter": describe(detrend),
+        "measure": wage_measure,
+        "country": country if records else None,
+        "recessions": records["recessions"]["spans"] if "recessions" in records else [],
+        "labels": {name: record["label"] for name, record in records.items()},
     }
-    if not window and len(used) < wages.count():
-        text = f"The wage series has a gap, so its figure shows only {year_ranges(used.index)}."
+    if gap:
+        text = f"The wage series has a gap, so its figure shows only {year_ranges(parts[0].index)}."
         add_note(table, "warning", text)
     return table

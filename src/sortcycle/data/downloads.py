@@ -1,4 +1,4 @@
-"""Keep downloads: the current one of each series, and every earlier one that differed."""
+"""Keep downloads. Of a FRED series: the current one, and every earlier one that differed."""
 
 import shutil
 from collections.abc import Mapping
@@ -6,7 +6,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from sortcycle.config.catalogue import catalogue
 from sortcycle.config.schema import Fred
+from sortcycle.data.datasets import obtain
 from sortcycle.data.fred import fetch
 from sortcycle.errors import SortcycleError
 from sortcycle.files import replacing
@@ -37,4 +39,6 @@ def refresh(series_id: str, settings: Fred, path: Path) -> str:
 
 def download(request: Mapping[str, Any], path: Path) -> str:
     """Carry out a request of `config.sources.download_of`. Says what happened."""
+    if request["kind"] == "dataset":
+        return obtain(catalogue()[request["id"]], request["url"], path)
     return refresh(request["id"], Fred.model_validate(request["fred"]), path)

@@ -6,9 +6,11 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.schema import Settings
+from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.config.variables import VARIABLES
 from sortcycle.errors import DataError
+
+Window = tuple[int, int]
 
 
 def year_ranges(years: Iterable[int]) -> str:
@@ -18,11 +20,20 @@ def year_ranges(years: Iterable[int]) -> str:
 
 
 def values_of(table: pd.DataFrame, variable: str) -> pd.Series:
-    return table[table["variable"] == variable].set_index("year")["value"].rename(variable)
+    own = (table["variable"] == variable).to_numpy()
+    years = pd.Index(table["year"].to_numpy()[own], name="year")
+    return pd.Series(table["value"].to_numpy()[own], years, name=variable)
 
 
-def window_of(settings: Settings, series: str) -> tuple[int, int]:
-    return settings.data.series[series].window or settings.data.window
+def longest_run(values: pd.Series) -> pd.Series:
+    """The longest stretch of consecutive years with a positive value."""
+    present = values[values > 0]
+    runs = present.groupby(present.index - pd.RangeIndex(len(present)))
+    return max((run for _, run in runs), key=len, default=present)
+
+
+def country_in(table: pd.DataFrame) -> str:
+    return table.attrs["source"]["country"]
 
 
 def as_measured(values: pd.Series, variable: str, wage_measure: str) -> pd.Series:
@@ -48,7 +59,7 @@ def _problem(values: pd.Series, variable: str, incomplete: list[int]) -> str | N
     return None
 
 
-def cut(table: pd.DataFrame, variable: str, window: tuple[int, int], whole_window: bool) -> pd.Series:
+def cut(table: pd.DataFrame, variable: str, window: Window, whole_window: bool) -> pd.Series:
     """One variable within a window. Unless `whole_window`, it may start later or end earlier."""
     source, values = table.attrs["source"], values_of(table, variable)
     first, last = values.first_valid_index(), values.last_valid_index()
@@ -61,19 +72,17 @@ def cut(table: pd.DataFrame, variable: str, window: tuple[int, int], whole_windo
         values = values.loc[max(first, window[0]) : min(last, window[1])]
         problem = _problem(values, variable, source["incomplete_years"])
     if problem:
-        raise DataError(f"{source['file']} (data.series.{source['series']}): {problem}")
+        country = "" if source["country"] == UNITED_STATES else f", {country_name(source['country'])}"
+        raise DataError(f"{source['file']} (data.series.{source['series']}{country}): {problem}")
     return values
 
 
 def build_sample(
-    settings: Settings, series: Mapping[str, pd.DataFrame], variables: Iterable[str], whole_window: bool
+    variables: Iterable[str], series: Mapping[str, pd.DataFrame], windows: Mapping[str, Window], wage_measure: str
 ) -> pd.DataFrame:
-    """Variables by year as they enter moments, each NaN outside its own window."""
+    """A column `year`, then the variables as they enter targets. Each covers its series' window, and is NaN outside."""
     columns = {}
     for variable in dict.fromkeys(variables):
         name = VARIABLES[variable].series
-        values = cut(series[name], variable, window_of(settings, name), whole_window)
-        columns[variable] = as_measured(values, variable, settings.estimation.wage_measure)
-    sample = pd.DataFrame(columns, dtype=float).sort_index().rename_axis("year")
-    sample.attrs = {}
-    return sample
+        columns[variable] = as_measured(cut(series[name], variable, windows[name], True), variable, wage_measure)
+    return pd.DataFrame(columns, dtype=float).sort_index().rename_axis("year").reset_index()

@@ -6,37 +6,65 @@ from typing import Any
 
 import pandas as pd
 
-from sortcycle.config.schema import Series
+from sortcycle.config.catalogue import catalogue
+from sortcycle.config.countries import find_country
+from sortcycle.config.file_options import FileOptions
+from sortcycle.config.sources import country_of_fred_id, source_path
+from sortcycle.data.bundled import read_bundled
+from sortcycle.data.datasets import verify
 from sortcycle.data.reading.reader import read_file
 from sortcycle.errors import DataError
 from sortcycle.files import file_checksum
 from sortcycle.store import read_result
 
-FRED_RIGHTS = "FRED's terms of use, which restrict passing the download on"
-
 
 def _credit(reading: Mapping[str, Any], path: Path) -> dict[str, Any]:
+    record = dict(reading["record"])
     if reading["source"] == "bundled":
-        return reading["record"] | {"file": f"data/{reading['record']['file']}"}
+        return record | {"file": f"data/{record['file']}"}
+    if reading["source"] == "dataset":
+        return record | {"file": source_path(reading).as_posix(), "url": reading["url"]}
     if reading["source"] == "fred":
-        record = read_result(path).attrs
-        label = f"{record['title']} (FRED {record['id']})"
-        origin = f"FRED {record['id']}, vintage {record['vintage']}, retrieved {record['retrieved']}"
-        return {"file": str(path), "label": label, "origin": origin, "rights": FRED_RIGHTS, "fred": record}
-    file = reading["options"]["file"]
-    return {"file": file, "label": path.name, "origin": "Supplied by the user", "rights": "Not recorded"}
+        fred = read_result(path).attrs
+        label = f"{fred['title']} (FRED {fred['id']})"
+        origin = f"FRED {fred['id']}, vintage {fred['vintage']}, retrieved {fred['retrieved']}"
+        return record | {"file": source_path(reading).as_posix(), "label": label, "origin": origin, "fred": fred}
+    return record
+
+
+def _read(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
+    name, options = reading["series"], reading["options"]
+    if reading["source"] == "bundled" and "column" in options:
+        return read_bundled(path, name, reading["country"], depreciation=reading["depreciation"], **options)
+    return read_file(path, name, FileOptions(**options))
+
+
+def _country_read(details: Mapping[str, Any], checksum: str) -> str | None:
+    """The country that a file itself tells: by its rows, by a FRED id, or by being a data set of one country."""
+    named = details.get("country") or details.get("selection", {}).get("country")
+    if named and (country := find_country(str(named))):
+        return country.code
+    for dataset in catalogue().values():
+        if dataset.sha256 == checksum and len(dataset.countries) == 1:
+            return dataset.countries[0]
+    return country_of_fred_id(str(details.get("column")))
 
 
 def prepare_series(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     """Columns variable, year and value; `attrs["source"]` says what was read and how. See `reading_of`."""
-    name, options, credit = reading["series"], Series(**reading["options"]), _credit(reading, path)
-    if reading["source"] == "fred":
-        options = options.model_copy(update={"column": options.fred_id})
+    name, credit = reading["series"], _credit(reading, path)
+    if reading["source"] == "dataset":
+        verify(catalogue()[credit["dataset"]], path)
     try:
-        wide = read_file(path, name, options)
+        wide = _read(reading, path)
     except DataError as error:
         raise DataError(f"{credit['file']} (data.series.{name}): {error}") from None
-    record = credit | wide.attrs | {"series": name, "kind": reading["source"], "sha256": file_checksum(path)}
+    checksum, assumptions = file_checksum(path), list(wide.attrs.get("assumptions", []))
+    if checksum != reading.get("sha256", checksum):
+        assumptions.append("It differs from the file that sortcycle ships, so its credit may be wrong. Restore it.")
+    record = credit | wide.attrs | {"series": name, "kind": reading["source"], "sha256": checksum}
+    record |= {"country": _country_read(wide.attrs, checksum) or reading["country"], "assumptions": assumptions}
+    wide.attrs = {}  # pandas would copy them at every operation
     table = wide.reset_index().melt("year", var_name="variable")[["variable", "year", "value"]]
     table.attrs = {"source": record}
     return table

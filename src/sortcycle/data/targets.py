@@ -1,24 +1,20 @@
 """The targets of the estimation, each with a record of where it came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.schema import Detrend, Settings
-from sortcycle.config.sources import series_behind
-from sortcycle.config.variables import Definition
+from sortcycle.config.countries import UNITED_STATES, country_name
+from sortcycle.config.schema import Detrend
+from sortcycle.config.variables import VARIABLES, Definition
 from sortcycle.data.detrend import describe
-from sortcycle.data.sample import build_sample, year_ranges
+from sortcycle.data.sample import country_in, year_ranges
 from sortcycle.data.statistics import Terms, terms_of
 from sortcycle.errors import DataError
 from sortcycle.paper import TABLE_2_MOMENTS
 
-
-def target_sample(settings: Settings, series: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """The yearly observations behind the computed targets, with a `year` column."""
-    variables = [variable for name in settings.computed_targets for variable in settings.moments[name].of]
-    return build_sample(settings, series, variables, whole_window=True).reset_index()
+Target = tuple[str, float, str, bool]  # moment, value, source, computed
 
 
 def target_terms(definitions: Mapping[str, Definition], sample: pd.DataFrame, detrend: Detrend) -> dict[str, Terms]:
@@ -33,27 +29,43 @@ def target_terms(definitions: Mapping[str, Definition], sample: pd.DataFrame, de
     return terms
 
 
-def describe_computation(
-    settings: Settings, series: Mapping[str, pd.DataFrame], sample: pd.DataFrame, name: str
-) -> str:
-    moment = settings.moments[name]
-    labels = " and ".join(series[key].attrs["source"]["label"] for key in series_behind(settings, [name]))
-    years = year_ranges(sample[moment.of].dropna().index)
-    method = "" if moment.statistic == "mean" else f"; {describe(settings.data.detrend)}"
-    return f"computed from {labels}, {years}{method}"
+def _computation(moment: Definition, series: Mapping[str, pd.DataFrame], sample: pd.DataFrame, detrend: Detrend) -> str:
+    records = [series[name].attrs["source"] for name in sorted({VARIABLES[variable].series for variable in moment.of})]
+    labels, country = " and ".join(record["label"] for record in records), records[0]["country"]
+    where = "" if country == UNITED_STATES or country_name(country) in labels else f", {country_name(country)}"
+    years = year_ranges(sample.set_index("year")[moment.of].dropna().index)
+    method = "" if moment.statistic == "mean" else f"; {describe(detrend)}"
+    return f"computed from {labels}{where}, {years}{method}"
 
 
-def build_targets(settings: Settings, series: Mapping[str, pd.DataFrame], sample: pd.DataFrame) -> pd.DataFrame:
-    computed = settings.definitions(settings.computed_targets)
-    terms = target_terms(computed, sample, settings.data.detrend) if computed else {}
-    rows: list[tuple[str, object, str, bool]] = []
-    for name in settings.targets:
-        if name in terms:
-            source = describe_computation(settings, series, sample.set_index("year"), name)
-            rows.append((name, terms[name].value, source, True))
-        else:
-            value = settings.quoted_values[name]
-            printed = name in TABLE_2_MOMENTS and value == TABLE_2_MOMENTS[name][0]
-            origin = "Gola and Tang, Table 2" if printed else "the configuration"
-            rows.append((name, value, f"quoted from {origin}", False))
-    return pd.DataFrame(rows, columns=["moment", "value", "source", "computed"])
+def computed_targets(
+    definitions: Mapping[str, Definition], series: Mapping[str, pd.DataFrame], sample: pd.DataFrame, detrend: Detrend
+) -> list[Target]:
+    for name, moment in definitions.items():
+        countries = dict.fromkeys(country_name(country_in(series[VARIABLES[v].series])) for v in moment.of)
+        if len(countries) > 1:
+            raise DataError(
+                f"targets.{name} is not computed, since its series are of different countries "
+                f"({' and '.join(countries)}). Set data.country, which switches every series at once."
+            )
+    return [
+        (name, terms.value, _computation(definitions[name], series, sample, detrend), True)
+        for name, terms in target_terms(definitions, sample, detrend).items()
+    ]
+
+
+def from_the_paper(quoted: Mapping[str, float]) -> list[str]:
+    """The targets that are the paper's own figures for the United States."""
+    return [name for name, value in quoted.items() if name in TABLE_2_MOMENTS and value == TABLE_2_MOMENTS[name][0]]
+
+
+def quoted_targets(quoted: Mapping[str, float]) -> list[Target]:
+    origins = dict.fromkeys(from_the_paper(quoted), "Gola and Tang, Table 2")
+    return [
+        (name, value, f"quoted from {origins.get(name, 'the configuration')}", False) for name, value in quoted.items()
+    ]
+
+
+def targets_table(order: Iterable[str], targets: Iterable[Target]) -> pd.DataFrame:
+    by_name = {target[0]: target for target in targets}
+    return pd.DataFrame([by_name[name] for name in order], columns=["moment", "value", "source", "computed"])

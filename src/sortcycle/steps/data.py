@@ -1,14 +1,19 @@
 """From downloads and files to series, cycles and targets."""
 
+import sys
 import tempfile
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
 
+from sortcycle.config.doubts import doubts
 from sortcycle.config.schema import Data
 from sortcycle.config.sources import available_series, download_of, reading_of, series_behind, source_path
-from sortcycle.data import cycles, targets
+from sortcycle.data import cautions, cycles, targets
+from sortcycle.data.sample import Window, build_sample, country_in, values_of
 from sortcycle.data.series import prepare_series
+from sortcycle.notes import add_note
 from sortcycle.steps.scenario import Scenario, Tables
 
 
@@ -21,21 +26,58 @@ def read_configured(data: Data, name: str) -> pd.DataFrame:
     from sortcycle.data.downloads import download
 
     with tempfile.TemporaryDirectory() as folder:
-        download(request, fetched := Path(folder, path.name))
+        announcement = download(request, fetched := Path(folder, path.name))
+        if request["kind"] == "dataset":  # with its terms
+            print(announcement, file=sys.stderr)
         return prepare_series(reading, fetched)
 
 
+def _windows(data: Data, series: Iterable[str]) -> dict[str, Window]:
+    return {name: data.series[name].window or data.window for name in series}
+
+
+def _records(series: Mapping[str, pd.DataFrame]) -> list[cautions.Record]:
+    return [table.attrs["source"] for table in series.values()]
+
+
+def _caution(table: pd.DataFrame, *found: Iterable[cautions.Caution]) -> None:
+    for level, text in (caution for group in found for caution in group):
+        add_note(table, level, text)
+
+
 def detrend_series(r: Scenario) -> Tables:
-    series = {name: r.series(name) for name in available_series(r.settings.data)}
+    data, wage_measure = r.settings.data, r.settings.estimation.wage_measure
+    series = {name: r.series(name) for name in available_series(data)}
+    detrended = cycles.detrended(series, data.country, _windows(data, series), data.detrend, wage_measure)
+    records = _records(series)
+    _caution(detrended, cautions.of_reading(records), cautions.of_other_countries(records, data.country))
+    _caution(detrended, cautions.filled_in(values_of(detrended, "labor_share"), detrended.attrs["country"]))
     return {
-        "observations": cycles.observations(series),
-        "detrended": cycles.detrended(r.settings, series),
-        "wage_cycle": cycles.wage_cycle(r.settings, series),
+        "observations": cycles.observations(series, data.country),
+        "detrended": detrended,
+        "wage_cycle": cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure),
     }
 
 
 def build_targets(r: Scenario) -> Tables:
     s = r.settings
-    series = {name: r.series(name) for name in series_behind(s, s.computed_targets)}
-    sample = targets.target_sample(s, series)
-    return {"sample": sample, "targets": targets.build_targets(s, series, sample)}
+    definitions, quoted = s.definitions(s.computed_targets), s.quoted_values
+    series = {name: r.series(name) for name in series_behind(s, definitions)}
+    variables = [variable for moment in definitions.values() for variable in moment.of]
+    wage_measure = s.estimation.wage_measure if "wage_inequality" in variables else "variance"
+    sample = build_sample(variables, series, _windows(s.data, series), wage_measure)
+    computed = targets.computed_targets(definitions, series, sample, s.data.detrend)
+    table = targets.targets_table(s.targets, [*computed, *targets.quoted_targets(quoted)])
+
+    records, country = _records(series), s.data.country
+    _caution(
+        table,
+        (("warning", text) for text in doubts(s.data)),
+        cautions.of_reading(records),
+        cautions.of_other_countries(records, country),
+        cautions.of_us_figures(targets.from_the_paper(quoted), [country, *map(country_in, series.values())]),
+    )
+    if "labor_share" in series:
+        labor_share = sample.set_index("year")["labor_share"].dropna()
+        _caution(table, cautions.filled_in(labor_share, country_in(series["labor_share"])))
+    return {"sample": sample, "targets": table}

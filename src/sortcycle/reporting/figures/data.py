@@ -5,10 +5,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, say, zero_line
+from sortcycle.config.countries import country_name
+from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, plain, say, zero_line
 from sortcycle.steps.scenario import Scenario
 
 MID_YEAR = 0.5  # an annual average is drawn at the middle of its year, to line up with monthly recessions
+CREDITS = {"wage_inequality": "Wages", "gdp": "GDP", "recessions": "Shading"}
 
 
 def _shade(axes: Axes, spans: list[list[float]], years: pd.Index) -> None:
@@ -35,10 +37,20 @@ def _cycles(axes: Axes, wages: pd.Series, gdp: pd.Series) -> None:
 
 def wage_inequality(r: Scenario) -> Figure:
     table = r["wage_cycle"]
+    labels = {name: r.settings.data.series[name].label or text for name, text in table.attrs["labels"].items()}
+    if not labels:
+        figure, (axes,) = panels(1, 1, 1.0)
+        say(
+            axes,
+            f"No wage series for {country_name(r.settings.data.country)}. Give one in data.series.wage_inequality.",
+        )
+        axes.set_axis_off()
+        return figure
+    country = plain(country_name(table.attrs.get("country") or r.settings.data.country))
     wages, gdp = (table[table["variable"] == name].set_index("year") for name in ("wage_inequality", "gdp"))
     figure, (level, cycle) = panels(2, 2, 3.1)
     measure = "Variance" if table.attrs["measure"] == "variance" else "Standard deviation"
-    level.set(title="(a) Level", ylabel=f"{measure} of log wages")
+    level.set(title=f"(a) Level, {country}", ylabel=f"{measure} of log wages")
     if len(wages):
         level.plot(wages.index + MID_YEAR, wages["value"], color=BLUE, marker="o", markersize=2.5)
         _shade(level, table.attrs["recessions"], wages.index)
@@ -46,11 +58,7 @@ def wage_inequality(r: Scenario) -> Figure:
         _cycles(cycle, wages["cycle"].dropna(), gdp["cycle"].dropna())
         _shade(cycle, table.attrs["recessions"], wages.index)
     else:
-        say(cycle, "Too few years of wages and GDP to detrend")
-    label = {name: r.settings.data.series[name].label or text for name, text in table.attrs["labels"].items()}
-    footnote(
-        figure,
-        f"Wages: {label['wage_inequality']}. GDP: {label['gdp']}. Shading: {label['recessions']}. "
-        f"Detrending: {table.attrs['filter']}.",
-    )
+        say(cycle, "Too few years of wages and GDP to detrend" if "gdp" in labels else f"No GDP series for {country}")
+    credits = [f"{CREDITS[name]}: {label}." for name, label in labels.items()]
+    footnote(figure, " ".join([*credits, f"Detrending: {table.attrs['filter']}."]))
     return figure

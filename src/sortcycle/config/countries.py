@@ -1,0 +1,51 @@
+"""Countries by their ISO 3166 codes and names."""
+
+import csv
+import unicodedata
+from functools import cache
+from typing import Any, NamedTuple
+
+from sortcycle.errors import suggest
+from sortcycle.locations import BUNDLED_DATA
+
+UNITED_STATES = "USA"
+
+
+class Country(NamedTuple):
+    code: str
+    name: str
+    spellings: tuple[str, ...]  # the code, the name, then any others
+
+
+def _plain(text: str) -> str:
+    """Without letter case, accents, spacing and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text))).casefold()
+
+
+@cache
+def _by_spelling() -> dict[str, Country]:
+    _, *rows = csv.reader((BUNDLED_DATA / "countries.csv").read_text(encoding="utf-8").splitlines())
+    countries = (
+        Country(code, name, (code, name, alpha_2, *filter(None, others.split(";"))))
+        for code, alpha_2, name, others in rows
+    )
+    return {_plain(spelling): country for country in countries for spelling in country.spellings}
+
+
+def find_country(text: str) -> Country | None:
+    return _by_spelling().get(_plain(text))
+
+
+def country_code(text: Any) -> str:
+    """The three-letter code of a country as a user wrote it."""
+    if not isinstance(text, str):
+        raise ValueError("it must be an ISO code or a name, such as DEU or Germany. For Norway, write NOR.")
+    if country := find_country(text):
+        return country.code
+    names = dict.fromkeys(country.name for country in _by_spelling().values())
+    raise ValueError(f"it must be an ISO code or a name in data/countries.csv. {suggest(text.title(), names)}")
+
+
+def country_name(code: str) -> str:
+    """'Germany' for DEU. An area that is not a country, as a user's file may hold, keeps the name it has."""
+    return country.name if (country := find_country(code)) else code
