@@ -1,0 +1,117 @@
+"""The evidence on the paper's two facts, as a table and as a finding."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from sortcycle.config.countries import country_name
+from sortcycle.notes import notes_of
+from sortcycle.reporting.labels import ABSENT
+from sortcycle.reporting.tables.typeset import Table
+
+TITLE = "Correlation of wage and productivity dispersion with GDP"
+DIRECTIONS = {1: "procyclical", -1: "countercyclical"}
+CAVEAT = (
+    "The bundled and downloadable series are not the paper's own samples: its wage series is from Song et al. (2019), "
+    "and it takes productivity dispersion from other studies. They are short, so they can fail to confirm its facts "
+    "without refuting them."
+)
+
+
+class Fact(NamedTuple):
+    subject: str
+    variables: tuple[str, ...]
+    sign: int  # of the correlation with GDP, according to the paper
+
+    def rows(self, evidence: pd.DataFrame) -> pd.DataFrame:
+        return evidence[evidence["variable"].isin(self.variables)]
+
+    @property
+    def heading(self) -> str:
+        return f"{self.subject.capitalize()}: {DIRECTIONS[self.sign]} in the paper"
+
+
+FACTS = (
+    Fact("wage dispersion", ("wage_inequality",), 1),
+    Fact("productivity dispersion", ("tfpq_dispersion", "tfpr_dispersion"), -1),
+)
+
+
+class EvidenceFinding(NamedTuple):
+    headline: str
+    detail: str
+    caveat: str
+
+
+def by_series(rows: pd.DataFrame) -> dict[tuple[str, str, str], pd.DataFrame]:
+    """The rows of each series, by its name, its country's name and its years."""
+    groups = rows.groupby(["series", "country", "first_year", "last_year"], sort=False)
+    return {(name, country_name(code), f"{first}-{last}"): own for (name, code, first, last), own in groups}
+
+
+def _signed(value: float) -> str:
+    return f"{round(value, 2) + 0:.2f}".replace("-", "−")
+
+
+def evidence_table(evidence: pd.DataFrame) -> Table:
+    filters, panels = evidence["filter"].unique(), {}
+    for fact in FACTS:
+        lines = []
+        for names, own in by_series(fact.rows(evidence)).items():
+            cells = {
+                row.filter: f"{_signed(row.correlation)} [{_signed(row.lower)}, {_signed(row.upper)}]"
+                for row in own.itertuples()
+            }
+            lines.append((*names, *(cells.get(name, ABSENT) for name in filters)))
+        panels[fact.heading] = pd.DataFrame(lines, columns=["Series", "Country", "Years", *filters])
+    method = (
+        "Each variance against its own country's log real GDP, both detrended over the years shown. "
+        f"In brackets, {evidence.attrs['level']:.0%} intervals that allow for serial correlation."
+    )
+    return Table(TITLE, panels, " ".join([method, CAVEAT, *(note["text"] for note in notes_of(evidence))]))
+
+
+def _clear(rows: pd.DataFrame, sign: int) -> int:
+    """How many intervals lie wholly on one side of zero."""
+    return int((rows["lower"] > 0 if sign > 0 else rows["upper"] < 0).sum())
+
+
+def _robust(rows: pd.DataFrame, sign: int) -> list[str]:
+    """The series that have this sign under every filter, and clearly so under most."""
+    return [
+        f"{name}, {country}"
+        for (name, country, _), own in by_series(rows).items()
+        if (sign * own["correlation"] > 0).all() and 2 * _clear(own, sign) > len(own)
+    ]
+
+
+def _verdict(fact: Fact, rows: pd.DataFrame) -> str:
+    count, claimed, opposite = len(by_series(rows)), len(_robust(rows, fact.sign)), len(_robust(rows, -fact.sign))
+    if count == 1:
+        sign = -fact.sign if opposite else fact.sign
+        return f"{fact.subject} is {'' if claimed or opposite else 'not '}robustly {DIRECTIONS[sign]} in the one series"
+    share = {0: "none of", count: "all"}.get(claimed, f"{claimed} of")
+    against = f", and {DIRECTIONS[-fact.sign]} in {opposite}" if opposite else ""
+    return f"{fact.subject} is robustly {DIRECTIONS[fact.sign]} in {share} {count} series{against}"
+
+
+def _counts(fact: Fact, rows: pd.DataFrame) -> str:
+    robust = (f" Robustly {word}: {'; '.join(names)}." for s, word in DIRECTIONS.items() if (names := _robust(rows, s)))
+    return (
+        f"For {fact.subject}, the {len(rows)} correlations with GDP run from {_signed(rows['correlation'].min())} to "
+        f"{_signed(rows['correlation'].max())}, and {(fact.sign * rows['correlation'] > 0).sum()} have the paper's "
+        f"sign. Intervals wholly above zero: {_clear(rows, 1)}; wholly below: {_clear(rows, -1)}.{''.join(robust)}"
+    )
+
+
+def evidence_finding(evidence: pd.DataFrame) -> EvidenceFinding:
+    held = [(fact, rows) for fact in FACTS if len(rows := fact.rows(evidence))]
+    rule = (
+        "Robustly means with that sign under every filter, and with a "
+        f"{evidence.attrs['level']:.0%} interval clear of zero under most."
+    )
+    return EvidenceFinding(
+        f"In the data at hand, {'; '.join(_verdict(fact, rows) for fact, rows in held)}.",
+        " ".join([*(_counts(fact, rows) for fact, rows in held), rule]),
+        CAVEAT,
+    )

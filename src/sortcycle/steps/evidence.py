@@ -1,0 +1,105 @@
+"""The paper's two facts, put to every series of wage and productivity dispersion that a run holds."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from sortcycle.config.catalogue import Dataset, bundled_dataset, datasets_serving
+from sortcycle.config.countries import country_name
+from sortcycle.config.sources import dataset_reading, source_path
+from sortcycle.config.variables import VARIABLES
+from sortcycle.data.cyclicality import Correlation, under_each_filter
+from sortcycle.data.sample import longest_run, values_of, year_ranges
+from sortcycle.data.series import prepare_series
+from sortcycle.notes import add_note
+from sortcycle.steps.scenario import Scenario
+
+DISPERSIONS = [name for name, variable in VARIABLES.items() if variable.kind == "variance" and variable.series]
+LEVEL = 0.95
+COLUMNS = ["series", "country", "variable", "filter", *Correlation._fields, "first_year", "last_year", "label", "gdp"]
+
+
+class Held(NamedTuple):
+    values: pd.Series  # by year, and named by its variable
+    record: dict[str, Any]
+
+
+def _bundled(dataset: Dataset, variable: str, country: str) -> Held:
+    reading = dataset_reading(dataset, VARIABLES[variable].series, country)
+    table = prepare_series(reading, source_path(reading))
+    return Held(values_of(table, variable), table.attrs["source"])
+
+
+def _configured(r: Scenario, variable: str) -> Held | None:
+    observations, series = r["observations"], VARIABLES[variable].series
+    record = observations.attrs["sources"].get(series)
+    return Held(values_of(observations, variable), record) if record else None
+
+
+def _gdp(country: str, r: Scenario | None = None) -> Held | None:
+    """The Penn World Table's, so that every series meets the same; failing that, the scenario's own."""
+    if dataset := bundled_dataset("gdp", country):
+        return _bundled(dataset, "gdp", country)
+    own = _configured(r, "gdp") if r else None
+    return own if own and own.record["country"] == country else None
+
+
+def _pairs(run: Sequence[Scenario], variable: str) -> Iterator[tuple[Held, Held | None]]:
+    """Each series of a dispersion, with the GDP of its country."""
+    series = VARIABLES[variable].series
+    for dataset in datasets_serving(series):
+        for country in () if dataset.url else dataset.countries:
+            yield _bundled(dataset, variable, country), _gdp(country)
+    for r in run:
+        if (held := _configured(r, variable)) and held.record["kind"] != "bundled":
+            spec = r.settings.data.series[series]
+            values = held.values.loc[spec.window[0] : spec.window[1]] if spec.window else held.values
+            record = held.record | {"label": spec.label or held.record["label"]}
+            yield Held(values, record), _gdp(record["country"], r)
+
+
+def _distinct(run: Sequence[Scenario]) -> dict[tuple[str, str], tuple[Held, Held | None]]:
+    """By a short name and the country. Series with the same values count once, whatever they are called."""
+    found: dict[tuple[str, str], tuple[Held, Held | None]] = {}
+    seen = set()
+    for variable in DISPERSIONS:
+        for held, gdp in _pairs(run, variable):
+            record, country = held.record, held.record["country"]
+            if (content := (variable, country, *held.values.dropna().round(12).items())) in seen:
+                continue
+            seen.add(content)
+            name = record.get("dataset") or record.get("fred", {}).get("id") or record["label"]
+            names = (name, *(f"{name} ({number})" for number in range(2, len(found) + 2)))
+            found[next(name for name in names if (name, country) not in found), country] = held, gdp
+    return found
+
+
+def build_evidence(run: Sequence[Scenario]) -> pd.DataFrame:
+    """One row for each series and filter. It reads each scenario's `observations`, and the bundled files.
+
+    A series is used over the longest stretch that it shares with GDP, within its own `window` if it has one.
+    `attrs["sources"]` holds the record of every series used, GDP included.
+    """
+    rows, notes, sources = [], [], []
+    for (name, country), (held, gdp) in _distinct(run).items():
+        subject = f"{name} ({country_name(country)})"
+        if gdp is None:
+            notes.append(f"{subject} is left out: there is no GDP series of that country.")
+            continue
+        values = longest_run(held.values.where(gdp.values.reindex(held.values.index) > 0))
+        results = under_each_filter(values, gdp.values[values.index], LEVEL)
+        results = {key: result for key, result in results.items() if pd.notna(result.correlation)}
+        if not results:
+            notes.append(f"{subject} is left out: it is constant, or shares too few consecutive years with GDP.")
+            continue
+        if len(values) < held.values.count():
+            notes.append(f"{subject} is used in {year_ranges(values.index)}, the longest stretch shared with GDP.")
+        about = (values.index[0], values.index[-1], held.record["label"], gdp.record["label"])
+        rows += [(name, country, values.name, key, *result, *about) for key, result in results.items()]
+        sources += [record for record in (held.record, gdp.record) if record not in sources]
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    table.attrs = {"level": LEVEL, "sources": sources}
+    for text in notes:
+        add_note(table, "note", text)
+    return table
