@@ -36,8 +36,6 @@ def under_data(changes):
         ({"source": "fred", "country": "DEU"}, "the default ids are US series"),
         ({"source": "fred", "series.gdp": {"fred_id": "GDPC1", "country": "FRA"}}, "Give an id for France"),
         ({"series.labor_share.scale": 0.01}, "labor_share.scale is ignored"),
-        ({"series.tfp": {"file": FILE, "measure": "std"}}, "tfp.measure is ignored"),
-        ({"series.tfp": {"file": FILE, "top50_column": "x"}}, "tfp.top50_column is ignored"),
         ({"series.tfp": {"file": FILE, "dataset": "pwt110"}}, "tfp.dataset is ignored"),
         ({"country": "DEU", "series.revenue_shares.dataset": "kmz2024"}, "kmz2024 has no data for Germany"),
         ({"series.recessions.window": [1990, 2000]}, "recessions.window is ignored"),

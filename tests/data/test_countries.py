@@ -141,6 +141,15 @@ def test_a_saved_fred_series_tells_its_country(tmp_path):
     assert "series of another: tfp (Germany)" in warnings(series={"tfp": {"file": str(tmp_path / "tfp.csv")}})
 
 
+def test_a_name_that_is_not_known_is_never_taken_for_the_default_country(tmp_path):
+    PWT.loc["DEU", ["rtfpna"]].dropna().assign(country="Deutschland").to_csv(tmp_path / "tfp.csv")
+    series = {"tfp": {"file": str(tmp_path / "tfp.csv"), "country": "Deutschland"}}
+    assert "series of another: tfp (Deutschland)" in warnings(series=series)
+    said_for_germany = warnings(series=series, country="DEU")
+    assert "'Deutschland' are taken to be of Germany" in said_for_germany
+    assert "series of another" not in said_for_germany
+
+
 def test_us_figures_quoted_for_another_country():
     assert warnings() == ""
     assert "targets for France: wage_inequality, revenue_top10, revenue_top50_10." in warnings(country="FRA")

@@ -9,7 +9,7 @@ from sortcycle.config.catalogue import bundled_dataset
 from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.config.schema import Data, Detrend
 from sortcycle.config.sources import DEFAULT_FRED_IDS, FRED_OPTIONS, country_of, source_of
-from sortcycle.config.variables import SERIES, VARIABLES
+from sortcycle.config.variables import SERIES
 
 FILTER_DEFAULTS = {"smoothing": ("hp", 100), "horizon": ("hamilton", 2), "lags": ("hamilton", 1)}  # method, value
 QUARTERLY_SMOOTHING, QUARTERLY_HORIZON = 1000, 6  # from here up, no annual study's choice
@@ -64,10 +64,6 @@ def _series(data: Data, series: str) -> Iterator[str]:
     elif spec.dataset and not source_of(data, series):
         country = country_name(country_of(data, series))
         yield f"{key}.dataset is ignored, and the series is left out: {spec.dataset} has no data for {country}."
-    if not (series in VARIABLES and VARIABLES[series].kind == "variance") and spec.measure:
-        yield f"{key}.measure is ignored: it applies to a dispersion. Remove it."
-    if series != "revenue_shares" and spec.top50_column:
-        yield f"{key}.top50_column is ignored: it applies to revenue_shares. Remove it."
     if series == "recessions" and spec.window:
         yield f"{key}.window is ignored: recessions are shaded wherever they fall. Remove it."
     elif not bundled_dataset(series, data.country) and spec.window and not source_of(data, series):

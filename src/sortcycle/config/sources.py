@@ -37,9 +37,12 @@ def country_of_fred_id(fred_id: str) -> str | None:
 
 
 def _wanted_country(data: Data, series: str) -> str:
-    if (own := data.series[series].country) is None:
+    """An unknown name in a file is its spelling of a country that the user chose, but not of the default."""
+    if (own := (spec := data.series[series]).country) is None:
         return data.country
-    return country.code if (country := find_country(own)) else own
+    if country := find_country(own):
+        return country.code
+    return data.country if spec.file and data.country != UNITED_STATES else own
 
 
 def _from_fred(data: Data, series: str) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from sortcycle.config.catalogue import catalogue
-from sortcycle.config.countries import find_country
+from sortcycle.config.countries import country_name, find_country
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.sources import country_of_fred_id, source_path
 from sortcycle.data.bundled import read_bundled
@@ -39,15 +39,14 @@ def _read(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     return read_file(path, name, FileOptions(**options))
 
 
-def _country_read(details: Mapping[str, Any], checksum: str) -> str | None:
-    """The country that a file itself tells: by its rows, by a FRED id, or by being a data set of one country."""
-    named = details.get("country") or details.get("selection", {}).get("country")
-    if named and (country := find_country(str(named))):
+def _country_told(named: str, column: str, checksum: str) -> str | None:
+    """The country that a file itself tells: by its rows, by being a data set of one country, or by a FRED id."""
+    if country := find_country(named):
         return country.code
     for dataset in catalogue().values():
         if dataset.sha256 == checksum and len(dataset.countries) == 1:
             return dataset.countries[0]
-    return country_of_fred_id(str(details.get("column")))
+    return country_of_fred_id(column)
 
 
 def prepare_series(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
@@ -62,8 +61,12 @@ def prepare_series(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     checksum, assumptions = file_checksum(path), list(wide.attrs.get("assumptions", []))
     if checksum != reading.get("sha256", checksum):
         assumptions.append("It differs from the file that sortcycle ships, so its credit may be wrong. Restore it.")
+    named = str(wide.attrs.get("country") or wide.attrs["selection"].get("country", ""))
+    country = _country_told(named, wide.attrs.get("column", ""), checksum) or reading["country"]
+    if named and not find_country(named) and find_country(country):
+        assumptions.append(f"Its rows for '{named}' are taken to be of {country_name(country)}.")
     record = credit | wide.attrs | {"series": name, "kind": reading["source"], "sha256": checksum}
-    record |= {"country": _country_read(wide.attrs, checksum) or reading["country"], "assumptions": assumptions}
+    record |= {"country": country, "assumptions": assumptions}
     wide.attrs = {}  # pandas would copy them at every operation
     table = wide.reset_index().melt("year", var_name="variable")[["variable", "year", "value"]]
     table.attrs = {"source": record}
