@@ -18,7 +18,9 @@ from sortcycle.store import read_provenance
 
 def _within(part: Any, whole: Any) -> bool:
     if isinstance(part, Mapping) and isinstance(whole, Mapping):
-        return all(_within(value, whole.get(key)) for key, value in part.items())
+        return all(
+            _within(value, whole.get(key)) for key, value in part.items() if key != "file"
+        )  # a deposit moves files
     return bool(part == whole)
 
 

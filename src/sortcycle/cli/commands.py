@@ -4,6 +4,7 @@ import json
 import shlex
 import sys
 from collections.abc import Sequence
+from contextlib import chdir
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -76,6 +77,23 @@ def _export(request: Request, kind: str) -> int:
     return code
 
 
+def _archive(request: Request, file: Path) -> int:
+    if file.suffix.lower() != ".zip":
+        sys.exit(f"Error: {file} does not end in .zip. Name the archive first, as in: sortcycle archive deposit.zip")
+    if file.exists():
+        sys.exit(f"Error: {file} exists, and was left as it is. Remove it, or give another name.")
+    if (code := replace(request, targets=[*request.targets, "all"]).launch().code) or request.is_dry:
+        return code
+    from sortcycle.versions import code_checksums  # the other commands start faster without these
+    from sortcycle.workflow.deposit import write_deposit
+    from sortcycle.workflow.run import Run
+
+    file = file.resolve()
+    with chdir(request.directory):
+        print(write_deposit(Run(request.raw, code_checksums()), file))
+    return 0
+
+
 def _dispatch(argv: Sequence[str]) -> int:
     parser = build_parser()
     options, rest = parser.parse_known_args(argv)
@@ -94,6 +112,8 @@ def _dispatch(argv: Sequence[str]) -> int:
             )
         case "export":
             return _export(request, options.format)
+        case "archive":
+            return _archive(request, options.file)
         case "cluster":
             return _run(request, *SLURM)
     return _run(request)

@@ -21,7 +21,11 @@ TABLES = {
     "signs": "Which dispersion moves which way",
     "variance_shares": "Shares of the variance of TFP",
 }
-RUN_TABLES = {"replication": "The paper's numbers beside ours", "scenarios": "Estimates and fit of every scenario"}
+RUN_TABLES = {
+    "replication": "The paper's numbers beside ours",
+    "scenarios": "Estimates and fit of every scenario",
+    "evidence": "Dispersion and GDP",
+}
 IN_THE_PAPER = {
     "wage_inequality": "Figure 1",
     "lambda_determination": "Figure 2",

@@ -17,9 +17,6 @@ OUTCOMES = {  # by column of `states`
 }
 DIRECTIONS = {-1: "falls", 0: "unchanged", 1: "rises"}
 ABSENT = "–"
-FRED_NOTICE = (
-    "This product uses the FRED® API but is not endorsed or certified by the Federal Reserve Bank of St. Louis."
-)
 
 
 class Figures(str):

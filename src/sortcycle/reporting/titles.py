@@ -1,7 +1,77 @@
 """What a scenario is, in words computed from its settings."""
 
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from sortcycle import paper
+from sortcycle.config.countries import UNITED_STATES, country_name
+from sortcycle.config.schema import Settings
+from sortcycle.reporting.symbols import sym
 from sortcycle.steps.scenario import Scenario
+
+PRINTED = paper.TABLE_1 | paper.TABLE_2_PARAMETERS | {"z_l": 0, "risk_aversion": 1}
+PRINTED_TARGETS = {name: data for name, (data, _) in paper.TABLE_2_MOMENTS.items()}
+MOST_NAMED_CHANGES = 3
+
+
+def listed(words: Iterable[str]) -> str:
+    *first, last = list(words) or [""]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def country_of(r: Scenario) -> str:
-    return r["observations"].attrs.get("country", {"name": "United States"})["name"]
+    """As stored, since an entry of the history does not have today's settings."""
+    return r["observations"].attrs.get("country", {}).get("name") or country_name(UNITED_STATES)
+
+
+def departures(r: Scenario) -> dict[str, float]:
+    """The parameters that are set, and not as the paper prints them."""
+    free = r.settings.estimation.free
+    return {name: v for name, v in r.parameters.items() if name not in free and v != PRINTED.get(name, v)}
+
+
+def on_printed_targets(s: Settings) -> bool:
+    return not s.computed_targets and s.quoted_values == PRINTED_TARGETS
+
+
+def shocks_in_words(s: Settings) -> str:
+    active = list(map(sym, s.shocks.active))
+    return f"{active[0]} alone" if len(active) == 1 else listed(active) if len(active) < 4 else f"{len(active)} shocks"
+
+
+def _own_title(r: Scenario) -> str:
+    s, changes = r.settings, [f"{sym(name)} = {value:g}" for name, value in departures(r).items()]
+    changed = f" with {listed(changes)}" * (0 < len(changes) <= MOST_NAMED_CHANGES)
+    if not s.estimation.free:
+        what = "The paper's parameters" if len(changes) <= MOST_NAMED_CHANGES else "Parameters as set"
+        return what + changed + f", under {shocks_in_words(s)}" * (s.shocks.active != ["z"])
+    wedge = " with a wedge in booms" * ("z_l" in s.estimation.free)
+    if on_printed_targets(s):
+        aim = "the paper's targets"
+    elif count := len(s.computed_targets):
+        first, last = s.data.window
+        aim = f"{len(s.targets)} targets, {'all' if count == len(s.targets) else count} from data"
+        aim += f" ({country_name(s.data.country)}, {first}-{last})"
+    else:
+        aim = f"{len(s.targets)} quoted targets"
+    return f"{shocks_in_words(s)}{wedge or changed}, fitted to {aim}"
+
+
+def titles(run: Sequence[Scenario]) -> dict[str, str]:
+    """By name: the scenario's `label`, or else what it is. Two that would read alike also carry their names."""
+    found = {r.name: r.settings.label or _own_title(r) for r in run}
+    count = Counter(found.values())
+    return {name: f"{title}: {name}" if count[title] > 1 else title for name, title in found.items()}
+
+
+def numbers(run: Sequence[Scenario]) -> dict[str, str]:
+    """By name: the short heading of each scenario's column."""
+    return {r.name: f"({i})" for i, r in enumerate(run, start=1)}
+
+
+def key(run: Sequence[Scenario]) -> str:
+    """For the note of a table whose columns are numbered."""
+    return " ".join(
+        f"{number} {title.rstrip('.')}."
+        for number, title in zip(numbers(run).values(), titles(run).values(), strict=True)
+    )

@@ -6,18 +6,19 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from sortcycle.config.catalogue import catalogue
 from sortcycle.config.load import Config
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import available_series, download_of, reading_of, series_behind, source_path
 from sortcycle.errors import ConfigError
 from sortcycle.files import digest
-from sortcycle.locations import CAPTIONS
+from sortcycle.locations import BUNDLED_DATA, CAPTIONS
 from sortcycle.reporting.catalogue import COMPARED, ESTIMATED, REPLICATED
 from sortcycle.steps.plan import MAKER, RESULT_TABLES, STEPS, Step
 from sortcycle.workflow.rules import RULES, Rule, table_file
 
 STEP_NAMED = {step.name: step for step in STEPS}
-ACROSS_THE_RUN = ("compare_with_paper",)
+ACROSS_THE_RUN = ("compare_with_paper", "gather_evidence")
 SCENARIO_READS = {
     "tabulate_scenario": RESULT_TABLES,
     "keep_history": COMPARED,
@@ -204,6 +205,11 @@ class Jobs:
     def _compare_with_paper(self, job: Job) -> None:
         self._across(job, self.config.run, dict.fromkeys(REPLICATED + ESTIMATED))
 
+    def _gather_evidence(self, job: Job) -> None:
+        self._across(job, self.config.run, ["observations"])
+        bundled = ["catalogue.yaml", *(dataset.file for dataset in catalogue().values() if not dataset.url)]
+        job.inputs += [Input(_local(BUNDLED_DATA / name)) for name in bundled]
+
     def _captions(self, job: Job) -> None:
         job.inputs += [Input(_local(path), key="caption") for path in sorted(CAPTIONS.glob("*.rst"))]
 
@@ -219,7 +225,7 @@ class Jobs:
             for drawing in (each for step in STEPS if step.figures for each in self.of_step(step, name)):
                 pictures = (path for path in drawing.outputs if path.endswith(".png"))
                 job.inputs += [Input(path, drawing, name, f"figures/{Path(path).stem}") for path in pictures]
-        self._everything_from(job, self.get("compare_with_paper"))
+        self._everything_from(job, *map(self.get, ACROSS_THE_RUN))
         self._captions(job)
 
     def _write_summary(self, job: Job) -> None:
@@ -239,7 +245,7 @@ class Jobs:
         job.inputs += [Input(maker.outputs[0], maker) for maker in makers]
 
     def _write_readme(self, job: Job) -> None:
-        self._across(job, self.config.run, ("observations", "targets"))
+        self._across(job, self.config.run, COMPARED)
         tables = (self.get("tabulate_scenario", {"scenario": name}) for name in self.config.run)
-        self._everything_from(job, self.get("write_report"), *tables)
+        self._everything_from(job, self.get("write_report"), self.get("gather_evidence"), *tables)
         self._captions(job)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sortcycle.reporting.catalogue import RUN_TABLES, TABLES
+from sortcycle.reporting.catalogue import TABLES
 from sortcycle.steps.plan import STEPS, WORKING_TABLES, Step
 
 SHARD = "-{shard}-of-{shards}"
@@ -145,8 +145,19 @@ _RULES = (
         "compare_with_paper",
         "Set every number that the paper prints beside ours, and the scenarios beside each other.",
         "across",
-        ["results/replication.parquet", *typeset_files("results/tables", *RUN_TABLES)],
+        ["results/replication.parquet", *typeset_files("results/tables", "replication", "scenarios")],
         "results/logs/compare_with_paper.log",
+    ),
+    Rule(
+        "gather_evidence",
+        "Correlate each series of wage or productivity dispersion with its country's GDP, under each filter.",
+        "evidence",
+        [
+            "results/evidence.parquet",
+            *typeset_files("results/tables", "evidence"),
+            *figure_files("results/figures", "evidence"),
+        ],
+        "results/logs/gather_evidence.log",
     ),
     Rule(
         "write_report",

@@ -1,46 +1,41 @@
-"""The README that economics journals ask of a replication package."""
+"""The README that economics journals ask of a replication package, by the Social Science Data Editors' outline."""
 
-import json
 import os
 import platform
 import re
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
 import pandas as pd
 
 from sortcycle import paper
-from sortcycle.reporting.catalogue import IN_THE_PAPER, TABLES, Caption
-from sortcycle.reporting.labels import FRED_NOTICE
-from sortcycle.reporting.tables.scenario import sources_table, uses_fred
+from sortcycle.reporting.catalogue import IN_THE_PAPER, RUN_TABLES, TABLES, Caption
+from sortcycle.reporting.sources import Source, by_file, fred_notice
+from sortcycle.reporting.symbols import as_plain
+from sortcycle.reporting.titles import country_of, listed, titles
 from sortcycle.steps.scenario import Scenario
-from sortcycle.versions import library_checksum, software_versions
+from sortcycle.versions import software_versions
 
-Record = dict[str, Any]
+Receipt = Mapping[str, Any]
 
 
-def jobs_behind(files: Iterable[str], logs: Path) -> list[Record]:
-    """The logged jobs that made `files`, directly or not. Logs of other configurations are passed over."""
-    maker: dict[str, Record] = {}
-    for log in logs.rglob("*.log"):
-        with suppress(IndexError, ValueError, TypeError, KeyError):  # a job that failed or is running has no record
-            record = json.loads(log.read_text(encoding="utf-8").splitlines()[-1])
-            maker |= dict.fromkeys(record["outputs"], record)
-    found: dict[int, Record] = {}
-    waiting = list(files)
-    while waiting:
-        if (job := maker.get(waiting.pop())) and id(job) not in found:
-            found[id(job)] = job
-            waiting += job["inputs"]
-    return list(found.values())
+class Deposit(NamedTuple):
+    """What differs when the README heads an archive."""
+
+    places: Mapping[str, str]  # where each of the user's files belongs in it
+    withheld: Sequence[str]  # results that hold data which may not be passed on
+    targets: Sequence[str]  # of a second command, for results that are built on request
+
+
+def blank(request: str) -> str:
+    return f"**[AUTHOR TO COMPLETE: {request}]**"
 
 
 def _text(value: Any) -> str:
     """Markdown's special characters, made plain. An underscore within a word already is."""
-    return re.sub(r"([\\`*\[\]<>|&~$]|\b_|_\b)", r"\\\1", " ".join(str(value).split()))
+    return re.sub(r"([\\`*\[\]<>|&~$]|\b_|_\b)", r"\\\1", " ".join(as_plain(str(value)).split()))
 
 
 def _markdown(frame: pd.DataFrame) -> str:
@@ -48,50 +43,94 @@ def _markdown(frame: pd.DataFrame) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
-def _exhibits(jobs: list[Record], captions: Mapping[str, Caption], run: list[Scenario]) -> pd.DataFrame:
-    titles = TABLES | {name: caption.title for name, caption in captions.items()}
-    titles["replication"] = "The paper's numbers beside ours"
+def _access(record: Mapping[str, Any], place: str) -> str:
+    if record["kind"] == "fred":
+        return (
+            "Anyone can get a free key from FRED and export it as `FRED_API_KEY`; the run then downloads the series. "
+            f"For the values used here, set `data.fred.vintage` to {_text(record['fred']['vintage'])}."
+        )
+    if record["kind"] == "dataset":
+        return f"The run downloads and verifies it, with no key. By hand: save {record['url']} as {_text(place)}."
+    if record["shareable"]:
+        return "It comes with the package."
+    return f"Put it at {_text(place)}. {blank('who may get this file, from whom, at what cost and in what time')}"
+
+
+def _file(group: list[Source], deposit: Deposit | None) -> dict[str, Any]:
+    record = group[0].record | {"shareable": all(source.record["shareable"] for source in group)}
+    place, own = record["file"], record["kind"] == "file"
+    if deposit:
+        place = f"code/{place}" if record["kind"] == "bundled" else deposit.places.get(place, place)
+    unsaid = {"origin": "Supplied by the user", "rights": "Not recorded"}
+    said = {
+        key: blank(f"this file's {key}") if own and record[key] == text else _text(record[key])
+        for key, text in unsaid.items()
+    }
+    return said | {"place": place, "record": record, "sources": group, "access": _access(record, place)}
+
+
+def _exhibits(receipts: Sequence[Receipt], captions: Mapping[str, Caption], run: Sequence[Scenario]) -> pd.DataFrame:
+    names = TABLES | RUN_TABLES | {name: caption.title for name, caption in captions.items()}
     made: dict[tuple[str, str], set[str]] = {}
-    for job in jobs:
-        for path in map(Path, job["outputs"]):
-            if path.suffix in (".pdf", ".tex") and path.stem in titles:
-                made.setdefault((f"{path.parent.name}/{path.name}", job["rule"]), set()).add(path.parts[1])
+    for receipt in receipts:
+        for path in map(Path, receipt["outputs"]):
+            if path.suffix in (".pdf", ".tex") and path.stem in names:
+                made.setdefault((f"{path.parent.name}/{path.name}", receipt["rule"]), set()).add(path.parts[-3])
     rows = []
     for (file, rule), folders in made.items():
-        name, scenarios = Path(file).stem, ", ".join(r.name for r in run if r.name in folders)
-        rows.append((IN_THE_PAPER.get(name, ""), titles[name], file, rule, scenarios or "all, directly under results/"))
-    table = pd.DataFrame(rows, columns=["In the paper", "Exhibit", "File", "Rule", "Scenarios"])
-    return table.sort_values(["In the paper", "File"], key=lambda column: column.replace("", "~"))
+        name, own = Path(file).stem, [r.name for r in run if r.name in folders]
+        where = "every scenario" if len(own) == len(run) else ", ".join(own) or "directly under results/"
+        rows.append((IN_THE_PAPER.get(name, ""), names[name], file, rule, where))
+    table = pd.DataFrame(rows, columns=["In Gola and Tang", "Exhibit", "File", "Rule", "Folder"])
+    return table.sort_values(["In Gola and Tang", "File"], key=lambda column: column.replace("", "~"))
 
 
-def _costs(jobs: list[Record]) -> pd.DataFrame:
-    table = pd.DataFrame(jobs, columns=["rule", "cpu_seconds", "peak_mb"]).groupby("rule", as_index=False)
-    columns = {"Jobs": ("peak_mb", "size"), "CPU seconds": ("cpu_seconds", "sum"), "Peak MB": ("peak_mb", "max")}
-    return table.agg(**columns).rename(columns={"rule": "Rule"}).round(1)
+def _costs(receipts: Sequence[Receipt], summaries: Mapping[str, str]) -> pd.DataFrame:
+    table = pd.DataFrame(receipts).groupby("rule").agg(Jobs=("rule", "size"), Seconds=("cpu_seconds", "sum"))
+    rules = pd.Series(summaries, name="What it does").rename_axis("Rule")
+    return pd.concat([rules, table.round(1)], axis=1, join="inner").rename_axis("Rule").reset_index()
 
 
-def _sizes(r: Scenario) -> tuple[Any, ...]:
-    s = r.settings
-    starts, draws = s.estimation.starts * bool(s.estimation.free), s.inference.bootstrap.draws * s.has_bootstrap
-    return r.name, s.seed, s.simulation.periods, starts, draws
+def _scenarios(run: Sequence[Scenario]) -> pd.DataFrame:
+    rows = []
+    for r, title in zip(run, titles(run).values(), strict=True):
+        s = r.settings
+        starts, draws = s.estimation.starts * bool(s.estimation.free), s.inference.bootstrap.draws * s.has_bootstrap
+        rows.append((r.name, title, country_of(r), s.seed, s.simulation.periods, starts, draws))
+    return pd.DataFrame(rows, columns=["Folder", "Scenario", "Country", "Seed", "Periods", "Starts", "Draws"])
 
 
-def replication_readme(run: list[Scenario], jobs: list[Record], captions: Mapping[str, Caption]) -> str:
+def replication_readme(
+    run: Sequence[Scenario],
+    sources: list[Source],
+    receipts: Sequence[Receipt],
+    rules: Mapping[str, str],
+    captions: Mapping[str, Caption],
+    code: str,
+    deposit: Deposit | None = None,
+) -> str:
+    """`receipts` are those of the jobs behind the results, `rules` say what each rule does, `code` is a checksum."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sortcycle.reporting.documents"), undefined=jinja2.StrictUndefined, trim_blocks=True
     )
-    environment.filters["table"] = _markdown
+    environment.filters.update(table=_markdown, text=_text)
     targets = pd.concat(r["targets"].assign(scenario=r.name) for r in run)
     targets = targets.groupby(["moment", "source"], sort=False)["scenario"].agg(", ".join).reset_index()
+    outputs = [Path(path) for receipt in receipts for path in receipt["outputs"]]
     return environment.get_template("README.md.j2").render(
+        blank=blank,
+        deposit=deposit,
         citation=paper.CITATION,
-        sources=sources_table(run),
+        countries=listed(dict.fromkeys(map(country_of, run))),
+        scenarios=_scenarios(run),
+        files=[_file(group, deposit) for group in by_file(sources)],
         targets=targets.set_axis(["Target", "Source", "Scenarios"], axis=1),
-        fred_notice=FRED_NOTICE if uses_fred(run) else None,
-        versions=pd.DataFrame(software_versions().items(), columns=["Software", "Version"]),
-        code=library_checksum(),
+        fred_notice=fred_notice(sources),
+        versions=software_versions(),
+        code=code,
         machine=f"{platform.system()} on {platform.machine()} with {os.cpu_count()} processors",
-        sizes=pd.DataFrame(map(_sizes, run), columns=["Scenario", "Seed", "Periods", "Starts", "Bootstrap draws"]),
-        costs=_costs(jobs),
-        exhibits=_exhibits(jobs, captions, run),
+        costs=_costs(receipts, rules),
+        peak=max(receipt["peak_mb"] for receipt in receipts),
+        megabytes=sum(path.stat().st_size for path in outputs if path.exists()) / 1e6,
+        exhibits=_exhibits(receipts, captions, run),
     )

@@ -155,19 +155,3 @@ def identification_table(r: Scenario) -> Table:
     frame[r.settings.estimation.free] = frame[r.settings.estimation.free].where(frame.abs() > 1e-4, 0.0)
     note = "Of the Jacobian in elasticities. Each row gives its direction, in percent changes of the parameters."
     return Table("Singular values", {"": frame}, note)
-
-
-def sources_table(run: list[Scenario]) -> pd.DataFrame:
-    """One row for each distinct series that any scenario reads."""
-    rows: dict[tuple[str, ...], list[str]] = {}
-    for r in run:
-        for name, record in r["observations"].attrs["sources"].items():
-            label = r.settings.data.series[name].label or record["label"]
-            key = (name, label, record["origin"], record["rights"], record["file"], record["sha256"])
-            rows.setdefault(key, []).append(r.name)
-    columns = ["Series", "Description", "Origin", "Rights", "File", "SHA-256", "Scenarios"]
-    return pd.DataFrame([(*key, ", ".join(names)) for key, names in rows.items()], columns=columns)
-
-
-def uses_fred(run: list[Scenario]) -> bool:
-    return any(record["kind"] == "fred" for r in run for record in r["observations"].attrs["sources"].values())
