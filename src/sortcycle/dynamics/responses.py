@@ -1,8 +1,4 @@
-"""Average impulse responses, free of simulation noise.
-
-A distribution over (state, K) is held as quadrature weights on the policy's nodes. They integrate
-smooth functions of K as accurately as the policy is known, and move forward by a linear map.
-"""
+"""Average impulse responses, free of simulation noise."""
 
 from itertools import product
 
@@ -11,61 +7,42 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.config.variables import STATE_VARIABLES, Measures
+from sortcycle.dynamics.distribution import Motion
 from sortcycle.dynamics.economy import Economy
-from sortcycle.errors import SortcycleError
 from sortcycle.model.equilibrium import DISPERSIONS
 
 _FIRST = ("log_tfp", "log_output", "log_capital", *DISPERSIONS, "labor_share", "log_consumption", "investment_rate")
 RESPONSES = tuple(dict.fromkeys([*_FIRST, *STATE_VARIABLES]))
-MAX_BURN_IN = 200_000
 NO_RESPONSE = 1e-13  # smaller responses are rounding error
 
 
-class _Motion:
-    """One period's motion of weights, whose axes are (state, node)."""
-
-    def __init__(self, economy: Economy) -> None:
-        policy, states = economy.policy, np.arange(len(economy.shocks.transition))
-        self.K_next = policy.next_capital(np.exp(policy.grid.nodes), states[:, None])
-        self.landing = policy.grid.weights(np.log(self.K_next))
-        self.arrival = economy.shocks.transition.T
-
-    def __call__(self, weights: Array) -> Array:
-        return self.arrival @ np.vecmat(weights, self.landing)
+def _initial_weights(economy: Economy, motion: Motion, start: str) -> Array:
+    shocks = economy.shocks
+    if start == "ergodic":
+        return motion.ergodic(shocks.probability)
+    at_rest = motion.grid.weights(np.log(economy.policy.resting_capital(shocks.baseline)))
+    return np.outer(np.arange(len(shocks.probability)) == shocks.baseline, at_rest)
 
 
-def _initial_weights(economy: Economy, motion: _Motion, start: str) -> Array:
-    policy, shocks = economy.policy, economy.shocks
-    if start == "boom":
-        at_rest = policy.grid.weights(np.log(policy.resting_capital(shocks.baseline)))
-        return np.outer(np.arange(len(shocks.probability)) == shocks.baseline, at_rest)
-    weights = np.outer(shocks.probability, policy.grid.weights(policy.grid.nodes.mean()))
-    for _ in range(MAX_BURN_IN):
-        weights, previous = motion(weights), weights
-        if np.abs(weights - previous).sum() < 1e-11:
-            return weights
-    raise SortcycleError("Capital does not settle into an ergodic distribution. Set irf.start to boom.")
-
-
-def _values(economy: Economy, K_next: Array) -> Array:
+def _values(economy: Economy, motion: Motion) -> Array:
     """Each of RESPONSES in each state at each node. The investment rate is investment over GDP."""
-    budget, log_K = economy.policy.budget, economy.policy.grid.nodes
-    measures, K = Measures(output=economy.measures.output), np.exp(log_K)
-    values = {column: measures.of(economy.equilibrium, name)[..., None] for column, name in STATE_VARIABLES.items()}
+    budget, log_K = economy.policy.budget, motion.grid.nodes
+    measures, eq = Measures(output=economy.measures.output), economy.equilibrium
+    values = {column: np.expand_dims(measures.of(eq, name), -1) for column, name in STATE_VARIABLES.items()}
     log_gdp = values["log_tfp"] + budget.alpha * log_K
     values |= {
         "log_capital": log_K,
         "log_output": log_gdp,
-        "log_consumption": np.log(budget.wealth(K, budget.income[:, None]) - K_next),
-        "investment_rate": (K_next - (1 - budget.delta) * K) / np.exp(log_gdp),
+        "log_consumption": np.log(motion.consumption),
+        "investment_rate": (motion.K_next - (1 - budget.delta) * motion.K) / np.exp(log_gdp),
     }
-    return np.array([np.broadcast_to(values[name], K_next.shape).ravel() for name in RESPONSES])
+    return np.array([np.broadcast_to(values[name], motion.K_next.shape).ravel() for name in RESPONSES])
 
 
 def response_array(economy: Economy, horizon: int, start: str) -> Array:
     """Mean path with an impulse at date 0 less the mean path without, by (shock, variable, horizon)."""
-    motion = _Motion(economy)
-    weights, values = _initial_weights(economy, motion, start), _values(economy, motion.K_next)
+    motion = Motion(economy.policy)
+    weights, values = _initial_weights(economy, motion, start), _values(economy, motion)
     responses = np.empty((len(economy.shocks.names), len(RESPONSES), horizon + 1))
     for response, shock in zip(responses, economy.shocks.names, strict=True):
         gap = economy.shocks.impulse(shock).T @ weights - weights

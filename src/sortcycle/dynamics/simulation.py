@@ -31,8 +31,8 @@ def capital_path(policy: Policy, path: Array, start: float) -> Array:
     return np.array(capital)
 
 
-def simulate(economy: Economy, path: Array) -> pd.DataFrame:
-    """One row a period, starting from the capital of a long boom."""
+def simulate(economy: Economy, path: Array, burn_in: int = 0) -> pd.DataFrame:
+    """One row a period, starting from the capital of a long boom. Warns of negative investment after the burn-in."""
     policy, budget, states = economy.policy, economy.policy.budget, economy.states()
     capital = capital_path(policy, path, policy.resting_capital(economy.shocks.baseline))
     K, K_next = capital[:-1], capital[1:]
@@ -44,16 +44,22 @@ def simulate(economy: Economy, path: Array) -> pd.DataFrame:
     table["income"] = budget.income[path] * K**budget.alpha
     table["investment"] = K_next - (1 - budget.delta) * K
     table["consumption"] = table["income"] - table["investment"]
-    if (negative := table["investment"] <= 0).any():
-        in_recessions = negative[table["recession"]]
-        among = f" and {in_recessions.mean():.0%} of those in a recession" if len(in_recessions) else ""
+    kept = table.iloc[burn_in:]
+    if not investment_has_log(kept):
+        negative = kept["investment"] <= 0
+        in_recessions = negative[kept["recession"]]
+        among = f" and {in_recessions.mean():.0%} of those in a recession" if in_recessions.any() else ""
         add_note(
             table,
             "warning",
-            f"Investment is negative in {negative.mean():.1%} of simulated years{among}, so its untargeted moments "
+            f"Investment is negative in {100 * negative.mean():.3g}% of simulated years{among}, so its moments "
             "are those of its level over its mean, not of its log.",
         )
     return table
+
+
+def investment_has_log(simulation: pd.DataFrame) -> bool:
+    return bool((simulation["investment"] > 0).all())
 
 
 def measured_path(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:
@@ -65,7 +71,7 @@ def measured_path(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:
     return table.assign(
         gdp=np.log(simulation[economy.measures.output]),
         consumption=np.log(simulation["consumption"]),
-        investment=np.log(investment) if (investment > 0).all() else investment / abs(investment.mean()),
+        investment=np.log(investment) if investment_has_log(simulation) else investment / abs(investment.mean()),
     )
 
 

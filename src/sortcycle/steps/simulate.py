@@ -29,7 +29,7 @@ def model_sample(r: Scenario) -> pd.DataFrame:
 
 def simulate_economy(r: Scenario) -> Tables:
     s, solved = r.settings, r.shared(economy)
-    path = simulate(solved, solved.shocks.path(s.simulation.periods, s.seed))
+    path = simulate(solved, solved.shocks.path(s.simulation.periods, s.seed), s.simulation.burn_in)
     irf = impulse_responses(solved, s.irf.horizon, s.irf.start)
     tables = {"states": solved.states(), "simulation": path, "accuracy": accuracy(solved, path)}
     return tables | {"irf": irf, "signs": dispersion_signs(irf)}

@@ -5,17 +5,18 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.style import BLUE, GREY, footnote, panels, zero_line
-from sortcycle.reporting.labels import OUTCOMES, symbol
+from sortcycle.reporting.labels import symbol
 from sortcycle.steps.scenario import Scenario
 
-IN_LOGS = {"log_tfp": "TFP", "log_output": "GDP", "log_capital": "Capital"}
+IN_LOGS = {"log_tfp": "TFP", "log_output": "GDP", "log_capital": "Capital", "log_consumption": "Consumption"}
+RATES = {"investment_rate": "Investment / GDP"}
 DISPERSIONS = {"var_log_tfpq": "Var. log TFPQ", "var_log_tfpr": "Var. log TFPR", "var_log_wage": "Var. log wages"}
 
 
 def _response(axes: Axes, r: Scenario, shock: str, variable: str) -> None:
     table = r["irf_bands" if "irf_bands" in r else "irf"]
     rows = table[(table["shock"] == shock) & (table["variable"] == variable)]
-    scale = 100 if variable in IN_LOGS else 1
+    scale = 100 if variable in IN_LOGS | RATES else 1
     zero_line(axes)
     if "lower" in rows:
         axes.fill_between(rows["horizon"], scale * rows["lower"], scale * rows["upper"], color=BLUE, alpha=0.2, lw=0)
@@ -41,13 +42,15 @@ def _method(r: Scenario) -> str:
 def impulse_responses(r: Scenario) -> Figure:
     """To z, or to the first active shock if z is not."""
     shock = r["irf"]["shock"].iloc[0]
-    figure, all_axes = panels(6, 3, 2.2)
-    for axes, variable in zip(all_axes, [*IN_LOGS, *DISPERSIONS], strict=True):
+    titles = IN_LOGS | RATES | DISPERSIONS
+    figure, all_axes = panels(len(titles), 4, 2.0)
+    for axes, (variable, title) in zip(all_axes, titles.items(), strict=True):
         _response(axes, r, shock, variable)
-        axes.set_title(IN_LOGS.get(variable) or OUTCOMES[variable])
+        axes.set_title(title)
     all_axes[0].set_ylabel("Log points × 100")
-    all_axes[3].set_ylabel("Change in level")
-    for axes in all_axes[3:]:
+    all_axes[4].set_ylabel("Percentage points")
+    all_axes[5].set_ylabel("Change in level")
+    for axes in all_axes[4:]:
         axes.set_xlabel("Years since the shock")
     footnote(figure, f"{'A recession is forced' if shock == 'z' else f'{shock} rises'} at date 0. {_method(r)}")
     return figure

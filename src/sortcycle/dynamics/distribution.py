@@ -1,0 +1,39 @@
+"""Distributions over (state, K), free of simulation noise.
+
+A distribution is held as quadrature weights on Chebyshev nodes in log K, with axes (state, node). They integrate
+smooth functions of K as accurately as the nodes interpolate them, and move forward by a linear map.
+"""
+
+import numpy as np
+
+from sortcycle.arrays import Array
+from sortcycle.dynamics.chebyshev import Grid
+from sortcycle.dynamics.household import Policy
+from sortcycle.errors import SortcycleError
+
+MAX_BURN_IN = 200_000
+
+
+class Motion:
+    """One period's motion of weights, on the policy's own nodes unless another number is given."""
+
+    def __init__(self, policy: Policy, nodes: int | None = None) -> None:
+        budget = policy.budget
+        self.grid = Grid(policy.grid.low, policy.grid.high, nodes) if nodes else policy.grid
+        self.K = np.exp(self.grid.nodes)
+        self.K_next = policy.next_capital(self.K, np.arange(len(budget.income))[:, None])
+        self.consumption = budget.wealth(self.K, budget.income[:, None]) - self.K_next
+        self.landing = self.grid.weights(np.log(self.K_next))
+        self.arrival = budget.transition.T
+
+    def __call__(self, weights: Array) -> Array:
+        return self.arrival @ np.vecmat(weights, self.landing)
+
+    def ergodic(self, probability: Array) -> Array:
+        """`probability` is that of the states alone."""
+        weights = np.outer(probability, self.grid.weights(self.grid.nodes.mean()))
+        for _ in range(MAX_BURN_IN):
+            weights, previous = self(weights), weights
+            if np.abs(weights - previous).sum() < 1e-11:
+                return weights
+        raise SortcycleError("Capital does not settle into an ergodic distribution. Set irf.start to boom.")
