@@ -16,6 +16,10 @@ def _bootstrapped(s: Settings) -> bool:
     return s.has_bootstrap
 
 
+def _has_recessions(s: Settings) -> bool:
+    return "z" in s.shocks.active
+
+
 @dataclass(frozen=True)
 class Step:
     """The function `name` of sortcycle.steps.`module` takes a `Scenario` and returns its tables by name."""
@@ -119,6 +123,28 @@ STEPS = (
         ("untargeted", "variance_shares"),
     ),
     Step(
+        "describe_cycle",
+        "cycle",
+        "Set each variable's volatility, persistence and correlation with GDP beside the data.",
+        ("parameters", "simulation", "detrended"),
+        ("business_cycle",),
+    ),
+    Step(
+        "date_recessions",
+        "dating",
+        "Compute the probability that z was high in each observed year.",
+        ("parameters", "observations", "detrended"),
+        ("dating",),
+        when=_has_recessions,
+    ),
+    Step(
+        "price_recessions",
+        "welfare",
+        "Compute what recessions cost the household, and each percentile of wages.",
+        ("parameters",),
+        ("welfare", "wage_percentiles"),
+    ),
+    Step(
         "respond_to_draws",
         "simulate",
         "Compute the impulse responses of one shard's draws.",
@@ -149,6 +175,22 @@ STEPS = (
         ("irf", "irf_bands"),
         figures=("shocks",),
         when=lambda s: len(s.shocks.active) > 1,
+    ),
+    Step(
+        "plot_wage_percentiles",
+        "plot",
+        "Draw the fall of wages in a recession, by percentile.",
+        ("wage_percentiles",),
+        figures=("wage_percentiles",),
+        when=_has_recessions,
+    ),
+    Step(
+        "plot_dating",
+        "plot",
+        "Draw the probability of a recession beside the official dates.",
+        ("dating",),
+        figures=("dating",),
+        when=lambda s: _estimated(s) and _has_recessions(s),
     ),
     Step(
         "plot_estimation",

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from sortcycle.reporting.figures import data, estimation, model, responses
+from sortcycle.reporting.figures import cycle, data, estimation, model, responses
 from sortcycle.reporting.figures.style import styled
 from sortcycle.steps.scenario import Scenario
 
@@ -13,6 +13,8 @@ FIGURES = {
     "distributions": model.distribution_tails,
     "irf": responses.impulse_responses,
     "shocks": responses.shock_comparison,
+    "dating": cycle.dating,
+    "wage_percentiles": cycle.wage_percentiles,
     "fit": estimation.fit,
     "objective": estimation.objective,
     "profiles": estimation.profiles,

@@ -1,0 +1,61 @@
+"""The standard table of a business cycle, in the model and in the data."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.arrays import Array
+from sortcycle.config.schema import Detrend
+from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES
+from sortcycle.data.detrend import cycle, years_lost
+from sortcycle.data.sample import year_ranges
+from sortcycle.data.statistics import NO_VARIATION
+
+FIRST = ("gdp", "consumption", "investment", "tfp", "labor_share")
+ORDER = tuple(dict.fromkeys([*FIRST, *(name for name, v in VARIABLES.items() if v.kind == "variance"), *VARIABLES]))
+STATISTICS = ("std", "relative_std", "autocorrelation", "gdp_correlation")
+
+
+def _std(x: Array) -> float:
+    if len(x) < MINIMUM_YEARS:
+        return np.nan
+    return std if (std := float(x.std(ddof=1))) > NO_VARIATION else 0.0
+
+
+def _correlation(x: Array, y: Array) -> float:
+    return float(np.corrcoef(x, y)[0, 1]) if _std(x) > 0 and _std(y) > 0 else np.nan
+
+
+def _statistics(sample: pd.DataFrame, detrend: Detrend | None) -> pd.DataFrame:
+    """As moments are defined: a series and GDP are both cut to the years that they share, and then detrended."""
+    columns = dict(zip(ORDER, sample.reindex(columns=ORDER).to_numpy(float).T, strict=True))
+
+    @cache
+    def detrended(name: str, years: bytes) -> Array:
+        values = columns[name][np.frombuffer(years, bool)]
+        return cycle(values, detrend) if len(values) - years_lost(detrend) >= MINIMUM_YEARS else values[:0]
+
+    rows = []
+    for name, values in columns.items():
+        own = detrended(name, np.isfinite(values).tobytes())
+        x, gdp = (detrended(one, np.isfinite(values + columns["gdp"]).tobytes()) for one in (name, "gdp"))
+        rows.append((_std(own), _std(x) / (_std(gdp) or np.nan), _correlation(own[1:], own[:-1]), _correlation(x, gdp)))
+    return pd.DataFrame(rows, columns=STATISTICS)
+
+
+def business_cycle(
+    model: pd.DataFrame, model_filter: Detrend | None, data: pd.DataFrame, data_filter: Detrend
+) -> pd.DataFrame:
+    """One row for each variable, with NaN where it has too few years or, for a correlation, does not move.
+
+    Both samples hold variables as they enter moments, and the data may lack any of them.
+    """
+    sides = {"model": _statistics(model, model_filter), "data": _statistics(data, data_filter)}
+    seen = data.reindex(columns=ORDER).notna()
+    return pd.DataFrame(
+        {"variable": ORDER, "unit": ["log" if VARIABLES[name].kind == "level" else "level" for name in ORDER]}
+        | {f"{side}_{statistic}": sides[side][statistic] for statistic in STATISTICS for side in sides}
+        | {"years": [year_ranges(seen.index[seen[name]]) for name in ORDER]}
+        | {"years_with_gdp": [year_ranges(seen.index[seen[name] & seen["gdp"]]) for name in ORDER]}
+    )

@@ -1,0 +1,17 @@
+"""The years that the model calls recessions."""
+
+import pandas as pd
+
+from sortcycle.data.sample import values_of
+from sortcycle.estimation.history import dating_table
+from sortcycle.steps.scenario import Scenario, Tables
+from sortcycle.steps.simulate import economy
+
+
+def date_recessions(r: Scenario) -> Tables:
+    solved, observe = r.shared(economy), list(r.settings.dating.observe)
+    model = pd.DataFrame({name: solved.measured(name) for name in [*observe, "wage_inequality"]})
+    data = r["detrended"].pivot(index="year", columns="variable", values="value")
+    table = dating_table(solved.shocks, model, data, observe, values_of(r["observations"], "recessions"))
+    table.attrs["wage_measure"] = solved.measures.wages
+    return {"dating": table}

@@ -1,0 +1,20 @@
+"""What recessions cost, and whom."""
+
+import pandas as pd
+
+from sortcycle.dynamics.wages import wage_percentiles
+from sortcycle.dynamics.welfare import welfare_costs
+from sortcycle.errors import SortcycleError
+from sortcycle.notes import add_note
+from sortcycle.steps.scenario import Scenario, Tables
+from sortcycle.steps.simulate import economy
+
+
+def price_recessions(r: Scenario) -> Tables:
+    solved = r.shared(economy)
+    try:
+        costs = welfare_costs(solved)
+    except SortcycleError as error:  # no other result rests on these costs
+        costs = pd.DataFrame({"comparison": pd.Series(dtype=str), "cost": pd.Series(dtype=float)})
+        add_note(costs, "warning", f"The welfare costs could not be computed. {error}")
+    return {"welfare": costs, "wage_percentiles": wage_percentiles(solved.equilibrium, solved.shocks)}
