@@ -137,11 +137,11 @@ def test_a_step_needs_only_the_stored_tables_that_it_declares(table, tmp_path):
 def test_typeset_tables_hold_the_results_in_plain_words():
     r = scenario("published", SHORT | {"estimation.wage_measure": "std"})
     standard, costs = cycle.business_cycle(r), cycle.welfare(r)
-    volatility, persistence, comovement = (panel.set_index("Variable").loc["TFP"] for panel in standard.panels.values())
+    rows = [panel.set_index("Variable").loc["TFP"] for panel in standard.panels.values()]
     for side in ("Model", "Data"):
-        shown = [volatility[side], volatility[f"{side} ratio"], persistence[side], comovement[side]]
+        shown = [one[f"{side} ({mark})"] for one in rows for mark in "ab"]
         assert shown == row(r["business_cycle"], "tfp", side.lower())
-    assert "level over its mean" in standard.note and "Std of log wages" in repr(standard)
+    assert "level over its mean" in standard.note and "1998-2013 (Std of log wages" in standard.note
     against, wages = costs.panels.values()
     assert against["Cost, percent"].tolist() == r["welfare"]["cost"].tolist()
     assert wages.iloc[-1][["Boom", "Recession"]].tolist() == pytest.approx(r["states"]["wage_p90_p10"].tolist())

@@ -1,9 +1,10 @@
 """The standard table of a business cycle, and what recessions cost."""
 
+from itertools import product
+
 import pandas as pd
 
 from sortcycle.config.variables import VARIABLES
-from sortcycle.reporting.labels import ABSENT
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.steps.scenario import Scenario
 
@@ -22,18 +23,18 @@ def business_cycle(r: Scenario) -> Table:
     if facts["wage_measure"] == "std":
         labels = labels.mask(table["variable"] == "wage_inequality", "Std of log wages")
 
-    def beside(statistic: str, **more: pd.Series) -> pd.DataFrame:
-        sides = {side: table[f"{side.lower()}_{statistic}"] for side in ("Model", "Data")}
-        return pd.DataFrame({"Variable": labels} | sides | more)
+    def panel(a: str, b: str) -> pd.DataFrame:
+        columns = product({"a": a, "b": b}.items(), ("Model", "Data"))
+        numbers = {f"{side} ({mark})": table[f"{side.lower()}_{statistic}"] for (mark, statistic), side in columns}
+        return pd.DataFrame({"Variable": labels} | numbers)
 
-    relative = {f"{side} ratio": table[f"{side.lower()}_relative_std"] for side in ("Model", "Data")}
-    own, shared = (table[column].replace("", ABSENT) for column in ("years", "years_with_gdp"))
     panels = {
-        "Panel A: Standard deviation, and its ratio to that of GDP": beside("std", **relative),
-        "Panel B: Autocorrelation at one year": beside("autocorrelation", Years=own),
-        "Panel C: Correlation with GDP": beside("gdp_correlation", Years=shared)[table["variable"] != "gdp"],
+        "Panel A: Standard deviation, (a) itself and (b) over that of GDP": panel("std", "relative_std"),
+        "Panel B: Correlation with (a) its own last year and (b) GDP": panel("autocorrelation", "gdp_correlation"),
     }
+    spans = [f"{years} ({'; '.join(names)})" for years, names in labels.groupby(table["years"], sort=False) if years]
     notes = [
+        f"Years of data: {', '.join(spans) or 'none'}. Comparisons with GDP use the years that it shares.",
         f"Detrending: {facts['filter']}.",
         "The model's series are not filtered." * (not facts["model_filtered"]),
         f"Simulated years: {facts['periods']:,}.",
