@@ -15,8 +15,8 @@ from helpers import said, scenario
 from sortcycle.data.cyclicality import FILTERS, correlation_interval
 from sortcycle.data.detrend import cycle
 from sortcycle.locations import BUNDLED_DATA
-from sortcycle.reporting.evidence import evidence_finding, evidence_table
 from sortcycle.reporting.figures.evidence import evidence_figure
+from sortcycle.reporting.tables.evidence import evidence_finding, evidence_table
 from sortcycle.steps.evidence import build_evidence
 
 LOG_GDP = np.log(pd.read_csv(BUNDLED_DATA / "pwt110.csv", index_col=["countrycode", "year"])["rgdpna"])

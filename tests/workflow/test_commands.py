@@ -30,14 +30,16 @@ def test_a_named_scenario_runs_quietly_beside_files_that_shadow_libraries(tmp_pa
     output = project.call("run", "mine")
     assert len(output.splitlines()) <= 40
     assert re.search(
-        r"Running \d+ jobs.*jobs done.*mine \(not estimated\).*Defined but not run: spare", output, re.DOTALL
+        r"Running \d+ jobs.*jobs done.*mine \(United States, not estimated\).*Defined but not run: spare",
+        output,
+        re.DOTALL,
     )
     assert not rules_in(output)
     assert "plot_scenario" in rules_in((project / "logs/snakemake.log").read_text())
     assert not (project / "data").exists()
     again = project.call("run", "mine")
     assert again.startswith("Nothing to be done")
-    assert "mine (not estimated)" in again
+    assert "mine (United States, not estimated)" in again
 
 
 def test_a_terminal_gets_one_progress_display(tmp_path):

@@ -10,7 +10,8 @@ import pandas as pd
 
 from sortcycle.errors import SortcycleError, suggest
 from sortcycle.model.parameters import Parameters
-from sortcycle.reporting.tables.scenario import overview, scenario_table, tables_for
+from sortcycle.reporting.catalogue import TABLES
+from sortcycle.reporting.tables.scenario import overview, scenario_table
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.steps.plan import RESULT_TABLES, figures_of, tables_of
 from sortcycle.steps.scenario import Scenario
@@ -74,7 +75,7 @@ class Result:
 
     def table(self, name: str) -> Table:
         """A typeset table, by the name of its file, such as "table2". It prints, and has `to_latex()`."""
-        if name not in (names := tables_for(self._scenario)):
+        if name not in (names := list(TABLES)):
             raise SortcycleError(f"The scenario {self._scenario.name} has no table '{name}'. {suggest(name, names)}")
         return scenario_table(self._scenario, name)
 

@@ -53,7 +53,6 @@ NEEDS_CAPITAL = {name for name, variable in VARIABLES.items() if variable.formul
 # The variables that depend on the shocks alone, by their names in result tables.
 STATE_VARIABLES = {v.column or name: name for name, v in VARIABLES.items() if name not in NEEDS_CAPITAL}
 SERIES = (*dict.fromkeys(variable.series for variable in VARIABLES.values() if variable.series), "recessions")
-BUNDLED_SERIES = ("labor_share", "tfp", "gdp", "recessions", "wage_inequality")
 MINIMUM_YEARS = 8  # of a series, before a moment is computed from it
 
 

@@ -17,6 +17,8 @@ TABLES = {
     "table2": "Calibration and model fit",
     "estimates": "Estimates and their uncertainty",
     "untargeted": "Untargeted moments",
+    "business_cycle": "The business cycle in the model and the data",
+    "welfare": "What recessions cost, and whom",
     "states": "Boom and recession",
     "signs": "Which dispersion moves which way",
     "variance_shares": "Shares of the variance of TFP",

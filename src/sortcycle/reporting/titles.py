@@ -69,9 +69,7 @@ def numbers(run: Sequence[Scenario]) -> dict[str, str]:
     return {r.name: f"({i})" for i, r in enumerate(run, start=1)}
 
 
-def key(run: Sequence[Scenario]) -> str:
+def key(run: Sequence[Scenario], shown: Sequence[Scenario]) -> str:
     """For the note of a table whose columns are numbered."""
-    return " ".join(
-        f"{number} {title.rstrip('.')}."
-        for number, title in zip(numbers(run).values(), titles(run).values(), strict=True)
-    )
+    number, title = numbers(run), titles(run)
+    return " ".join(f"{number[r.name]} {title[r.name].rstrip('.')}." for r in shown)

@@ -8,7 +8,7 @@ from sortcycle.steps.plan import STEPS, WORKING_TABLES, Step
 SHARD = "-{shard}-of-{shards}"
 SHARD_FILES = {"searches": "starts"}
 # On a cluster, the steps of a group share one job, and the trivial ones stay on the login node.
-GROUPS = {
+GROUPS = dict.fromkeys(("welfare", "dating"), "simulation") | {
     "infer": "inference",
     "simulate": "simulation",
     "cycle": "simulation",

@@ -1,69 +1,111 @@
-"""The report: one HTML page that needs no other file."""
+"""The report: a short paper on one HTML page that needs no other file."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import jinja2
 import pandas as pd
-from pandas.api.types import is_numeric_dtype
+from markupsafe import Markup
 
 from sortcycle import paper
 from sortcycle.reporting.catalogue import Caption
-from sortcycle.reporting.documents.findings import findings
-from sortcycle.reporting.labels import FRED_NOTICE, cell
+from sortcycle.reporting.findings import cycle, printed, shocks, trust
+from sortcycle.reporting.findings.finding import Finding, Link, Picture, Run
+from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.revision import revision_table
-from sortcycle.reporting.tables import scenario as tables
+from sortcycle.reporting.sources import by_file, fred_notice, sources_of
+from sortcycle.reporting.symbols import as_html, as_plain, sym
+from sortcycle.reporting.tables.comparison import scenarios_table
+from sortcycle.reporting.tables.evidence import evidence_table
 from sortcycle.reporting.tables.replication import replication_table
+from sortcycle.reporting.tables.scenario import identification_table, scenario_table, worded
 from sortcycle.reporting.tables.typeset import Table
+from sortcycle.reporting.titles import country_of, listed, numbers, titles
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_result
-from sortcycle.versions import library_checksum, software_versions
+from sortcycle.versions import software_versions
+
+# A scenario's detail, by heading: its tables and then its figures. The table of all scenarios has shown its fit.
+DETAIL = {
+    "Estimates": (["estimates", "identification"], ["bootstrap", "profiles", "sensitivity", "objective"]),
+    "Beside the data": (["business_cycle", "untargeted"], ["dating", "wage_inequality"]),
+    "Shocks": (["signs", "variance_shares"], ["irf", "shocks", "boom_wedge"]),
+    "Boom and recession": (["states", "welfare"], ["wage_percentiles", "lambda_shift", "distributions"]),
+    "Fixed parameters and earlier results": (["table1", "revision"], []),
+}
 
 
-def _picture(path: Path) -> dict[str, Any]:
-    png = path.read_bytes()
-    width, height = (int.from_bytes(png[at : at + 4]) // 2 for at in (16, 20))  # shown at half size, to stay sharp
-    return {"source": f"data:image/png;base64,{base64.b64encode(png).decode()}", "width": width, "height": height}
+def findings(run: Run, evidence: pd.DataFrame) -> list[Finding]:
+    return [
+        *trust.edges(run),
+        *printed.reproduction(run),
+        *printed.mechanism(run),
+        *printed.two_facts(evidence),
+        *shocks.weight_of_z(run),
+        *cycle.misses(run),
+        *cycle.history(run),
+        *cycle.who_pays(run),
+        *trust.reliability(run),
+    ]
 
 
-def _description(r: Scenario) -> str:
-    s = r.settings
-    estimated = f"Estimates {', '.join(s.estimation.free)}" if s.estimation.free else "Estimates nothing"
-    path = f"{s.simulation.periods - s.simulation.burn_in:,} simulated periods (seed {s.seed})"
-    basis = path if s.estimation.moments == "simulated" else "the ergodic distribution"
-    return (
-        f"{estimated}. Shocks: {', '.join(s.shocks.active)}. {len(s.computed_targets)} of {len(s.targets)} targets "
-        f"are computed from data. Model moments come from {basis}."
-    )
+class _Exhibits:
+    """Hands out each figure and table once. Asked for the same again, it gives a link to the first."""
+
+    def __init__(self, captions: Mapping[str, Caption]) -> None:
+        self.captions, self._anchors = captions, dict[Hashable, str]()
+
+    def _once(self, content: Hashable, title: str, exhibit: dict[str, Any]) -> dict[str, Any]:
+        if content in self._anchors:
+            return {"link": Link(self._anchors[content], f"{title}: as shown above")}
+        self._anchors[content] = f"exhibit-{len(self._anchors) + 1}"
+        return exhibit | {"anchor": self._anchors[content]}
+
+    def picture(self, path: Path) -> dict[str, Any]:
+        png, caption = path.read_bytes(), self.captions[path.stem]
+        width, height = (int.from_bytes(png[at : at + 4]) // 2 for at in (16, 20))  # at half size, to stay sharp
+        source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+        return self._once(png, caption.title, {"source": source, "width": width, "height": height, "caption": caption})
+
+    def table(self, table: Table) -> dict[str, Any]:
+        return self._once((table.title, table.note, table.to_csv()), table.title, {"table": table})
 
 
-def _scenario(r: Scenario) -> dict[str, Any]:
-    shown = tables.scenario_tables(r)
-    fit = tables.fit_rows(r).assign(Target=r["targets"]["source"])
-    shown["fit"] = Table("Targets and fit", {"": fit}, tables.objective_note(r))
-    if "identification" in r:
-        shown["identification"] = tables.identification_table(r)
-    pictures = {path.stem: _picture(path) for path in r.files.values() if path.suffix == ".png"}
-    if (revised := r.files["revision"] / "revision.parquet").exists():
-        shown["revision"] = revision_table(read_result(revised))
-    return {"results": r, "description": _description(r), "tables": shown, "pictures": pictures}
+def _own_table(r: Scenario, name: str) -> Table | None:
+    if name == "revision":
+        stored = r.files["revision"][0].with_name("revision.parquet")
+        return revision_table(read_result(stored)) if stored.exists() else None
+    if name in ("estimates", "identification") and not r.settings.estimation.free:
+        return None
+    if name == "variance_shares" and len(r.settings.shocks.active) == 1:
+        return None
+    return identification_table(r) if name == "identification" else scenario_table(r, name)
 
 
-def _with_distinct_data(scenarios: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """The first scenario to show each version of the wage figure."""
-    return list({s["pictures"]["wage_inequality"]["source"]: s for s in reversed(scenarios)}.values())[::-1]
+def _detail(r: Scenario, exhibits: _Exhibits) -> dict[str, Any]:
+    parts = {}
+    for heading, (tables, figures) in DETAIL.items():
+        parts[heading] = [exhibits.table(table) for name in tables if (table := _own_table(r, name))]
+        parts[heading] += [exhibits.picture(r.files[key][0]) for name in figures if (key := f"figures/{name}") in r]
+    s, sources = r.settings, r["targets"].groupby("source", sort=False)["moment"]
+    return {
+        "warnings": [worded(text, s) for text in r.notes(level="warning")],
+        "targets": [f"{listed(map(s.moment_label, names))}: {source}." for source, names in sources],
+        "notes": [
+            worded(text, s)
+            for text in r.notes("starts", "targets", "identification", "detrended", "dating", level="note")
+        ],
+        "parts": {heading: shown for heading, shown in parts.items() if shown},
+    }
 
 
-def _by_section(table: Table) -> Table:
-    """A panel for each part of the paper, with results before inputs."""
-    parts = dict(list(table.panels[""].groupby("Where", sort=False)))
-    return replace(table, panels={where: parts[where].drop(columns="Where") for where in reversed(parts)})
-
-
-def report_page(run: list[Scenario], numbers: pd.DataFrame, captions: Mapping[str, Caption]) -> str:
+def report_page(
+    run: Run, evidence: pd.DataFrame, evidence_picture: Path, captions: Mapping[str, Caption], code: str
+) -> str:
+    """`code` is the library's checksum."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sortcycle.reporting.documents"),
         autoescape=True,
@@ -71,17 +113,32 @@ def report_page(run: list[Scenario], numbers: pd.DataFrame, captions: Mapping[st
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["cell"], environment.tests["numeric"] = cell, is_numeric_dtype
-    scenarios = [_scenario(r) for r in run]
+    environment.filters.update(rich=lambda value: Markup(as_html(cell(value))), plain=as_plain, sym=sym)
+    environment.tests["numeric"] = is_numeric
+    exhibits, by_name = _Exhibits(captions), {r.name: r for r in run}
+
+    def exhibit_of(finding: Finding) -> dict[str, Any]:
+        if isinstance(shown := finding.exhibit, Picture):
+            return exhibits.picture(
+                by_name[shown.scenario].files[f"figures/{shown.name}"][0] if shown.scenario else evidence_picture
+            )
+        return {"link": shown} if isinstance(shown, Link) else exhibits.table(shown)
+
+    found = [(finding, exhibit_of(finding)) for finding in findings(run, evidence)]
+    listing = zip(run, numbers(run).values(), titles(run).values(), strict=True)
+    sources = sources_of(run, evidence.attrs["sources"])
     return environment.get_template("report.html.j2").render(
         citation=paper.CITATION,
-        findings=findings(run, numbers),
-        replication=_by_section(replication_table(numbers)),
-        scenarios=scenarios,
-        with_distinct_data=_with_distinct_data(scenarios),
-        captions=captions,
-        sources=tables.sources_table(run).to_dict("records"),
-        fred_notice=FRED_NOTICE if tables.uses_fred(run) else None,
+        countries=listed(dict.fromkeys(map(country_of, run))),
+        findings=found,
+        printed=replace(replication_table(run, with_key=False), title=""),
+        comparison=replace(scenarios_table(run, with_key=False), title=""),
+        scenarios=[
+            {"name": r.name, "number": number, "title": title} | _detail(r, exhibits) for r, number, title in listing
+        ],
+        evidence=evidence_table(evidence),
+        files=by_file(sources),
+        fred_notice=fred_notice(sources),
         versions=software_versions(),
-        code=library_checksum(),
+        code=code,
     )

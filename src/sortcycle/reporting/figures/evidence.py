@@ -3,8 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from sortcycle.reporting.evidence import FACTS, by_series
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, footnote, panels, plain, styled
+from sortcycle.reporting.tables.evidence import FACTS, by_series
 
 MARKS = (("o", BLUE), ("s", RED))  # of each fact
 ROW_HEIGHT = 0.26  # inches

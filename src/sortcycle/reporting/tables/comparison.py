@@ -1,15 +1,18 @@
 """Several scenarios' estimates, errors and fit in one table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.model.parameters import DESCRIPTIONS, RANGES
+from sortcycle.reporting.catalogue import RUN_TABLES
 from sortcycle.reporting.labels import ABSENT, Figures, cell
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.scenario import calibrated, only_noise
 from sortcycle.reporting.tables.typeset import Table
+from sortcycle.reporting.titles import country_of, key, listed, numbers
 from sortcycle.steps.scenario import Scenario
 
 WITHOUT_ERROR = {"on a bound": "(bound)", "not identified": "(not id.)"}
@@ -41,9 +44,9 @@ def _beneath(row: pd.Series) -> str:
     )
 
 
-def _panel(numbers: pd.DataFrame, heading: str, labels: Mapping[str, str], columns: list[str]) -> pd.DataFrame:
+def _panel(values: pd.DataFrame, heading: str, labels: Mapping[str, str], columns: list[str]) -> pd.DataFrame:
     """Each value with its error or its target on a line beneath."""
-    found, lines = numbers.set_index(["name", "scenario"], drop=False), []
+    found, lines = values.set_index(["name", "scenario"], drop=False), []
     for name, label in labels.items():
         rows = [found.loc[name, column] if (name, column) in found.index else None for column in columns]
         lines.append([label, *(Figures(ABSENT if row is None else cell(row["value"])) for row in rows)])
@@ -57,19 +60,33 @@ def comparison_table(scenarios: Mapping[str, Scenario], title: str, lead: str = 
     run, columns = list(scenarios.values()), list(scenarios)
     differing = [name for name in RANGES if len({r.parameters[name] for r in run if name in r.parameters}) > 1]
     parameters = list(dict.fromkeys([*(name for r in run for name in calibrated(r)), *differing]))
-    numbers = pd.concat([_numbers(name, r, parameters) for name, r in scenarios.items()], ignore_index=True)
+    values = pd.concat([_numbers(name, r, parameters) for name, r in scenarios.items()], ignore_index=True)
     described = {name: f"{sym(name)}, {DESCRIPTIONS[name][0].lower()}{DESCRIPTIONS[name][1:]}" for name in parameters}
     moments = {name: r.settings.moment_label(name) for r in reversed(run) for name in r.settings.targets}
     moments = {name: moments[name] for r in run for name in r.settings.targets}
-    fit = _panel(numbers[numbers["kind"] == "moment"], "Moment", moments, columns)
+    fit = _panel(values[values["kind"] == "moment"], "Moment", moments, columns)
     fit.loc[len(fit)] = ["Objective", *(Figures(f"{r['fit'].attrs['objective']:#.3g}".replace("-", "−")) for r in run)]
-    estimates = _panel(numbers[numbers["kind"] == "parameter"], "Parameter", described, columns)
+    estimates = _panel(values[values["kind"] == "parameter"], "Parameter", described, columns)
     quoted = [name for name, r in scenarios.items() if r.settings.estimation.free and r.settings.exact_targets]
+    countries = {
+        country_of(r): [name for name, own in scenarios.items() if country_of(own) == country_of(r)] for r in run
+    }
     notes = [
         lead,
         "Standard errors are in parentheses and targets in brackets. A parameter with nothing beneath it is fixed.",
         "Braces hold simulation noise alone, not sampling error." * any(map(only_noise, run)),
         f"Errors are conditional on the quoted targets in: {', '.join(quoted)}." * bool(quoted),
+        "Data: "
+        + "; ".join(country + f" in {listed(own)}" * (len(countries) > 1) for country, own in countries.items())
+        + ".",
         "Objectives compare only between columns with the same targets and weights.",
     ]
-    return Table(title, {"Estimates": estimates, "Fit": fit}, " ".join(filter(None, notes)), numbers)
+    return Table(title, {"Estimates": estimates, "Fit": fit}, " ".join(filter(None, notes)), values)
+
+
+def scenarios_table(run: Sequence[Scenario], with_key: bool = True) -> Table:
+    """Readers see numbered columns, and the CSV has the scenarios' names."""
+    columns = {numbers(run)[r.name]: r for r in run}
+    table = comparison_table(columns, RUN_TABLES["scenarios"], key(run, run) * with_key)
+    assert table.data is not None
+    return replace(table, data=table.data.assign(scenario=[columns[number].name for number in table.data["scenario"]]))

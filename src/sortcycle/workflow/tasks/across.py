@@ -1,15 +1,12 @@
-from sortcycle.reporting.catalogue import RUN_TABLES
-from sortcycle.reporting.tables.comparison import comparison_table
-from sortcycle.reporting.tables.replication import replication, replication_table
+import pandas as pd
+
+from sortcycle.reporting.tables.comparison import scenarios_table
+from sortcycle.reporting.tables.replication import replication_table
 from sortcycle.reporting.tables.typeset import write_tables
 from sortcycle.workflow.task import Task
 
 
 def compare_with_paper(task: Task) -> None:
-    numbers = replication(task.scenarios)
-    task.write(numbers)
-    tables = {
-        "replication": replication_table(numbers),
-        "scenarios": comparison_table({r.name: r for r in task.scenarios}, RUN_TABLES["scenarios"]),
-    }
-    write_tables(tables, task.outputs[1:])
+    run = task.scenarios
+    task.write(pd.concat([r["replication"] for r in run], ignore_index=True))
+    write_tables({"replication": replication_table(run), "scenarios": scenarios_table(run)}, task.outputs[1:])

@@ -1,6 +1,6 @@
-from sortcycle.reporting.evidence import evidence_table
 from sortcycle.reporting.figures.evidence import evidence_figure
 from sortcycle.reporting.figures.style import save, styled
+from sortcycle.reporting.tables.evidence import evidence_table
 from sortcycle.reporting.tables.typeset import write_tables
 from sortcycle.steps.evidence import build_evidence
 from sortcycle.workflow.task import Task

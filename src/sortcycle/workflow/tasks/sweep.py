@@ -1,6 +1,7 @@
 from sortcycle.files import write_text
 from sortcycle.reporting.figures.style import save, styled
-from sortcycle.reporting.sweep import sweep_figure, sweep_summary, sweep_table
+from sortcycle.reporting.figures.sweep import sweep_figure
+from sortcycle.reporting.tables.sweep import sweep_summary, sweep_table
 from sortcycle.reporting.tables.typeset import write_tables
 from sortcycle.steps.sweep import gather_points
 from sortcycle.store import read_result

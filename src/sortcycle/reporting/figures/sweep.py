@@ -1,39 +1,18 @@
-"""The sweep as a table, a figure and a summary."""
+"""The estimates over the grid of a sweep."""
 
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sortcycle.notes import notes_of
 from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, plain
-from sortcycle.reporting.labels import number
 from sortcycle.reporting.symbols import symbol
-from sortcycle.reporting.tables.typeset import Table
+from sortcycle.reporting.tables.sweep import by_point
 
 MOST_LABELLED_POINTS = 40
 
 
-def _points(sweep: pd.DataFrame) -> pd.DataFrame:
-    """One row for each point: its settings, then its estimates and objective."""
-    points = sweep.drop_duplicates("point").set_index("point")
-    estimates = sweep.pivot(index="point", columns="parameter", values="estimate")[sweep["parameter"].unique()]
-    return pd.concat([points[sweep.attrs["settings"]], estimates, points["objective"]], axis=1)
-
-
-def sweep_table(sweep: pd.DataFrame) -> Table:
-    note = " ".join(note["text"] for note in notes_of(sweep) if note["level"] == "warning")
-    return Table("Estimates over the grid of settings", {"": _points(sweep).reset_index()}, note)
-
-
-def sweep_summary(sweep: pd.DataFrame) -> str:
-    table = _points(sweep).to_string(float_format=number, na_rep="-")
-    messages = sweep.drop_duplicates("point").query("message != ''")
-    lines = [f"Point {row.point}: {row.message}" for row in messages.itertuples()]
-    return "\n".join([table, *lines, *(note["text"] for note in notes_of(sweep)), "See results/sweep/", ""])
-
-
 def sweep_figure(sweep: pd.DataFrame) -> Figure:
-    points, names, keys = _points(sweep), sweep["parameter"].unique(), sweep.attrs["settings"]
+    points, names, keys = by_point(sweep), sweep["parameter"].unique(), sweep.attrs["settings"]
     height = 1.2 + 0.24 * min(len(points), MOST_LABELLED_POINTS)
     figure, all_axes = panels(len(names), len(names), height, width=max(7.0, 1.5 + 1.4 * len(names)))
     for axes, name in zip(all_axes, names, strict=True):

@@ -1,0 +1,97 @@
+"""Findings on how much z matters, each with the assumptions on which it rests."""
+
+from collections.abc import Iterator
+
+from sortcycle.reporting.findings.finding import (
+    Finding,
+    Link,
+    Picture,
+    Run,
+    assumptions,
+    estimated,
+    named,
+    percent,
+    sentences,
+    short,
+)
+from sortcycle.reporting.symbols import sym
+from sortcycle.steps.scenario import Scenario
+
+CLEAR_SHIFT = 0.2  # in z's share, for the verdict to be said to turn
+
+
+def _share_of_z(r: Scenario) -> float:
+    return r["variance_shares"].set_index("shock")["share"]["z"]
+
+
+def _rivals(run: Run, r: Scenario) -> Iterator[str]:
+    """Scenarios that fit the same targets with the boom's wedge estimated."""
+    for other in estimated(run):
+        same = (
+            other["fit"]["data"].equals(r["fit"]["data"]) and other["fit"].attrs["weights"] == r["fit"].attrs["weights"]
+        )
+        if same and other is not r and "z_l" in other.settings.estimation.free:
+            objectives = (short(each["fit"].attrs["objective"]) for each in (other, r))
+            alone = f"{sym('z')} alone and " * (other.settings.shocks.active == ["z"])
+            yield f"With {alone}{sym('z_l')} estimated {named(run, other)}, the objective is {' against '.join(objectives)}."
+
+
+def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
+    table, measure = r["boom_wedge"], r.settings.measures.output
+    own, level = table[table["output_measure"] == measure], r.parameters["z_l"]
+    best, here = own.loc[own["objective"].idxmin()], table[table["z_l"] == level].set_index("output_measure")
+    turns = (table["z_share"] - _share_of_z(r)).abs().max() > CLEAR_SHIFT
+    observed = r["detrended"].query("variable == 'tfpr_dispersion'")["value"]
+    return Finding(
+        f"With {assumptions(r)}, {sym('z')} explains {percent(_share_of_z(r))} of TFP variance. "
+        + ("Other assumptions overturn that." if turns else "The alternatives tried change that little."),
+        sentences(
+            f"That is scenario {named(run, r)}. Of the boom wedges tried, {sym('z_l')} = {best['z_l']:g} fits best, and "
+            f"gives {sym('z')} {percent(best['z_share'])}.",
+            *(
+                f"Measuring GDP as {name} gives it {percent(share)} at {sym('z_l')} = {level:g}."
+                for name, share in here["z_share"].items()
+                if name != measure
+            ),
+            *_rivals(run, r),
+            *others,
+        ),
+        f"That best fit implies a variance of log TFPR of {short(best['var_log_tfpr'])}"
+        + (
+            f", where plants show {short(observed.mean())} (not like for like)."
+            if len(observed)
+            else ", which is not targeted."
+        ),
+        Picture(r.name, "boom_wedge"),
+    )
+
+
+def weight_of_z(run: Run) -> Iterator[Finding]:
+    weighed = [
+        r for r in estimated(run) if "z" in r.settings.shocks.active and r["variance_shares"]["share"].count() > 1
+    ]
+    if not weighed:
+        return
+    first = next(
+        (
+            r
+            for r in weighed
+            if "boom_wedge" in r and (r["boom_wedge"]["output_measure"] == r.settings.measures.output).any()
+        ),
+        None,
+    )
+    lead = first or weighed[0]
+    others = [
+        f"In {named(run, r)}, with {assumptions(r)}, its share is {percent(_share_of_z(r))}."
+        for r in weighed
+        if r is not lead
+    ]
+    if first:
+        yield _against_the_wedge(run, first, others)
+        return
+    yield Finding(
+        f"With {assumptions(lead)}, {sym('z')} explains {percent(_share_of_z(lead))} of TFP variance.",
+        sentences(f"That is scenario {named(run, lead)}.", *others),
+        "The share can turn on either assumption, and this run did not vary them.",
+        Link(f"scenario-{run.index(lead) + 1}", "That scenario's shares of variance"),
+    )
