@@ -103,3 +103,17 @@ def test_extreme_parameters_give_finite_numbers_or_an_error():
         assert np.isfinite(list(eq.outcomes().values())).all()
         assert 0.1 - 1e-9 <= eq.revenue_top10 <= eq.revenue_top10 + eq.revenue_top50_10 + 1e-9 <= 1 + 2e-9
     assert solved > 200
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda eq: eq.wage([0, 1, 2]),
+        lambda eq: eq.match([0, 1, 2]),
+        lambda eq: solve_firms(eq, [0, 1, 2]),
+        lambda eq: solve(Parameters(psi=np.array([0.4, 0.5, 0.6])), eq.z),
+    ],
+)
+def test_arrays_that_do_not_broadcast_are_named_with_a_remedy(call):
+    with pytest.raises(SortcycleError, match=r"do not broadcast together: .* \(3,\), .* \(2,\).*\[:, None\]"):
+        call(solve(Parameters(), z=[0, 0.4]))

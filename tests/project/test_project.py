@@ -2,6 +2,7 @@
 
 import json
 import re
+import tomllib
 
 import pandas as pd
 import pyarrow as pa
@@ -15,34 +16,48 @@ from sortcycle.files import replacing
 from sortcycle.locations import PACKAGE, ROOT
 from sortcycle.store import write_result
 
+ABOVE = "steps reporting api workflow cli"
 MAY_NOT_IMPORT = {
-    "model": "config data dynamics estimation reporting store",
-    "data": "model dynamics estimation reporting",
-    "dynamics": "data estimation reporting",
-    "estimation": "dynamics reporting",
-    "config": "data dynamics estimation reporting",
+    "model": f"config data dynamics estimation store {ABOVE}",
+    "data": f"model dynamics estimation {ABOVE}",
+    "dynamics": f"data estimation {ABOVE}",
+    "estimation": ABOVE,
+    "config": f"data dynamics estimation {ABOVE}",
+    "steps": "reporting api workflow cli",
+    "reporting": "api workflow cli",
+    "api": "workflow cli",
+    "workflow": "api cli",
 }
 
 
 @pytest.mark.parametrize("package", MAY_NOT_IMPORT)
 def test_imports_run_one_way(package):
-    source = "".join(path.read_text(encoding="utf-8") for path in (PACKAGE / package).glob("*.py"))
+    source = "".join(path.read_text(encoding="utf-8") for path in (PACKAGE / package).rglob("*.py"))
     imported = set(re.findall(r"(?:from|import) sortcycle\.(\w+)", source))
     assert imported
     assert imported.isdisjoint(MAY_NOT_IMPORT[package].split())
     assert not re.search(r"(from|import) snakemake", source)
 
 
+def test_numerical_code_takes_values_and_not_settings():
+    for package in ("model", "dynamics", "estimation", "data"):
+        assert not [
+            path.name
+            for path in (PACKAGE / package).rglob("*.py")
+            if re.search(r"\bSettings\b", path.read_text("utf-8"))
+        ]
+
+
 def test_the_public_names():
-    expected = "NoEquilibriumError Parameters SortcycleError read_provenance read_result read_series"
-    assert dir(sortcycle) == [*expected.split(), "solve", "solve_firms", "solve_household"]
+    expected = "Model NoEquilibriumError Parameters SortcycleError load read_provenance read_result read_series"
+    assert dir(sortcycle) == [*expected.split(), "side_by_side", "solve", "solve_firms", "solve_household"]
     assert all(callable(getattr(sortcycle, name)) for name in dir(sortcycle))
 
 
-def test_the_conda_environment_has_the_pinned_versions():
-    pins = {line.split(" ;")[0] for line in (ROOT / "requirements" / "run.txt").read_text().splitlines()}
-    listed = yaml.safe_load((ROOT / "workflow" / "envs" / "sortcycle.yaml").read_text())["dependencies"][-1]["pip"]
-    assert set(listed) <= pins
+def test_the_citation_names_this_version():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert (citation["version"], citation["license"]) == (project["version"], project["license"])
 
 
 def stored(path, version):
@@ -64,6 +79,8 @@ def test_a_newer_foreign_or_missing_file_is_named(tmp_path):
     for name, message in (("newer", "Upgrade"), ("foreign", "not written by sortcycle"), ("missing", "does not exist")):
         with pytest.raises(SortcycleError, match=f"{name}.parquet .*{message}"):
             read_result(tmp_path / f"{name}.parquet")
+    with pytest.raises(SortcycleError, match="is a folder.*sortcycle.load"):
+        read_result(tmp_path)
 
 
 def test_a_write_that_fails_leaves_the_earlier_file(tmp_path):

@@ -1,47 +1,101 @@
-"""The report's claims follow the results: given other results, made up here, they say otherwise."""
+"""The report's claims follow the results: given other results, some made up here, they say otherwise."""
 
-import pandas as pd
 import pytest
-from sortcycle.reporting.results import Results
 
-from helpers import settings
-from sortcycle import paper
-from sortcycle.reporting.documents.findings import findings
-from sortcycle.store import write_result
+from helpers import scenario
+from sortcycle.reporting.findings import cycle, printed, shocks, trust
+from sortcycle.reporting.symbols import as_plain
+from sortcycle.reporting.titles import titles
+
+FEW = {"estimation.starts": 8, "simulation.periods": 3000}
 
 
-def headlines(folder, sign=-1, objective=1e-4, ours=0.7901, gdp_std=0.02, shares=(0.7, 0.3, 0)):
-    printed = paper.TABLE_1 | paper.TABLE_2_PARAMETERS
-    tables = {
-        "parameters": {"parameter": list(printed), "value": list(printed.values())},
-        "signs": {"shock": ["z"], "variable": ["var_log_wage"], "sign": [sign]},
-        "fit": {"moment": ["labor_share"]},
-        "starts": {"reached_best": [True]},
-        "variance_shares": {"shock": ["z", "A", "interaction"], "share": shares},
-        "untargeted": {"moment": ["gdp_std"], "data": [0.02], "model": [gdp_std]},
-    }
-    for name, columns in tables.items():
-        table = pd.DataFrame(columns)
-        table.attrs = {"objective": objective}
-        write_result(folder / f"{name}.parquet", table, {})
-    numbers = pd.DataFrame({"quantity": ["wages", "log_gdp_on_impact"], "paper": [0.7901, -0.09], "ours": [ours, -0.1]})
-    numbers = numbers.assign(
-        scenario="x", basis="computed", section="", label="", difference=numbers["ours"] - numbers["paper"]
+def said(part, *run):
+    return as_plain(" ".join(" ".join(finding[:3]) for finding in part(list(run))))
+
+
+def test_what_is_reproduced():
+    published, reconstructed = scenario("published"), scenario("reconstructed")
+    assert "At its printed parameters, we reproduce none of" in said(printed.reproduction, published)
+    assert "inference" not in said(printed.reproduction, published)
+    both = said(printed.reproduction, published, reconstructed)
+    assert all(
+        words in both
+        for words in ("we reproduce 5 of", "our inference", "0.7901, differs from our 0.7961", "found no public code")
     )
-    return " ".join(finding.headline for finding in findings([Results("x", settings(), folder.iterdir())], numbers))
+    assert not said(printed.reproduction, scenario("paper", FEW))
+
+
+def test_the_signs_and_the_refit():
+    r = scenario("paper", FEW)
+    assert "the dispersions move as the paper says" in said(printed.mechanism, r)
+    assert "fits better" in said(printed.mechanism, r)
+    r["signs"].loc[0, "sign"], r["fit"].attrs["objective"] = 1, 1e-3
+    assert "Not every dispersion" in said(printed.mechanism, r)
+    assert "fits no better" in said(printed.mechanism, r)
+
+
+def test_the_weight_of_z_never_comes_without_its_assumptions():
+    r = scenario("joint", FEW | {"estimation.output_measure": "income"})
+    assert (
+        "With z_l = 0 in booms and GDP measured as income, z explains 100% of TFP variance. Other assumptions overturn"
+        in said(shocks.weight_of_z, r)
+    )
+    r["boom_wedge"]["z_share"] = 0.9
+    assert "change that little" in said(shocks.weight_of_z, r)
+    free = scenario("joint", FEW | {"estimation.free": ["psi", "z_l", "z_h", "lambda_theta", "sigma_1", "sigma_A"]})
+    assert "With z_l estimated at 0.4" in said(shocks.weight_of_z, free)
+    assert not said(shocks.weight_of_z, scenario("paper", FEW))
 
 
 @pytest.mark.parametrize(
-    ("change", "before", "after"),
+    ("data", "model", "correlation", "large"),
     [
-        ({"ours": 0.71}, "results follow", "results do not follow"),
-        ({"sign": 1}, "The dispersions move as", "Not every dispersion"),
-        ({"objective": 1e-3}, "fits better", "fits no better"),
-        ({"shares": (0.1, 0.9, 0)}, "the shock to z", "the shock to A"),
-        ({"gdp_std": 0.05}, "leave out the quoted targets", "far from the data"),
+        (0.28, 0.0, True, True),
+        (0.28, float("nan"), True, True),
+        (0.05, -0.05, True, False),
+        (0.02, 0.05, False, True),
+        (0.02, 0.011, False, False),
     ],
 )
-def test_a_claim_turns_with_the_result(tmp_path, change, before, after):
-    assert before in headlines(tmp_path)
-    assert after not in headlines(tmp_path)
-    assert after in headlines(tmp_path, **change)
+def test_what_counts_as_a_large_miss(data, model, correlation, large):
+    assert cycle.is_large_miss(data, model, correlation) == large
+
+
+def test_misses_dating_and_costs():
+    r = scenario("data", FEW)
+    assert "Every estimated scenario misses" in said(cycle.misses, r)
+    assert "from 0.63 to 0.3" in said(cycle.misses, r)
+    r["untargeted"]["model"], r["business_cycle"]["model_relative_std"] = (
+        r["untargeted"]["data"],
+        r["business_cycle"]["data_relative_std"],
+    )
+    assert "No estimated scenario misses" in said(cycle.misses, r)
+    assert "misses the official recessions" in said(cycle.history, r)
+    r["dating"].attrs |= {"verdict": "finds", "dated": [2008, 2009], "hits": [2008, 2009]}
+    assert "finds the official recessions in (1). In (1) it dates 2008-2009" in said(cycle.history, r)
+    assert "no official recessions" in said(cycle.history, scenario("data", FEW | {"data.country": "DEU"}))
+    assert f"recessions cost {r['welfare']['cost'][0]:.2g}% of" in said(cycle.who_pays, r)
+
+
+def test_how_far_to_trust_the_estimates():
+    quoted, computed = scenario("paper", FEW), scenario("data", FEW | {"estimation.bounds.z_h": [0.2, 1]})
+    text = said(trust.reliability, quoted, computed)
+    assert "lambda_x, is not identified, and the intervals are rough" in text
+    assert "In (1) every target is quoted, so errors measure simulation noise alone" in text
+    assert "in (2) are conditional on the quoted targets" in text
+    assert "In (2), z_h is on a bound" in text
+    assert "rough" not in said(trust.reliability, quoted)
+
+
+def test_titles_say_what_a_scenario_is():
+    run = [
+        scenario("reconstructed"),
+        scenario("data", FEW | {"data.country": "FRA"}),
+        scenario("shocks", {"label": "Mine"}),
+    ]
+    assert [as_plain(title) for title in titles(run).values()] == [
+        "The paper's parameters with alpha = 0.32 and xi = 8.5",
+        "z alone, fitted to 5 targets, 2 from data (France, 1978-2013)",
+        "Mine",
+    ]

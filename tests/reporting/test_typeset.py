@@ -8,7 +8,9 @@ import pandas as pd
 import pytest
 
 from sortcycle.reporting.labels import cell
-from sortcycle.reporting.tables.typeset import Table, latex_text, to_csv, to_latex
+from sortcycle.reporting.symbols import as_html, marked, sym
+from sortcycle.reporting.tables.latex import latex_text
+from sortcycle.reporting.tables.typeset import Table
 
 
 @pytest.mark.parametrize(
@@ -22,13 +24,27 @@ def test_latex(text, escaped):
     assert latex_text(text) == escaped
 
 
-def test_only_the_column_of_parameters_is_typeset_as_mathematics():
-    assert r"$z_h$ & z\_h \\" in to_latex(Table("", {"": pd.DataFrame({"Parameter": ["z_h"], "Moment": ["z_h"]})}))
+def test_only_marked_parameters_are_typeset_as_mathematics():
+    table = Table("A title", {"": pd.DataFrame({"Parameter": [sym("z_h")], "Moment": ["z_h <b>"]})})
+    assert r"$z_h$ & z\_h \textless{}b\textgreater{} \\" in table.to_latex()
+    assert r"\label{tab:a-title}" in table.to_latex()
+    assert "<var>z<sub>h</sub></var>" in table._repr_html_()
+    assert "z_h &lt;b&gt;" in table._repr_html_()
+    assert table.to_csv() == "Parameter,Moment\nz_h,z_h <b>\n"
+    assert as_html(marked("Widen estimation.bounds.psi for psi")) == "Widen estimation.bounds.psi for <var>ψ</var>"
+
+
+def test_a_wide_table_is_split_and_never_shrunk():
+    frame = pd.DataFrame({"Moment": ["a"]} | {f"Column {i}": [0.123456 + i] for i in range(14)})
+    bare = Table("Wide", {"": frame}).to_latex(bare=True)
+    assert bare.count(r"\toprule") == 2
+    assert all(f"{i}.1235" in bare for i in range(14))
+    assert not [word for word in ("resizebox", "caption", "{table}") if word in bare]
 
 
 def test_csv_keeps_every_digit_and_disarms_formulas():
     frame = pd.DataFrame({"Moment": ["=1+1", 'a,"b"\nc'], "Value": [-1 / 3, np.nan]})
-    rows = list(csv.reader(io.StringIO(to_csv(Table("", {"": frame})))))
+    rows = list(csv.reader(io.StringIO(Table("", {"": frame}).to_csv())))
     assert rows[1:] == [["'=1+1", repr(-1 / 3)], ['a,"b"\nc', ""]]
 
 

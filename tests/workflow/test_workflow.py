@@ -1,5 +1,6 @@
 """The real workflow with its defaults, called as the manual says."""
 
+import html
 import json
 import os
 import re
@@ -10,11 +11,12 @@ import pyarrow.parquet as pq
 import pytest
 
 from helpers import ALL_SHOCKS, rules_in, snakemake
-from sortcycle import read_provenance, read_result
+from sortcycle import Model, load, read_provenance, read_result
 from sortcycle.files import file_checksum
 from sortcycle.locations import BUNDLED_DATA, ROOT
+from sortcycle.reporting.codebook import label_of
 
-SCENARIOS = ["published", "paper", "data", "shocks", "joint"]
+SCENARIOS = ["published", "reconstructed", "paper", "data", "shocks", "joint", "distorted"]
 DISPERSIONS = "var_log_wage var_log_tfpq var_log_tfpr"
 COLUMNS = {
     "targets": "moment value source",
@@ -80,28 +82,63 @@ def test_the_shocks_and_joint_scenarios(run):
 
 def test_a_result_records_what_produced_it(run):
     record = read_provenance(run.results / "data" / "parameters.parquet")
-    assert record["data"]["tfp"] == file_checksum(BUNDLED_DATA / "pwt110_usa.csv")
+    assert record["data"]["tfp"] == file_checksum(BUNDLED_DATA / "pwt110.csv")
     assert record["inputs"] == {"results/data/starts.parquet": file_checksum(run.results / "data" / "starts.parquet")}
     assert (record["seed"], record["configuration"]["targets"]["tfp_std"]) == (1978, "data")
     assert record["versions"]["pandas"] == pd.__version__
     assert re.fullmatch("[0-9a-f]{16}", record["code"]["library"])
 
 
+@pytest.mark.parametrize("scenario", ["paper", "joint"])
+def test_the_library_gives_the_workflows_numbers(run, scenario):
+    computed, stored = Model(scenario).estimate(), load(run.results / scenario)
+    assert computed.parameters == stored.parameters
+    assert repr(computed) == repr(stored)
+    for path in (run.results / scenario).glob("*.parquet"):
+        pd.testing.assert_frame_equal(
+            getattr(computed, path.stem), getattr(stored, path.stem), check_exact=True, check_dtype=False, obj=path.stem
+        )
+
+
+def test_every_column_has_a_label(run):
+    tables = [*run.results.glob("*.parquet"), *(run.results / "joint").glob("*.parquet")]
+    assert not [
+        (path.stem, name) for path in tables for name in pq.read_schema(path).names if label_of(path.stem, name) == name
+    ]
+
+
 def test_the_summary_and_the_readme(run):
-    assert re.search(r"paper\n  Estimates psi 0\.5.*of 256 starts.*results/report\.html", run.stdout, re.DOTALL)
+    assert re.search(
+        r"paper \(United States\)\n  Estimates psi 0\.5\d+ \(simulation noise.*of 256 starts.*results/report\.html",
+        run.stdout,
+        re.DOTALL,
+    )
     readme = (run.results / "README.md").read_text(encoding="utf-8")
-    assert "| Figure 4 | Impulse responses | figures/irf.pdf | plot_scenario | published, paper," in readme
-    assert "| search_starts | 6 |" in readme
+    assert "| Figure 4 | Impulse responses | figures/irf.pdf | plot_scenario | every scenario |" in readme
+    assert re.search(r"\| search_starts \| Run a local search .* \| 8 \|", readme)
+
+
+def test_the_report_states_each_finding_with_its_assumption_and_shows_nothing_twice(run):
+    page = (run.results / "report.html").read_text(encoding="utf-8")
+    pictures = re.findall(r'<img src="([^"]*)"', page)
+    assert len(pictures) == len(set(pictures)) > 30
+    front = " ".join(html.unescape(re.sub(r"<[^>]*>", "", page.partition("<details")[0])).split())
+    for claim in (
+        "α = 0.32 and elasticity of substitution ξ = 8.5 in place of Table 1's values, we reproduce 5 of",
+        "With zl = 0 in booms and GDP measured as output, z explains 0.0042% of TFP variance. Other assumptions overturn",
+        "λx, is not identified",
+        "Corr(wage inequality, GDP)0.28†0.70†0.71†0.00",
+        "The model misses the official recessions",
+    ):
+        assert claim in front
+    assert not re.search(r"[a-z]_[a-z]", front[front.index("This is an independent") :])
 
 
 def test_the_readme_quotes_this_runs_headline_numbers(run):
-    readme, table = (
-        (ROOT / "README.md").read_text(encoding="utf-8"),
-        pd.read_parquet(run.results / "replication.parquet"),
-    )
-    ours = table.set_index(["scenario", "quantity"])["ours"]
-    for quantity in ("psi", "z_h", "tfp_std_model", "var_log_wage_recession"):
-        assert f"| {ours['published', quantity]:.4f} | {ours['paper', quantity]:.4f} |" in readme
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    ours = pd.read_parquet(run.results / "replication.parquet").set_index(["scenario", "quantity"])["ours"]
+    for quantity in ("var_log_wage_recession", "var_log_tfpq_boom", "tfp_std_model"):
+        assert f"| {ours['published', quantity]:.4f} | {ours['reconstructed', quantity]:.4f} |" in readme
 
 
 def test_no_more_jobs_run_at_once_than_there_are_processors(run):

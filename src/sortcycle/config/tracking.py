@@ -32,8 +32,8 @@ class _Fields(_Reads):
         if hasattr(Section, name):  # pydantic's own methods see every field
             self._read.update([self._key] if self._key else kind.model_fields)
             return getattr(self._value, name)
-        member = getattr(kind, name)
-        return member.fget(self) if isinstance(member, property) else partial(member, self)
+        member: Any = getattr(kind, name)
+        return member.__get__(self) if isinstance(member, property) else partial(member, self)
 
 
 class _Entries(_Reads, Mapping[str, Any]):

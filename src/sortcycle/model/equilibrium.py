@@ -125,7 +125,7 @@ class Equilibrium:
         """The wage that this percent of workers earn less than: w(-log(1 - percent / 100) / lambda_x)."""
         share = np.asarray(percent, dtype=float) / 100
         if not np.all((share >= 0) & (share < 1)):
-            raise SortcycleError(f"percent = {percent} is not a percentile. Give a number from 0 to below 100.")
+            raise SortcycleError("percent is not a percentile. Give numbers from 0 to below 100.")
         require_broadcast(**{"the percentiles": share, "the equilibrium's states": self.output})
         return self.wage(-np.log1p(-share) / self.p.lambda_x)
 

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from html import escape
 
+from sortcycle.model.parameters import DESCRIPTIONS
+
 TEX = {
     "alpha": r"\alpha", "gamma": r"\gamma", "delta": r"\delta", "beta": r"\beta", "xi": r"\xi", "psi": r"\psi",
     "p_l": "p_l", "p_h": "p_h", "z": "z", "z_h": "z_h", "z_l": "z_l", "A": "A", "risk_aversion": r"\sigma_C",
@@ -25,6 +27,11 @@ NAME = re.compile(rf"(?<![\w.])({'|'.join(map(re.escape, sorted(TEX.keys() - {'A
 def sym(name: str) -> str:
     """A parameter, a shock, or a product of powers of parameters."""
     return f"{OPEN}{name}{CLOSE}"
+
+
+def meaning(name: str) -> str:
+    """Of a parameter, for the middle of a sentence."""
+    return DESCRIPTIONS[name][0].lower() + DESCRIPTIONS[name][1:]
 
 
 def marked(text: str) -> str:

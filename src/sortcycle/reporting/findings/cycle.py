@@ -63,7 +63,7 @@ def _miss_table(compared: dict[str, pd.DataFrame]) -> Table:
         cells = [
             ABSENT
             if row is None
-            else "†" * row["miss"]
+            else "†" * bool(row["miss"])
             + _figure(row["model"], row["correlation"])
             + f" [{_figure(row['data'], row['correlation'])}]" * (len(observed) > 1)
             for row in rows
@@ -128,19 +128,23 @@ def history(run: Run) -> Iterator[Finding]:
     )
 
 
+def _cost(percent: float) -> str:
+    return short(float(f"{percent:.2g}"))
+
+
 def who_pays(run: Run) -> Iterator[Finding]:
     priced = [r for r in with_recessions(run) if len(r["welfare"])]
     if not priced:
         return
     priced = [r for r in priced if r.settings.estimation.free] or priced
     costs, first = {r: r["welfare"].set_index("comparison")["cost"] for r in priced}, priced[0]
-    low, high = (short(pick(own["permanent_boom"] for own in costs.values())) for pick in (min, max))
+    low, high = (_cost(pick(own["permanent_boom"] for own in costs.values())) for pick in (min, max))
     wages = first["wage_percentiles"].set_index("percentile")
     bottom, top = wages["fall"][[10, 90]]
     yield Finding(
         f"Against a permanent boom, recessions cost {low if low == high else f'{low} to {high}'}% of consumption.",
-        f"In {named(run, first)} the cost is {short(costs[first]['permanent_boom'])}%, or "
-        f"{short(costs[first]['constant_consumption'])}% against constant consumption. There the wage "
+        f"In {named(run, first)} the cost is {_cost(costs[first]['permanent_boom'])}%, or "
+        f"{_cost(costs[first]['constant_consumption'])}% against constant consumption. There the wage "
         f"{'falls' if top > 0 else 'rises'} by {abs(top):.1f}% at the 90th percentile, and "
         f"{'falls' if bottom > 0 else 'rises'} by {abs(bottom):.1f}% at the 10th.",
         f"Those figures rest on {assumptions(first)}, on risk aversion of {short(first.parameters['risk_aversion'])}, and "

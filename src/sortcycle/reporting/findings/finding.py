@@ -31,7 +31,7 @@ class Finding(NamedTuple):
 
 def named(run: Run, *scenarios: Scenario) -> str:
     """By their numbers in the report's list."""
-    return listed(numbers(run)[r.name] for r in scenarios)
+    return listed(numbers(run)[r.name] for r in run if r in scenarios)
 
 
 def at_edge(r: Scenario) -> bool:

@@ -18,7 +18,7 @@ from sortcycle.reporting.findings.finding import (
     with_recessions,
 )
 from sortcycle.reporting.labels import cell
-from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.symbols import meaning, sym
 from sortcycle.reporting.tables.evidence import evidence_finding
 from sortcycle.reporting.tables.replication import at_printed_calibration, printed_results
 from sortcycle.reporting.tables.scenario import signs_as_claimed
@@ -37,7 +37,7 @@ def _changes(r: Scenario) -> str:
 
 def _tally(run: Run, r: Scenario) -> str:
     where = f"With {_changes(r)}" if departures(r) else "At the printed parameters"
-    spread = f", {count} within the spread of simulated paths" * bool(count := _count(r, WITHIN_SPREAD))
+    spread = f", {count} within the spread of simulated paths" if (count := _count(r, WITHIN_SPREAD)) else ""
     return f"{where} {named(run, r)}: {_count(r, REPRODUCED)} reproduced{spread}, {_count(r, UNEXPLAINED)} unexplained."
 
 
@@ -56,13 +56,12 @@ def reproduction(run: Run) -> Iterator[Finding]:
         return
     best = max(tried, key=lambda r: (_count(r, REPRODUCED), not departures(r)))
     total, found = len(printed_results(best)), _count(best, REPRODUCED)
-    amount = "All" if found == total else f"{found} of" if found else "None of"
-    source = (
-        f"follow from {_changes(best)} in place of its Table 1" if departures(best) else "follow from its parameters"
-    )
+    changes = listed(f"{meaning(name)} {sym(name)} = {value:g}" for name, value in departures(best).items())
+    where = f"With {changes} in place of Table 1's values" if changes else "At its printed parameters"
+    amount = "all" if found == total else f"{found} of" if found else "none of"
     inferred = "Those values are our inference, which the authors have not confirmed." * bool(departures(best))
     yield Finding(
-        f"{amount} the paper's {total} printed results {source}.",
+        f"{where}, we reproduce {amount} the paper's {total} printed results.",
         sentences(*(_tally(run, r) for r in tried), *_misprints(best)),
         sentences(
             inferred,
@@ -83,7 +82,7 @@ def _refit(run: Run) -> Iterator[str]:
             f"Fitted to the paper's targets {named(run, r)}, the model fits {'better' if objective < printed else 'no better'} "
             f"than its Table 2 reports ({short(objective)} against {short(printed)})"
             + (
-                f", with {sym('z_h')} = {cell(r.parameters['z_h'])} against a printed {size}."
+                f", with a recession's wedge {sym('z_h')} = {cell(r.parameters['z_h'])} against a printed {size}."
                 if "z_h" in r.parameters
                 else "."
             )

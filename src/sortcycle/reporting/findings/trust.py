@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sortcycle.reporting.findings.finding import Finding, Link, Run, at_edge, estimated, named, sentences
-from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.symbols import meaning, sym
 from sortcycle.reporting.tables.scenario import only_noise
 from sortcycle.reporting.titles import listed
 
@@ -53,7 +53,7 @@ def reliability(run: Run) -> Iterator[Finding]:
     warned = [r for r in run if r.notes(level="warning")]
     rough = ", and the intervals are rough" * any(r.settings.computed_targets for r in estimated(run))
     yield Finding(
-        f"{sym('lambda_x')} is not identified{rough}.",
+        f"The {meaning('lambda_x')}, {sym('lambda_x')}, is not identified{rough}.",
         sentences(*_identification(run)),
         sentences(*_intervals(run), f"Warnings head the detail of {named(run, *warned)}." * bool(warned)),
         Link("scenarios", "Every scenario's estimates, errors and fit"),

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sortcycle.model.parameters import DESCRIPTIONS, RANGES
+from sortcycle.model.parameters import RANGES
 from sortcycle.reporting.catalogue import RUN_TABLES
 from sortcycle.reporting.labels import ABSENT, Figures, cell
-from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.symbols import meaning, sym
 from sortcycle.reporting.tables.scenario import calibrated, only_noise
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of, key, listed, numbers
@@ -61,11 +61,12 @@ def comparison_table(scenarios: Mapping[str, Scenario], title: str, lead: str = 
     differing = [name for name in RANGES if len({r.parameters[name] for r in run if name in r.parameters}) > 1]
     parameters = list(dict.fromkeys([*(name for r in run for name in calibrated(r)), *differing]))
     values = pd.concat([_numbers(name, r, parameters) for name, r in scenarios.items()], ignore_index=True)
-    described = {name: f"{sym(name)}, {DESCRIPTIONS[name][0].lower()}{DESCRIPTIONS[name][1:]}" for name in parameters}
+    described = {name: f"{sym(name)}, {meaning(name)}" for name in parameters}
     moments = {name: r.settings.moment_label(name) for r in reversed(run) for name in r.settings.targets}
     moments = {name: moments[name] for r in run for name in r.settings.targets}
     fit = _panel(values[values["kind"] == "moment"], "Moment", moments, columns)
-    fit.loc[len(fit)] = ["Objective", *(Figures(f"{r['fit'].attrs['objective']:#.3g}".replace("-", "−")) for r in run)]
+    objectives = ["Objective", *(Figures(f"{r['fit'].attrs['objective']:#.3g}".replace("-", "−")) for r in run)]
+    fit = pd.DataFrame([*fit.to_numpy().tolist(), objectives], columns=fit.columns, dtype=object)
     estimates = _panel(values[values["kind"] == "parameter"], "Parameter", described, columns)
     quoted = [name for name, r in scenarios.items() if r.settings.estimation.free and r.settings.exact_targets]
     countries = {

@@ -11,7 +11,7 @@ from sortcycle.config.variables import VARIABLES
 from sortcycle.model.parameters import DESCRIPTIONS
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.reporting.labels import DIRECTIONS, OUTCOMES, number
-from sortcycle.reporting.symbols import marked, sym
+from sortcycle.reporting.symbols import marked, meaning, sym
 from sortcycle.reporting.tables import cycle
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of
@@ -122,9 +122,7 @@ def _estimates(r: Scenario) -> Table:
         if (freedom := r["standard_errors"]["degrees_of_freedom"].min()) < 100:
             level += f" They allow for a short sample by Student's t, with as few as {freedom:.1f} degrees of freedom."
         notes.insert(0, level)
-    meanings = "; ".join(
-        f"{sym(name)}: {DESCRIPTIONS[name].lower().replace('log a', 'log A')}" for name in r.settings.estimation.free
-    )
+    meanings = "; ".join(f"{sym(name)}: {meaning(name)}" for name in r.settings.estimation.free)
     return Table(
         TABLES["estimates"], {"": frame}, " ".join([f"{meanings}.", *notes]), _every_estimate(r, bootstrap=True)
     )

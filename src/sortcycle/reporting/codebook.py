@@ -1,0 +1,89 @@
+"""What each column of the result tables means."""
+
+from sortcycle.config.variables import VARIABLES
+from sortcycle.model.parameters import DESCRIPTIONS
+from sortcycle.reporting.labels import OUTCOMES
+
+_STATISTICS = {
+    "std": "Standard deviation of the cycle",
+    "relative_std": "Standard deviation over that of GDP",
+    "autocorrelation": "Correlation with its own last year",
+    "gdp_correlation": "Correlation with GDP",
+}
+COLUMNS = {
+    # What a row is
+    "year": "Year", "period": "Simulated year, from 0", "state": "Index of the state of the shocks",
+    "variable": "Variable", "parameter": "Parameter", "moment": "Moment", "other": "The second moment",
+    "shock": "Shock", "horizon": "Years since the shock", "start": "Number of the search", "draw": "Number of the draw",
+    "direction": "Rank of the singular value", "firm": "Number of the firm", "point": "Number of the point of the sweep",
+    "percentile": "Percentile of wages", "comparison": "The alternative to which the economy is compared",
+    "quantity": "The printed number", "scenario": "Scenario", "series": "Series", "country": "Country, as its ISO code",
+    "filter": "How the trend was removed", "output_measure": "What GDP, TFP and the labor share are measured on",
+    # Data and fit
+    "value": "Value", "cycle": "Value less its trend", "source": "Where the target came from",
+    "computed": "Whether the target was computed from a series", "data": "In the data, or as quoted",
+    "model": "In the model", "years": "Years of data", "years_with_gdp": "Years of data shared with GDP",
+    "unit": "Whether it is in logs or in levels", "first_year": "First year", "last_year": "Last year",
+    "correlation": "Correlation with own-country GDP", "effective_years": "Independent years that the sample is worth",
+    "label": "Description", "gdp_label": "Description of the GDP series",
+    # The search and its errors
+    "estimated": "Whether the parameter was estimated", "status": "Status", "objective": "Weighted squared misfit",
+    "iterations": "Iterations of the search", "moved": "Whether the search left its start",
+    "reached_best": "Whether, or how many, searches reached the best value", "selected": "Whether this is the estimate",
+    "on_bound": "Whether a parameter ended on a bound", "message": "Warnings, or why the point failed",
+    "estimate": "Estimate", "estimate_without_noise": "Estimate with no simulation noise",
+    "std_error": "Standard error", "std_error_data": "Standard error due to sampling",
+    "std_error_simulation": "Standard error due to simulation noise", "degrees_of_freedom": "Degrees of freedom",
+    "lower": "Lower end of the interval", "upper": "Upper end of the interval",
+    "percentile_lower": "Lower percentile of the draws", "percentile_upper": "Upper percentile of the draws",
+    "singular_value": "Singular value of the Jacobian in elasticities", "flat": "Whether the direction is flat",
+    "sensitivity": "Change in the estimate as the target rises by one", "elasticity": "The sensitivity as an elasticity",
+    "simulation": "Covariance due to simulation noise", "statistic": "J statistic", "p_value": "Chi-square p-value",
+    "p_value_small_sample": "P-value allowing for a short sample", "valid": "Whether the test applies",
+    # The economy
+    "probability": "Ergodic probability", "recession": "Whether z is high", "z": "Slope of the labor wedge",
+    "A": "Common productivity", "output": "Output", "income": "Household income", "capital": "Capital",
+    "consumption": "Consumption", "investment": "Investment", "rental_rate": "Rental rate of capital",
+    "labor_income": "Labor income", "capital_income": "Capital income", "profit_income": "Profits",
+    "rebate": "Wedges returned to the household", "response": "Mean response", "sign": "Sign of the response",
+    "share": "Share of the variance of filtered TFP", "share_unfiltered": "Share of the variance of unfiltered TFP",
+    "z_share": "Share of z in the variance of TFP", "cost": "Welfare cost, percent of consumption",
+    "max_euler_error": "Largest Euler error", "nodes": "Nodes of the household's policy",
+    "solved_capital_min": "Lowest capital solved for", "solved_capital_max": "Highest capital solved for",
+    "visited_capital_min": "Lowest capital simulated", "visited_capital_max": "Highest capital simulated",
+    "long_boom_capital": "Capital after a long boom", "official": "Share of the year in an official recession",
+    "wage_inequality_implied": "Wage inequality implied by the dating", "wage_inequality_data": "Wage inequality in the data",
+    "boom": "Wage in a boom", "fall": "Fall of the wage in a recession, percent",
+    "boom_over_p10": "Wage over the 10th percentile's, in a boom",
+    "recession_over_p10": "Wage over the 10th percentile's, in a recession",
+    # Firms
+    "theta": "Firm type", "eps_1": "Noise in the log labor wedge", "eps_2": "Log capital wedge",
+    "worker_type": "Type of the firm's workers", "wage": "Wage", "labor_wedge": "Labor wedge",
+    "capital_wedge": "Capital wedge", "employment": "Employment", "marginal_cost": "Marginal cost", "price": "Price",
+    "revenue": "Revenue", "tfpq": "Quantity productivity", "tfpr": "Revenue productivity",
+    # The paper's numbers
+    "paper": "As printed", "ours": "Ours", "difference": "Ours less the printed",
+    "basis": "Whether ours was set, estimated or computed", "section": "Where the paper prints it",
+    "verdict": "Verdict", "tolerance": "The gap that rounding can explain",
+    "path_lower": "Lower end of the spread of simulated paths", "path_upper": "Upper end of the spread of simulated paths",
+    **{f"{side}_{name}": f"{text}, in the {side}" for side in ("model", "data") for name, text in _STATISTICS.items()},
+}  # fmt: skip
+OWN_MEANINGS = {
+    ("dating", "probability"): "Probability that z was high",
+    ("wage_percentiles", "recession"): "Wage in a recession",
+    ("moment_covariance", "data"): "Covariance due to sampling",
+    ("simulation", "capital"): "Capital at the start of the year",
+}
+
+
+def label_of(table: str, column: str) -> str:
+    """A column that is not known here, such as a setting of a sweep, is labelled by its name."""
+    known = {name: variable.label for name, variable in VARIABLES.items()} | OUTCOMES | DESCRIPTIONS | COLUMNS
+    if table == "identification" and column in DESCRIPTIONS:
+        return f"Percent change along the direction: {DESCRIPTIONS[column]}"
+    if table == "sample" and column in VARIABLES and VARIABLES[column].kind == "level":
+        return f"{VARIABLES[column].label}, in logs"
+    for prefix, lead in (("initial_", "At the start"), ("target_", "Target in this draw")):
+        if column.startswith(prefix):
+            return f"{lead}: {label_of('', column.removeprefix(prefix)).replace('_', ' ')}"
+    return OWN_MEANINGS.get((table, column)) or known.get(column, column)

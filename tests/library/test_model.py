@@ -1,0 +1,131 @@
+"""`Model`, its result and `side_by_side`, as a notebook uses them."""
+
+import subprocess
+import sys
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.optimize import minimize
+
+from sortcycle import Model, NoEquilibriumError, SortcycleError, load, side_by_side
+
+FEW = {"estimation.starts": 16, "inference.bootstrap.draws": 12}
+
+
+@pytest.fixture(scope="module")
+def result():
+    return Model("data", FEW).estimate()
+
+
+def test_changes_come_from_a_dict_or_a_file_and_win_over_the_scenario(tmp_path):
+    (tmp_path / "changes.yaml").write_text("targets: {tfp_std: 0.012}")
+    (tmp_path / "whole.yaml").write_text("targets: {tfp_std: 0.012}\nscenarios: {mine: {targets: {labor_share: 0.6}}}")
+    for changes in ({"targets": {"tfp_std": 0.012}}, {"targets.tfp_std": 0.012}, tmp_path / "changes.yaml"):
+        assert Model("data", changes).targets[["labor_share", "tfp_std"]].tolist() == pytest.approx(
+            [0.61154, 0.012], abs=1e-6
+        )
+    assert Model("mine", str(tmp_path / "whole.yaml")).targets[["labor_share", "tfp_std"]].tolist() == [0.6, 0.012]
+
+
+def test_moments_and_the_objective_are_what_the_search_sees(result):
+    model, estimate = Model("data", FEW), result.estimates["estimate"]
+    assert model.moments(**estimate).tolist() == result.fit["model"].tolist()
+    assert model.objective(**estimate) == result.fit.attrs["objective"]
+    assert model.moments(psi=0.5).equals(model.moments(psi=0.5, z_h=0.3984))
+
+
+@pytest.mark.parametrize("given", [{"xi": 8, "psi": 0.5}, {"p_h": 0.5, "z_l": 0.1}])
+def test_any_parameter_may_be_given(given):
+    configured = Model("paper", {"parameters": given}).moments()
+    np.testing.assert_allclose(Model("paper").moments(**given), configured, rtol=1e-12)
+    np.testing.assert_allclose(Model("paper").evaluate(**given).fit["model"], configured, rtol=1e-12)
+
+
+def test_an_optimiser_of_ones_own_finds_the_estimate(result):
+    model, names = Model("data"), ["psi", "z_h"]
+    held = result.estimates["estimate"].drop(names)
+    options = {"xatol": 1e-7, "fatol": 1e-14}
+    found = minimize(
+        lambda x: model.objective(psi=x[0], z_h=x[1], **held), [0.52, 0.2], method="Nelder-Mead", options=options
+    )
+    np.testing.assert_allclose(found.x, result.estimates["estimate"][names], rtol=1e-4)
+
+
+def test_where_there_is_no_equilibrium():
+    model = Model("paper")
+    assert model.objective(lambda_theta=1) == model.objective(psi=1.2) == model.objective(z_l=0.5) == np.inf
+    assert model.moments(lambda_theta=1).isna().all()
+    with pytest.raises(NoEquilibriumError, match="lambda_theta = 1,"):
+        model.evaluate(lambda_theta=1)
+
+
+def test_mistakes_are_named(result, tmp_path):
+    for call, message in (
+        (lambda: Model("dta"), "Did you mean 'data'"),
+        (lambda: Model("data", {"estimation": {"strats": 1}}), "estimation.strats is not a setting"),
+        (lambda: Model("data").moments(pis=0.5), "Did you mean 'psi'"),
+        (lambda: Model("data").moments(psi=[0.4, 0.5]), "is not a number"),
+        (lambda: Model("data").objective(sigma_A=0.1), "a shock that is not active"),
+        (lambda: result.plot("irfs"), "Did you mean 'irf'"),
+        (lambda: side_by_side([result]), "takes results by their headings"),
+        (lambda: load(tmp_path), "does not hold a scenario's results"),
+    ):
+        with pytest.raises(SortcycleError, match=message):
+            call()
+    with pytest.raises(AttributeError, match="no table `intervals`"):
+        _ = Model("published").estimate().intervals
+
+
+def test_a_result_prints_its_table_and_its_warnings_without_the_costly_parts():
+    bounded = Model("data", FEW | {"estimation.bounds.z_h": [0.2, 1]}).estimate()
+    for shown in (repr(bounded), bounded._repr_html_()):
+        assert "z_h = 0.2 lies on a bound" in shown
+        assert "Std of TFP" in shown
+    assert not {"simulation", "bootstrap", "profiles"} & bounded._scenario._parts.keys()
+    assert list(bounded.estimates) == ["estimate", "std_error", "lower", "upper"]
+    assert bounded.parameters.z_h == bounded.estimates["estimate"]["z_h"]
+
+
+def test_a_table_that_the_user_alters_changes_no_later_answer(result):
+    table = result.fit
+    table["model"] = 0.0
+    assert result.fit["model"].all()
+
+
+def test_figures_leave_the_users_style_alone(result):
+    before = dict(mpl.rcParams)
+    assert len(result.plot("irf").axes) == 8
+    assert dict(mpl.rcParams) == before
+
+
+def test_side_by_side(result):
+    german = Model("data", FEW | {"data.country": "Germany"}).estimate()
+    table = side_by_side({"US": result, "Germany & co": german})
+    error = german.estimates["std_error"]["z_h"]
+    assert f"({error:.4f})" in repr(table)
+    assert r"Germany \& co" in table.to_latex()
+    assert any("Germany & co: " in text and "US" in text for text in table.warnings)
+    frame = table.to_frame().set_index(["scenario", "name"])
+    assert frame["std_error"]["Germany & co", "z_h"] == error
+    assert frame["target"]["Germany & co", "labor_share"] == pytest.approx(0.653956, abs=1e-6)
+
+
+def test_it_needs_no_snakemake_and_writes_no_file(tmp_path):
+    program = (
+        "import sys; sys.modules['snakemake'] = None\nfrom sortcycle import Model\n"
+        f"r = Model('data', {FEW}).estimate(); r.irf_bands, r.dating, r.table('table2'), r.plot('fit'); print(len(r.simulation))"
+    )
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.stdout == "10000\n", done.stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_panel_follows_the_boom_wedge():
+    changes = {"panel": {"firms": 5, "periods": 300}, "parameters": {"z_l": 0.1}}
+    result = Model("published", changes).estimate()
+    assert result.states[["z", "recession"]].to_numpy().tolist() == [[0.1, False], [0.3984, True]]
+    pd.testing.assert_series_equal(result.panel["z"] == 0.3984, result.panel["recession"], check_names=False)
+    np.testing.assert_allclose(np.log(result.panel["labor_wedge"]), result.panel.eval("z * theta + eps_1"))
+    assert "z = 0.1" in "".join(text.get_text() for text in result.plot("lambda_determination").legends[0].get_texts())

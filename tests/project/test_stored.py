@@ -1,0 +1,79 @@
+"""What release 0c56382 stored still opens, and a run carries on over it.
+
+The archive holds a small run of that release, whose downloads came from the stand-in for FRED.
+"""
+
+import tarfile
+import warnings
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from helpers import Project
+from sortcycle import Model, load, read_provenance, read_result, side_by_side
+from sortcycle.config.files import combined
+from sortcycle.config.load import Config
+from sortcycle.reporting.catalogue import TABLES
+from sortcycle.steps.plan import figures_of
+
+
+@pytest.fixture
+def stored(tmp_path, monkeypatch):
+    with tarfile.open(Path(__file__).with_name("stored_by_format_1.tar.xz")) as archive:
+        archive.extractall(tmp_path, filter="data")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("FRED_API_KEY", raising=False)  # so that nothing can be requested
+    return tmp_path
+
+
+def test_every_stored_file_opens_whole(stored):
+    files = sorted(stored.rglob("*.parquet"))
+    assert len(files) > 40
+    for path in files:
+        pd.testing.assert_frame_equal(read_result(path), pd.read_parquet(path))
+        assert read_provenance(path)["versions"]["sortcycle"] == "1.0.0"
+
+
+def test_load_gives_the_stored_numbers_and_computes_what_is_new(stored):
+    with warnings.catch_warnings(action="error"):
+        result = load("results/mine")
+    assert result.estimates["std_error"].equals(
+        read_result("results/mine/standard_errors.parquet").set_index("parameter")["std_error"]
+    )
+    assert len(result.panel) == 6
+    assert result.welfare["cost"].gt(0).all()
+    assert result.dating.attrs["official"]
+    assert "0.5088" in repr(side_by_side({"old": result}))
+    assert all(result.table(name).to_latex() for name in TABLES)
+    assert all(result.plot(name).axes for name in figures_of(result._scenario.settings))
+
+
+def test_stored_configurations_mean_what_they_did(stored):
+    written, saved = Config(combined(["config.yaml", "mine.yaml"])), Config(combined(["results/mine/config.yaml"]))
+    assert (saved.run, saved.scenario("mine")) == (["mine"], written.scenario("mine"))
+    assert Config(combined(["config.yaml"])).run == ["published", "paper", "data", "shocks", "joint"]
+    assert Model("mine", "mine.yaml").targets.tolist() == read_result("results/mine/targets.parquet")["value"].tolist()
+
+
+def test_a_run_carries_on_over_them(stored):
+    before = {path: read_result(path) for path in (stored / "results/mine").glob("*.parquet")}
+    headings = {path: set(pd.read_csv(path)) for path in (stored / "results/mine/tables").glob("*.csv")}
+    downloads = {path: path.read_bytes() for path in (stored / "data").rglob("*.parquet")}
+    configuration = (stored / "config.yaml").read_bytes()
+    project = Project(stored)
+    (stored / "config.yaml").write_bytes(configuration)
+    project.call("run", "all", "panel", "--configfile", "mine.yaml")
+    assert {path: path.read_bytes() for path in downloads} == downloads
+    for path, table in before.items():
+        assert set(table) <= set(read_result(path)), path.name
+    for path, columns in headings.items():
+        assert columns <= set(pd.read_csv(path)), path.name
+    old, new = (
+        table.query("estimated")["value"].tolist()
+        for table in (before[project / "mine/parameters.parquet"], read_result(project / "mine/parameters.parquet"))
+    )
+    assert new == pytest.approx(old, rel=1e-7)
+    assert read_result(next((project / "history/mine").glob("001-*/fit.parquet"))).equals(
+        before[project / "mine/fit.parquet"]
+    )
