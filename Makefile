@@ -39,7 +39,7 @@ test-cluster: .venv/test.stamp
 	PYTHONPATH="$$PWD/.venv/slurm-plugin" $(PYTEST) -m cluster
 
 benchmark: .venv/test.stamp
-	for name in workflow_speed search_speed unit_costs job_costs coverage_study; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for file in $(filter-out %/measure.py,$(wildcard benchmarks/*.py)); do $(BIN)/python $$file || exit; done
 
 # Needs uv. Extras are resolved together, and their files hold only what run.txt does not.
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml

@@ -1,4 +1,4 @@
-"""Each rule's measured memory and time, beside what it would ask Slurm for."""
+"""Each rule's measured memory and time, beside what it would ask Slurm for. Memory is that of the shared worker."""
 
 import tempfile
 from pathlib import Path
@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from measure import run
-from sortcycle.config.load import Config, defaults, expanded, merge
+from sortcycle.config.files import defaults, expanded, merge
+from sortcycle.config.load import Config
 from sortcycle.config.sizing import request
 
 SWEEP = {"sweep.scenario": "joint", "sweep.grid": {"seed": [1]}}

@@ -5,23 +5,30 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 import psutil
 
-from sortcycle.config.load import expanded
+from sortcycle.config.files import expanded
 
 
 class Run(NamedTuple):
     seconds: float
     total_mb: float  # the peak, over all processes together
-    jobs: list[dict[str, Any]]  # each job's own record, with cpu_seconds and peak_mb
+    jobs: list[dict[str, Any]]  # each job's receipt, with cpu_seconds and peak_mb
 
     @property
     def job_mb(self) -> float:
         return max(job["peak_mb"] for job in self.jobs)
+
+
+def spread(values: Sequence[float], form: str = ".3g") -> str:
+    """The median, with the range over repeats."""
+    return f"{median(values):{form}} ({min(values):{form}} to {max(values):{form}})"
 
 
 def _memory(process: psutil.Process) -> float:
@@ -30,7 +37,15 @@ def _memory(process: psutil.Process) -> float:
     return 0
 
 
-def run(folder: Path, changes: dict[str, Any], *targets: str, cores: int = 2, processors: int = 2) -> Run:
+def run(
+    folder: Path,
+    changes: dict[str, Any],
+    *targets: str,
+    cores: int = 2,
+    processors: int = 2,
+    source: Path | None = None,
+) -> Run:
+    """`source` is another checkout to run in place of this one."""
     folder.mkdir(exist_ok=True)
     (folder / "config.yaml").write_text(json.dumps({"label": None} | expanded(changes)))
     allowed, peak, started = sorted(os.sched_getaffinity(0))[:processors], 0.0, time.perf_counter()
@@ -38,6 +53,7 @@ def run(folder: Path, changes: dict[str, Any], *targets: str, cores: int = 2, pr
         process = psutil.Popen(
             [sys.executable, "-m", "sortcycle", "run", *targets, "--cores", str(cores)],
             cwd=folder,
+            env=os.environ | ({"PYTHONPATH": str(source / "src")} if source else {}),
             stdout=log,
             stderr=subprocess.STDOUT,
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),
@@ -45,9 +61,10 @@ def run(folder: Path, changes: dict[str, Any], *targets: str, cores: int = 2, pr
         while process.poll() is None:
             peak = max(peak, _memory(process))
             with suppress(psutil.TimeoutExpired):
-                process.wait(0.25)
+                process.wait(0.5)
     seconds = time.perf_counter() - started
     if process.returncode:
         sys.exit((folder / "output.txt").read_text()[-3000:])
-    logs = (folder / "results" / "logs").rglob("*.log")
-    return Run(seconds, peak, [json.loads(log.read_text().splitlines()[-1]) for log in logs])
+    return Run(
+        seconds, peak, [json.loads(path.read_text()) for path in (folder / "results" / ".receipts").rglob("*.json")]
+    )

@@ -1,31 +1,48 @@
-"""Searches that reach the best objective per second, on one core: ours and optimagic's multistart.
+"""Searches that reach the best objective per second, on one core: ours, a loop over SciPy, and optimagic's multistart.
 
-Both get the same residual function, bounds and starts. optimagic runs every start, unmixed with the best so far.
+All get the same residual function, bounds and starts. SciPy also gets its Jacobian from one batched call, which makes
+it the stronger peer. optimagic runs every start, unmixed with the best so far.
 """
 
 import os
 import time
 import warnings
+from functools import partial
 
 os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
 import optimagic as om
-import pandas as pd
+from scipy.optimize import least_squares
 
+from measure import spread
 from sortcycle.arrays import Array
-from sortcycle.config.load import Config, defaults
-from sortcycle.data.targets import build_targets
-from sortcycle.estimation.criterion import Criterion, build_criterion
+from sortcycle.config.load import one_scenario
+from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.search import SAME_OBJECTIVE
-from sortcycle.estimation.starts import draw_starts
+from sortcycle.steps import problem
+from sortcycle.steps.scenario import Scenario
 
-PEERS = ("scipy_ls_trf", "scipy_ls_dogbox")
 REPEATS = 3
+STEP = 1.5e-8
 
 
 def ours(criterion: Criterion, starts: Array) -> Array:
     return criterion.search(starts, "Starts").objective
+
+
+def scipy_loop(criterion: Criterion, starts: Array, algorithm: str) -> Array:
+    bounds = criterion.moments.bounds
+
+    def jacobian(x: Array) -> Array:
+        steps = STEP * np.maximum(np.abs(x), 1) * np.where(x + STEP * np.maximum(np.abs(x), 1) > bounds[1], -1, 1)
+        values = criterion.residuals(np.vstack([x, x + np.diag(steps)]))
+        return np.nan_to_num((values[1:] - values[0]).T / steps)
+
+    def residuals(x: Array) -> Array:
+        return criterion.residuals(x[None])[0]
+
+    return np.array([2 * least_squares(residuals, start, jacobian, bounds, algorithm).cost for start in starts])
 
 
 def optimagic(criterion: Criterion, starts: Array, algorithm: str) -> Array:
@@ -52,23 +69,21 @@ def optimagic(criterion: Criterion, starts: Array, algorithm: str) -> Array:
 def main() -> None:
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     warnings.simplefilter("ignore")
-    settings, no_sample = Config(defaults()).scenario("paper"), pd.DataFrame({"year": []})
-    criterion = build_criterion(settings, build_targets(settings, {}, no_sample), no_sample)
-    starts = draw_starts(criterion.moments).to_numpy()
-    best, rows = ours(criterion, starts).min(), {}
-    for name in ("sortcycle", *PEERS):
-        seconds = []
-        for _ in range(REPEATS):
-            began = time.perf_counter()
-            found = ours(criterion, starts) if name == "sortcycle" else optimagic(criterion, starts, name)
-            seconds.append(time.perf_counter() - began)
-        reached = np.isclose(found, best, *SAME_OBJECTIVE).sum()
-        rows[name] = {"searches": len(found), "reached_best": reached, "seconds": np.median(seconds)}
-    table = pd.DataFrame(rows).T.assign(per_second=lambda t: t["reached_best"] / t["seconds"])
-    print(table.round(3).to_string())
-    print(
-        f"Over the faster peer: {table['per_second'].iloc[0] / table['per_second'].iloc[1:].max():.0f} times (aim: 20)"
-    )
+    paper = Scenario("paper", one_scenario("paper", None))
+    criterion, starts = paper.shared(problem.criterion), paper["points"].to_numpy()
+    methods = {"sortcycle": partial(ours)}
+    for algorithm in ("trf", "dogbox"):
+        methods[f"SciPy loop, {algorithm}"] = partial(scipy_loop, algorithm=algorithm)
+        methods[f"optimagic, {algorithm}"] = partial(optimagic, algorithm=f"scipy_ls_{algorithm}")
+    best, rates = ours(criterion, starts).min(), {name: list[float]() for name in methods}
+    for _ in range(REPEATS):  # taking turns, since a machine's speed drifts
+        for name, method in methods.items():
+            began = time.process_time()
+            reached = np.isclose(method(criterion, starts), best, *SAME_OBJECTIVE).sum()
+            rates[name].append(reached / (time.process_time() - began))
+    for name, own in rates.items():
+        ratios = np.divide(rates["sortcycle"], own).tolist()
+        print(f"{name}: {spread(own, '.0f')} searches a second; ours is {spread(ratios, '.0f')} times that")
 
 
 if __name__ == "__main__":

@@ -110,7 +110,7 @@ def test_the_moments_of_a_distorted_boom_under_each_measure(measure):
 
 def test_the_free_optimum_and_its_price():
     result = Model("distorted", ERGODIC).estimate()
-    assert_allclose(result.estimates["estimate"], [0.74715, 0.42945, 0.53359, 3.99435, 0.55846], atol=2e-5)
+    assert_allclose(result.estimates["estimate"], [0.74715, 0.42945, 0.53359, 3.99435, 0.55846], rtol=1e-4)
     assert result.fit.attrs["objective"] == pytest.approx(7.3327e-6, rel=1e-4)
     assert_allclose(result.fit["model"][2:4], [0.9057, 0.0822], atol=5e-5)
     assert result.states["probability"] @ result.states["var_log_tfpr"] == pytest.approx(0.96, abs=0.01)

@@ -106,7 +106,7 @@ def test_side_by_side(result):
     error = german.estimates["std_error"]["z_h"]
     assert f"({error:.4f})" in repr(table)
     assert r"Germany \& co" in table.to_latex()
-    assert any("Germany & co: " in text and "US" in text for text in table.warnings)
+    assert any(text.startswith("Germany & co: ") and "revenue_top10" in text for text in table.warnings)
     frame = table.to_frame().set_index(["scenario", "name"])
     assert frame["std_error"]["Germany & co", "z_h"] == error
     assert frame["target"]["Germany & co", "labor_share"] == pytest.approx(0.653956, abs=1e-6)

@@ -38,8 +38,9 @@ def test_excel(tmp_path):
 
 def test_csv(tmp_path):
     export_table(TABLE, LABELS, tmp_path / "t.csv")
-    read = pd.read_csv(tmp_path / "t.csv", float_precision="round_trip")
-    assert (read["data.window"].tolist()[:2], read["value"][0]) == ([f"'{TEXT[0]}", TEXT[1]], -1 / 3)
+    read = pd.read_csv(tmp_path / "t.csv")
+    assert read["data.window"].tolist()[:2] == [f"'{TEXT[0]}", TEXT[1]]
+    assert repr(-1 / 3) in (tmp_path / "t.csv").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("kind", ["csv", "dta", "xlsx"])

@@ -23,7 +23,15 @@ def test_slurm_gives_the_results_of_a_local_run(tmp_path):
     local, cluster = Project(tmp_path / "local", SIZES), Project(tmp_path / "on the cluster", SIZES)
     local.call("run")
     configured_before = sorted(Path("/etc/slurm").iterdir())
-    workflow = [sys.executable, "-m", "sortcycle", "cluster", "--jobs=3", "--slurm-init-seconds-before-status-checks=2"]
+    workflow = [
+        sys.executable,
+        "-m",
+        "sortcycle",
+        "cluster",
+        "--jobs=3",
+        "--verbose",
+        "--slurm-init-seconds-before-status-checks=2",
+    ]
     with tempfile.TemporaryDirectory() as state:  # short enough for a socket's path
         command = ["bash", HERE / "with_slurm.sh", state, "bash", HERE / "cancel_one_shard.sh", *workflow]
         done = subprocess.run(command, cwd=cluster.folder, capture_output=True, text=True, timeout=1200, check=False)

@@ -13,6 +13,7 @@ from sortcycle.notes import notes_of
 from sortcycle.steps.plan import MAKER, RESULT_TABLES, Step
 from sortcycle.store import read_result
 
+IMPLIED_BY_FORMAT_1 = {"z_l": 0.0, "risk_aversion": 1.0}  # which the first release did not list
 Tables = dict[str, pd.DataFrame]
 Built = TypeVar("Built")
 
@@ -73,7 +74,8 @@ class Scenario:
 
     @property
     def parameters(self) -> dict[str, float]:
-        return dict(zip(self["parameters"]["parameter"], self["parameters"]["value"], strict=True))
+        listed = dict(zip(self["parameters"]["parameter"], self["parameters"]["value"], strict=True))
+        return listed | {name: value for name, value in IMPLIED_BY_FORMAT_1.items() if name not in listed}
 
     def notes(self, *tables: str, level: str | None = None) -> list[str]:
         """Those of the named tables, or of all that are stored or computed so far."""

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sortcycle.reporting.figures.style import BLUE, GREY, footnote, panels, zero_line
+from sortcycle.reporting.figures.style import BLUE, GREY, footnote, panels, say, zero_line
 from sortcycle.reporting.symbols import symbol
 from sortcycle.steps.scenario import Scenario
 
@@ -17,6 +17,9 @@ def _response(axes: Axes, r: Scenario, shock: str, variable: str) -> None:
     table = r["irf_bands" if "irf_bands" in r else "irf"]
     rows = table[(table["shock"] == shock) & (table["variable"] == variable)]
     scale = 100 if variable in IN_LOGS | RATES else 1
+    if rows.empty:  # in results that an earlier release stored
+        say(axes, "not stored")
+        return
     zero_line(axes)
     if "lower" in rows:
         axes.fill_between(rows["horizon"], scale * rows["lower"], scale * rows["upper"], color=BLUE, alpha=0.2, lw=0)
