@@ -1,8 +1,8 @@
 """The options that say how to read a file."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from sortcycle.config.types import Positive, Section
+from sortcycle.config.types import Integer, Positive, Section, between
 
 
 class FileOptions(Section):
@@ -12,11 +12,15 @@ class FileOptions(Section):
     top50_column: str | None = None
     date_column: str | None = None
     sheet: str | None = None
+    table: Annotated[Integer, between(1, 1000)] | None = None
     country: str | None = None
     gender: str | None = None
     age: str | None = None
     where: dict[str, str] | None = None
     measure: Literal["variance", "std"] | None = None
+    transform: Literal["level", "log", "growth"] | None = None  # what the file holds
+    annual_rate: bool | None = None  # of quarterly or monthly growth
+    log_change: bool | None = None  # growth is a difference of logs, not an ordinary rate
     scale: Positive | None = None
     decimal: Literal[".", ","] | None = None
     day_first: bool | None = None

@@ -1,37 +1,65 @@
 """Dates as people and spreadsheets write them."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from datetime import date, timedelta
+from functools import lru_cache
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
+from sortcycle.data.reading.spelling import LONGEST_VALUE, key, plain, unmarked
 from sortcycle.errors import DataError
 
+# In order of preference.
+DATE_NAMES = (
+    *("observation_date", "date", "year", "time", "period", "time_period", "quarter", "month", "peak"),
+    *("peak_month", "peak_quarter", "peak_date", "sasdate", "qdate", "mdate", "yr", "years", "dates"),
+    *("datum", "jahr", "année", "annee", "año", "ano", "anno"),
+)
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+ROMAN = ("i", "ii", "iii", "iv")
 YEAR = r"(?P<year>1[7-9]\d\d|2[01]\d\d)"
 NAME = rf"(?P<name>{'|'.join(MONTHS)})[a-z]*\.?"
 DAY = r"(?P<day>\d\d?)(st|nd|rd|th|\.)?"
 TIME = re.compile(r"[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
+REPEATED = re.compile(r" ?\[yr\w+\]$|(?<=\d) ?\(\d{4}q\d\)$")  # the World Bank's codes and the NBER's quarters
 SPELLINGS = [
     re.compile(pattern)
     for pattern in (
-        rf"{YEAR}([.,]0+)?",
-        rf"{YEAR}(?P<mark>[-/.]) ?(?P<month>\d\d?)(?P=mark) ?(?P<day>\d\d?)\.?",
-        rf"{YEAR}([-/]|[-: ]?m)(?P<month>\d\d?)",
+        rf"((x|y|v|yr|year|fy|cy)?[_ ]?){YEAR}([.,]0+|a1|y)?",
+        rf"x?{YEAR}(?P<mark>[-/.]) ?(?P<month>\d\d?)(?P=mark) ?(?P<day>\d\d?)\.?",
+        rf"x?{YEAR}([-/]|[-:._ ]?m)(?P<month>\d\d?)",
         rf"{YEAR}(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)?",
         rf"(?P<month>\d\d?)[-/]{YEAR}",
-        rf"{YEAR}[-: ]?q(?P<quarter>[1-4])",
-        rf"q(?P<quarter>[1-4])[-/ ]?{YEAR}",
-        rf"({DAY}[- ]?)?{NAME}[-, ]*{YEAR}",
+        rf"x?{YEAR}[-:._/, (]{{0,3}}(q|t|qtr\.?|quarter) ?0?(?P<quarter>[1-4])\)?",
+        rf"{YEAR}[-: ](?P<quarter>[1-4])q",
+        rf"{YEAR}[-:. (]{{1,2}}(?P<roman>i|ii|iii|iv)\)?",
+        rf"(q|t|qtr\.? ?|quarter )(?P<quarter>[1-4])[-/:_, ]{{0,2}}{YEAR}",
+        rf"(?P<quarter>[1-4])(q|(st|nd|rd|th) (quarter|qtr\.?))[-/, ]{{0,2}}{YEAR}",
+        rf"{YEAR}[-: ]?[hs]0?(?P<half>[12])",
+        rf"({DAY}[- ]?)?{NAME}[-, ]*{YEAR}( ?\((i|ii|iii|iv)\))?",
         rf"([a-z]+day, )?{NAME} {DAY},? {YEAR}",
-        rf"{YEAR}[- ]{NAME}",
+        rf"{YEAR}[-: ]?{NAME}",
         rf"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<second>\d\d?)(?P=mark) ?{YEAR}",
     )
 ]
-TWO_DIGIT_YEAR = re.compile(rf"(\d\d?[-/.]\d\d?[-/.]|(\d\d?[- ])?{NAME}[- ])\d\d")
+TWO_DIGIT_YEAR = re.compile(rf"(\d\d?[-/.]\d\d?[-/.]|(\d\d?[- ])?{NAME}[- ])\d\d|q[1-4][- ]\d\d|\d\d ?q[1-4]")
 SPREADSHEET_EPOCH = date(1899, 12, 30)
+LAST_STATA_DAY = 27_000  # in 2033 by Stata's and SAS's count, and in 1973 by a spreadsheet's
+
+
+class Period(NamedTuple):
+    start: date
+    months: int  # its length; 0 for a day
+
+    @property
+    def month(self) -> int:
+        """Months since the year 0."""
+        return 12 * self.start.year + self.start.month - 1
+
+
+def is_date_name(cell: Any) -> bool:
+    return isinstance(cell, str) and key(cell) in DATE_NAMES
 
 
 def _text(cell: Any) -> str:
@@ -39,25 +67,41 @@ def _text(cell: Any) -> str:
         return f"{cell.year}-{cell.month}-{cell.day}"
     if isinstance(cell, Real) and float(cell).is_integer():
         return str(int(float(cell)))
-    return TIME.sub("", unicodedata.normalize("NFKC", str(cell)).lower().replace("–", "-"))
+    return TIME.sub("", plain(str(cell)[: LONGEST_VALUE + 1]).lower().replace("–", "-"))
 
 
-def _parts(cell: Any) -> dict[str, str] | None:
-    text = _text(cell)
-    if re.fullmatch(r"[1-7]\d{4}", text):  # a spreadsheet's day number
-        text = _text(SPREADSHEET_EPOCH + timedelta(int(text)))
+def _match(text: str) -> dict[str, str] | None:
     match = next(filter(None, (spelling.fullmatch(text) for spelling in SPELLINGS)), None)
     return {name: value for name, value in match.groupdict().items() if value} if match else None
 
 
-def as_year(cell: Any) -> int | None:
-    """The year, if the cell holds a year and nothing else."""
-    match = SPELLINGS[0].fullmatch(_text(cell))
-    return int(match["year"]) if match else None
+@lru_cache(maxsize=4096, typed=True)
+def _parts(cell: Any) -> dict[str, str] | None:
+    text = _text(cell)
+    if re.fullmatch(r"[1-7]\d{4}", text):
+        day = SPREADSHEET_EPOCH + timedelta(int(text))
+        return {"year": str(day.year), "month": str(day.month), "day": str(day.day), "serial": text}
+    if TWO_DIGIT_YEAR.fullmatch(text):
+        return {}
+    if not re.search(r"[12]\d{3}", text):
+        return None
+    return _match(text) or _match(unmarked(REPEATED.sub("", text))) or _match(text.rstrip("*†‡ "))
 
 
 def looks_like_date(cell: Any) -> bool:
-    return cell is not None and bool(_parts(cell) or TWO_DIGIT_YEAR.fullmatch(_text(cell)))
+    return cell is not None and _parts(cell) is not None
+
+
+def year_of(cell: Any) -> int | None:
+    """The year of a date that spells it out."""
+    parts = _parts(cell)
+    return int(parts["year"]) if parts and "serial" not in parts else None
+
+
+def as_year(cell: Any) -> int | None:
+    """The year, if the cell holds a year and nothing else."""
+    parts = _parts(cell)
+    return int(parts["year"]) if parts and len(parts) == 1 else None
 
 
 def _is_day_first(parts: Mapping[str, dict[str, str]], cells: Mapping[str, Any]) -> bool:
@@ -74,36 +118,54 @@ def _is_day_first(parts: Mapping[str, dict[str, str]], cells: Mapping[str, Any])
     raise DataError(f"{place}: {cells[place]} could be day first or month first. Set `day_first`.")
 
 
-def _date(parts: dict[str, str], day_first: bool) -> date:
+def _require_spreadsheet_days(parts: Mapping[str, dict[str, str]]) -> None:
+    """Day numbers are a spreadsheet's if they are too high to be Stata's, or each is then a month's first day."""
+    serials = {place: p for place, p in parts.items() if "serial" in p}
+    if all(p["day"] == "1" for p in serials.values()):
+        return
+    if max(int(p["serial"]) for p in serials.values()) < LAST_STATA_DAY:
+        place, p = next(iter(serials.items()))
+        raise DataError(
+            f"{place}: {p['serial']} could count days from 1900, as Excel does, from 1960, as Stata does, or from "
+            "1970. Save the dates as dates, or name a column of years with `date_column`."
+        )
+
+
+def _period(parts: dict[str, str], day_first: bool) -> Period:
     month, day = int(parts.get("month", 1)), int(parts.get("day", 1))
-    if "quarter" in parts:
-        month = 3 * int(parts["quarter"]) - 2
+    months = 0 if "day" in parts or "first" in parts else 1 if "month" in parts or "name" in parts else 12
+    if "quarter" in parts or "roman" in parts:
+        month, months = 3 * (int(parts["quarter"]) if "quarter" in parts else ROMAN.index(parts["roman"]) + 1) - 2, 3
+    if "half" in parts:
+        month, months = 6 * int(parts["half"]) - 5, 6
     if "name" in parts:
         month = MONTHS.index(parts["name"]) + 1
     if "first" in parts:
         day, month = (int(parts["first"]), int(parts["second"]))[:: 1 if day_first else -1]
-    return date(int(parts["year"]), month, day)
+    return Period(date(int(parts["year"]), month, day), months)
 
 
-def parse_dates(cells: Mapping[str, Any], day_first: bool | None) -> list[date]:
-    """A column's dates from its cells by place. A year or quarter becomes its first day."""
+def not_a_date(place: str, cell: Any) -> DataError:
+    if cell is None:
+        return DataError(f"{place} has a value but no date. Add the date, or remove the row.")
+    if looks_like_date(cell):
+        return DataError(f"{place}: {cell} has a two-digit year. Save the dates with four digits.")
+    return DataError(f"{place}: {str(cell)[:40]!r} is not a date. Write 1978, 1978Q1 or 1978-01-01, or remove the row.")
+
+
+def parse_periods(cells: Mapping[str, Any], day_first: bool | None) -> list[Period]:
+    """A column's periods from its cells by place."""
     parts = {}
     for place, cell in cells.items():
-        if found := _parts(cell):
-            parts[place] = found
-        elif cell is None:
-            raise DataError(f"{place} has a value but no date. Add the date, or remove the row.")
-        elif looks_like_date(cell):
-            raise DataError(f"{place}: {cell} has a two-digit year. Save the dates with four digits.")
-        else:
-            raise DataError(
-                f"{place}: {str(cell)[:40]!r} is not a date. Write 1978, 1978Q1 or 1978-01-01, or remove the row."
-            )
+        if not (found := _parts(cell)):
+            raise not_a_date(place, cell)
+        parts[place] = found
+    _require_spreadsheet_days(parts)
     day_first = _is_day_first(parts, cells) if day_first is None else day_first
-    dates = []
+    periods = []
     for place, found in parts.items():
         try:
-            dates.append(_date(found, day_first))
+            periods.append(_period(found, day_first))
         except ValueError:
             raise DataError(f"{place}: {cells[place]} is not a day of the calendar. Correct it.") from None
-    return dates
+    return periods

@@ -1,150 +1,203 @@
-"""Find the table in a sheet: its header, its date column and its rows."""
+"""Find the tables in a sheet: where each begins and ends, and which way its periods run."""
 
-import re
-import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
-from sortcycle.data.reading.dates import as_year, looks_like_date
-from sortcycle.data.reading.numbers import is_missing, looks_like_number
+from sortcycle.data.reading import across, side_by_side
+from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, looks_like_date, not_a_date, year_of
+from sortcycle.data.reading.down import MOST_HEADER_ROWS, table_down
+from sortcycle.data.reading.margins import CONTINUED, has_only_text, is_note
+from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.sheets import Row, Sheet
-from sortcycle.errors import DataError, suggest
+from sortcycle.data.reading.spelling import LONGEST_NAME, key
+from sortcycle.data.reading.split_periods import is_numbered_period, is_part, join_split_periods
+from sortcycle.data.reading.table import Table
+from sortcycle.errors import DataError
 
-DATE_NAMES = ("observation_date", "date", "year", "time", "period", "time_period", "quarter", "month", "peak")
-VARIABLE_NAMES = ("variable_code", "variablecode", "variable", "series_code", "series", "variable_name")
 HEADER_SEARCH_ROWS = 100
-BLANK = Row("", [])
+MAX_TABLES = 1000
 
 
-def key(name: Any) -> str:
-    """A name without its letter case, spacing and punctuation."""
-    if isinstance(name, float) and name.is_integer():
-        name = int(name)
-    return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", str(name)).casefold().replace("+", " plus")).strip("_")
+class Head(NamedTuple):
+    top: int  # the first row of the header
+    start: int  # the first row of data
+    date_column: int | None  # None if the periods run across
 
 
-@dataclass(frozen=True)
-class Table:
-    names: list[list[str]]  # of each column; a column has several if the header has several rows
-    date_column: int
-    rows: list[Row]
-    delimiter: str | None
-
-    def label(self, column: int) -> str:
-        return self.names[column][0]
-
-    def columns_named(self, names: Iterable[str]) -> list[int]:
-        wanted = {key(name) for name in names}
-        return [i for i, own in enumerate(self.names) if wanted & {key(name) for name in own}]
-
-    def first_named(self, names: Iterable[str]) -> int | None:
-        """The column with the first of `names` that any column has."""
-        for name in names:
-            if len(columns := self.columns_named([name])) > 1:
-                raise DataError(f"{len(columns)} columns are named '{name}'. Rename all but one.")
-            if columns:
-                return columns[0]
+def _named_dates(rows: list[Row], i: int, names: Sequence[str]) -> Head | None:
+    """Row `i` as a header, if it names a column with dates below. Rows of units or codes may come between."""
+    keys = [key(cell) if isinstance(cell, str) else None for cell in rows[i].cells]
+    if len(keys) == 2 and looks_like_date(rows[i].cells[1]):  # such as 'Date, 2024-06-30' above the table
         return None
-
-    def column(self, name: str) -> int:
-        if (found := self.first_named([name])) is None:
-            raise DataError(f"it has no column '{name}'. {suggest(name, (own[0] for own in self.names))}")
-        return found
-
-
-def _is_text(cell: Any) -> bool:
-    return not (is_missing(cell) or looks_like_number(cell) or looks_like_date(cell))
-
-
-def _long(sheet: Sheet, header: int, start: int, date_column: int) -> Table:
-    """The table whose names begin at row `header` and whose data at row `start`. Above lies a title."""
-    rows = sheet.rows[start:]
-    above = reversed(sheet.rows[header:start])
-    headers = [row for row in above if len(row.cells) >= 2 and not looks_like_date(row.at(date_column))]
-    headers = [row for row in headers if len(row.cells) >= len(headers[0].cells)]
-    if sheet.delimiter == " " and headers and len(headers[0].cells) != len(rows[0].cells):
-        headers = []  # names with spaces in them, which cannot be matched to columns
-    width = (
-        len(headers[0].cells)
-        if headers
-        else max(len(row.cells) for row in rows[:HEADER_SEARCH_ROWS] if not _is_text(row.cells[0]) or row is rows[0])
-    )
-    for row in rows:
-        if len(row.cells) > width and _dated(row, date_column) and looks_like_number(row.cells[width]):
-            raise DataError(
-                f"{row.place} has more cells than the header. If a number has a comma in it, "
-                "quote the number or separate the columns with semicolons."
-            )
-    names = [[str(row.at(i)) for row in headers if row.at(i) is not None] or [f"column {i + 1}"] for i in range(width)]
-    return Table(names, date_column, rows, sheet.delimiter)
-
-
-def _dated(row: Row, column: int) -> bool:
-    return looks_like_date(row.at(column))
-
-
-def _under_named_dates(sheet: Sheet, names: Iterable[str]) -> Table | None:
-    rows = sheet.rows[:HEADER_SEARCH_ROWS]
-    for i, row in enumerate(rows):
-        keys = [key(cell) for cell in row.cells]
-        for column in (keys.index(name) for name in names if name in keys and len(keys) >= 2):
-            for start in range(i + 1, min(i + 3, len(rows))):  # a second row of names or units may come first
-                if _dated(rows[start], column) or any(map(looks_like_number, rows[start].cells)):
-                    return _long(sheet, i, start, column)
+    for column in (keys.index(name) for name in names if name in keys):
+        for start in range(i + 1, min(i + MOST_HEADER_ROWS, len(rows))):
+            row = rows[start]
+            if looks_like_date(row.at(column)) or is_numbered_period(row.at(column)):
+                return Head(i, start, column)
+            if start == i + 1 and len(row.cells) == len(keys) + 1 and key(row.at(0)).isdigit():
+                if year_of(row.at(column + 1)):  # R leaves its row names out of the header
+                    rows[i] = Row(rows[i].place, [None, *rows[i].cells])
+                    return Head(i, start, column + 1)
     return None
 
 
-def _under_any_header(sheet: Sheet) -> Table | None:
-    for start, (row, following) in enumerate(pairwise(sheet.rows[:HEADER_SEARCH_ROWS])):
-        dated = [i for i in range(min(len(row.cells), 10)) if _dated(row, i) and _dated(following, i)]
-        if dated and len(row.cells) >= 2 and not all(_is_text(c) for i, c in enumerate(row.cells) if i != dated[0]):
-            return _long(sheet, max(start - 1, 0), start, dated[0])
-    return None
-
-
-def _years_across(sheet: Sheet) -> Table | None:
-    """A table with years in its header, turned so that each variable is a column."""
-    for i, header in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
-        years = {column: year for column, cell in enumerate(header.cells) if (year := as_year(cell))}
-        if len(years) >= 5 and all(abs(b - a) <= 5 for a, b in pairwise(years.values())):
-            return _turn(sheet, header, sheet.rows[i + 1 :], years)
-    return None
-
-
-def _turn(sheet: Sheet, header: Row, body: list[Row], years: dict[int, int]) -> Table:
-    labels = [column for column in range(len(header.cells)) if column not in years]
-    naming = [c for name in VARIABLE_NAMES for c in labels if key(header.cells[c]) == name]
-    if not naming and len(labels) == 1 and key(header.cells[labels[0]]) in (*DATE_NAMES, "none"):
-        naming = labels
-    grouping = [column for column in labels if column not in naming]
-    variables: dict[str, list[str]] = {}  # all the names of each, by its first
-    groups: dict[tuple[Any, ...], dict[str, Row]] = {}
-    for row in (row for row in body if len(row.cells) > min(years)):
-        own_names = [str(row.at(column)) for column in naming] or ["value"]
-        variables.setdefault(variable := own_names[0], own_names)
-        group = groups.setdefault(tuple(row.at(column) for column in grouping), {})
-        if group.setdefault(variable, row) is not row:
-            raise DataError(f"{group[variable].place} and {row.place} both hold {variable}. Remove one.")
-    rows = [
-        Row(f"column {column + 1} ({year})", [year, *identity, *(group.get(v, BLANK).at(column) for v in variables)])
-        for identity, group in groups.items()
-        for column, year in years.items()
+def _unnamed_dates(rows: list[Row], i: int, first: int, continued: int | None) -> Head | None:
+    """Row `i` as the first row of data. `continued` is the date column of the table above."""
+    row, following = rows[i], rows[i + 1] if i + 1 < len(rows) else Row("", [])
+    dated = [c for c in range(min(len(row.cells), 10)) if looks_like_date(row.cells[c])]
+    repeated = [
+        c for c in dated if looks_like_date(following.at(c)) or (following.at(c) is None and is_part(row.at(c + 1)))
     ]
-    names = [["year"], *([str(header.cells[column])] for column in grouping), *variables.values()]
-    return Table(names, 0, rows, sheet.delimiter)
+    repeated.sort(key=lambda column: year_of(row.cells[column]) is None)  # a day number may be a value
+    if not (
+        columns := repeated or [c for c in dated if c == continued and any(map(looks_like_number, row.cells[c + 1 :]))]
+    ):
+        return None
+    if all(is_text(cell) for c, cell in enumerate(row.cells) if c != columns[0]):
+        return None
+    top = i
+    while top > max(first, i - MOST_HEADER_ROWS) and is_text(rows[top - 1].at(columns[0])):
+        if not any(map(looks_like_number, rows[top - 1].cells)):
+            break
+        top -= 1  # a row of codes
+    headed = top > first and has_only_text(rows[top - 1])
+    return Head(top - 1 if headed else top if top == i else i, i, columns[0])
 
 
-def find_table(sheet: Sheet, date_column: str | None) -> Table:
-    if date_column:
-        table = _under_named_dates(sheet, [key(date_column)])
-    else:
-        table = _years_across(sheet) or _under_named_dates(sheet, DATE_NAMES) or _under_any_header(sheet)
-    if table is None:
-        named = f"'{date_column}' " if date_column else ""
-        raise DataError(
-            f"no column {named}of years or dates was found beside a column of values. "
-            "Lay the table out as `year,value`, or name the column with `date_column`."
-        )
+def _head(rows: list[Row], first: int, date_name: str | None, continued: int | None) -> Head | None:
+    for i in range(first, min(first + HEADER_SEARCH_ROWS, len(rows))):
+        named = _named_dates(rows, i, [key(date_name)] if date_name else DATE_NAMES)
+        many = named is None or sum(year_of(cell) is not None for cell in rows[i].cells) >= across.MANY_PERIODS
+        if many and not date_name and across.is_header(rows, i):
+            return Head(i, i + 1, None)
+        if named:
+            return named
+        if (not date_name or continued is not None) and (head := _unnamed_dates(rows, i, first, continued)):
+            return head
+    return None
+
+
+def _end_across(rows: list[Row], head: Head) -> int:
+    """Headings and notes belong to the table, unless another header follows them."""
+    end = head.start
+    for i in range(head.start, len(rows)):
+        labelled = any(map(is_date_name, rows[i].cells)) and _named_dates(rows, i, DATE_NAMES)
+        if labelled or (i > head.start and across.is_header(rows, i) and _repeats_header(rows[i], rows[head.top])):
+            return end
+        end = end if has_only_text(rows[i]) else i + 1
+    return len(rows)
+
+
+def _repeats_header(row: Row, header: Row) -> bool:
+    """Values that look like years do not start a table: periods follow one another evenly."""
+    years = list(filter(None, map(year_of, row.cells)))
+    steps = {b - a for a, b in pairwise(years)}
+    return row.cells == header.cells or len(steps - {0}) <= 1
+
+
+def _end_down(rows: list[Row], start: int, date_column: int) -> int:
+    """Past the last row of data before a heading or another header."""
+    end = start + 1
+    for i in range(start + 1, len(rows)):
+        row = rows[i]
+        if not looks_like_date(row.at(date_column)):
+            if across.is_header(rows, i) and not any(map(is_part, row.cells)):
+                break
+            if has_only_text(row):
+                within = row.at(date_column) is None and len(row.cells) > 1 and any(map(is_part, row.cells))
+                if not within and not (is_note(row) and not any(map(is_date_name, row.cells))):
+                    break
+                if not within:
+                    continue
+        elif len(row.cells) > across.MANY_PERIODS and has_only_text(rows[i - 1]) and across.is_header(rows, i):
+            break
+        end = i + 1
+    return end
+
+
+def _continues(table: Table, previous: Table) -> bool:
+    """A header that is repeated, as on a new page, with no title of its own."""
+    titles = (title for title in table.titles if title not in previous.titles[-10:])
+    same = (table.names, table.date_column, table.periods) == (previous.names, previous.date_column, previous.periods)
+    return same and all(CONTINUED.match(title[:LONGEST_NAME]) for title in titles)
+
+
+def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -> Iterator[Table]:
+    first, previous = 0, None
+    while head := _head(rows, first, date_name, previous.date_column if previous else None):
+        titles, top = rows[first : head.top], rows[head.top : head.start]
+        if head.date_column is None:
+            end = _end_across(rows, head)
+            table = across.table_across(titles, top[0], rows[head.start : end])
+        else:
+            end = _end_down(rows, head.start, head.date_column)
+            cycles = top and key(top[0].at(head.date_column)).startswith("peak")
+            if starts := side_by_side.cuts(rows[head.top : end]) if split and not cycles else []:
+                yield from _beside(rows[first:end], starts, date_name, spaced)
+                first = end
+                continue
+            table = table_down(titles, top, rows[head.start : end], head.date_column, spaced)
+            if previous and not any(table.names) and table.date_column == previous.date_column:
+                inherits = len(table.names) <= len(previous.names) <= 10 * len(table.names)
+                table = replace(table, names=previous.names) if inherits else table
+        if previous and _continues(table, previous):
+            previous.rows.extend(table.rows)
+        else:
+            if previous:
+                yield previous
+            previous = table
+        first = end
+    if previous:
+        rest = rows[first:]
+        if previous.date_column is not None and len(rest) > HEADER_SEARCH_ROWS:
+            if beyond := next((r for r in rest if year_of(r.at(previous.date_column)) and r.cells[1:]), None):
+                raise DataError(f"{beyond.place} has a date, far below the table. Keep only the table you need.")
+        yield replace(previous, footnotes=(*previous.footnotes, *map(Row.text, rest[:HEADER_SEARCH_ROWS])))
+
+
+def _beside(rows: list[Row], starts: list[int], date_name: str | None, spaced: bool) -> Iterator[Table]:
+    for start, piece in zip([0, *starts], side_by_side.pieces(rows, starts), strict=True):
+        for table in _tables(piece, date_name, spaced, split=False):
+            said = (f"The table from column {start + 1} on is taken to have its own dates.",) if start else ()
+            yield replace(table, place=f"{table.place}, column {start + 1}", assumptions=table.assumptions + said)
+
+
+def _fill_labels(table: Table) -> Table:
+    """A label that opens a row may stand only in the first row of its group, as in merged cells."""
+    first = 1 if table.periods else 0
+    last = min(min(table.periods) - 1 if table.date_column is None else table.date_column, 10)
+    for column in range(first, last):
+        cells = [row.at(column) for row in table.rows]
+        if None not in cells or not is_text(cells[0]) or any(a and a == b for a, b in pairwise(cells)):
+            continue
+        for above, row in pairwise(table.rows):
+            if column < len(row.cells) and row.cells[column] is None:
+                row.cells[column] = above.at(column)
     return table
+
+
+def _no_table(rows: list[Row], date_name: str | None) -> DataError:
+    names = [key(date_name)] if date_name else DATE_NAMES
+    for header, row in zip(rows[:HEADER_SEARCH_ROWS], rows[1:], strict=False):
+        for column, cell in enumerate(header.cells):
+            if key(cell) in names and row.at(column) is not None and any(map(looks_like_number, row.cells)):
+                return not_a_date(row.place, row.at(column))
+    named = f"'{date_name}' " if date_name else ""
+    return DataError(
+        f"no column {named}of years or dates was found beside a column of values. "
+        "Lay the table out as `year,value`, or name the column with `date_column`."
+    )
+
+
+def find_tables(sheet: Sheet, date_name: str | None) -> list[Table]:
+    """Every table of the sheet. With `date_name`, only those whose dates are in a column of that name."""
+    tables = []
+    for table in _tables(sheet.rows, date_name, sheet.delimiter == " ", split=True):
+        tables.append(_fill_labels(table if table.periods else join_split_periods(table)))
+        if len(tables) > MAX_TABLES:
+            raise DataError(f"it is over the limit of {MAX_TABLES:,} tables in a sheet. Keep only the table you need.")
+    if not tables:
+        raise _no_table(sheet.rows, date_name)
+    return tables

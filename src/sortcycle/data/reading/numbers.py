@@ -1,15 +1,20 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from math import isfinite, nan
 from numbers import Real
 from typing import Any
 
+from sortcycle.data.reading.dates import looks_like_date
+from sortcycle.data.reading.spelling import LONGEST_VALUE, plain, unmarked
 from sortcycle.errors import DataError
 
-MISSING = {".", "..", "...", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "none", "nd"}
+MISSING = re.compile(
+    r"[.…]+|[-–—]+|:( ?[a-z@]{1,3})?|\.[a-z]|#?n[/.]?a\.?|<na>|na[nt]|null|none|n\.?d\.?|x|[(\[](na|[cdsxz])[)\]]",
+    re.IGNORECASE,
+)
+ORDINARY = re.compile(r"-?\d{1,30}(\.\d{1,30})?")
 NUMBER = {
     mark: re.compile(rf"[+-]?(\d*|[1-9]\d{{0,2}}([{group}' ]\d{{3}})+)([{mark}]\d*)?(e[+-]?\d+)?")
     for mark, group in ((".", ","), (",", "."))
@@ -17,12 +22,14 @@ NUMBER = {
 
 
 def is_missing(cell: Any) -> bool:
-    return cell is None or (isinstance(cell, str) and cell.lower() in MISSING)
+    return cell is None or (isinstance(cell, str) and bool(MISSING.fullmatch(cell)))
 
 
 def _readings(text: str) -> dict[str, float]:
     """The value of `text` under each decimal mark that makes it a number."""
-    text = unicodedata.normalize("NFKC", text).lower().replace("−", "-").replace("’", "'").strip("$€£ ")
+    if len(text) > LONGEST_VALUE:
+        return {}
+    text = unmarked(plain(text)).lower().replace("−", "-").replace("’", "'").strip("$€£ ")
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"
     exponent = 2 if text.endswith("%") else 0
@@ -38,8 +45,17 @@ def _readings(text: str) -> dict[str, float]:
 
 def looks_like_number(cell: Any) -> bool:
     if isinstance(cell, str):
-        return bool(_readings(cell))
+        return bool(ORDINARY.fullmatch(cell) or _readings(cell))
     return isinstance(cell, Real) and not isinstance(cell, bool) and isfinite(cell)
+
+
+def is_text(cell: Any) -> bool:
+    return not (is_missing(cell) or looks_like_number(cell) or looks_like_date(cell))
+
+
+def is_marked(cell: Any) -> bool:
+    """Whether a number carries a flag or a footnote mark."""
+    return isinstance(cell, str) and looks_like_number(cell) and unmarked(plain(cell)) != plain(cell)
 
 
 def _decimal_mark(readings: Mapping[str, dict[str, float]], cells: Mapping[str, Any], delimiter: str | None) -> str:
@@ -54,7 +70,7 @@ def _decimal_mark(readings: Mapping[str, dict[str, float]], cells: Mapping[str, 
         return next(iter(proof))
     for place, options in readings.items():
         if options["."] != options[","]:
-            mark = "," if "," in cells[place] else "."
+            mark = "," if "," in unmarked(plain(cells[place])) else "."
             if (mark == ",") == (delimiter == ";"):
                 return mark
             raise DataError(

@@ -3,27 +3,61 @@
 from collections.abc import Sequence
 from datetime import date
 from itertools import pairwise
-from math import gcd, isnan
+from math import gcd
 
+import pandas as pd
+
+from sortcycle.data.reading.dates import Period, looks_like_date, parse_periods
+from sortcycle.data.reading.observations import Observations
+from sortcycle.data.reading.table import Table
 from sortcycle.errors import DataError
 
-
-def _month(day: date) -> int:
-    return 12 * day.year + day.month - 1
+SUFFIXES = ("", "_month", "_date", "_quarter", "_year")
 
 
-def cycles_to_indicator(peaks: Sequence[date], troughs: Sequence[date]) -> tuple[list[date], list[float]]:
-    """A monthly indicator that is 1 from the month after each peak through its trough, like USREC."""
-    if not peaks or any(peak >= trough for peak, trough in zip(peaks, troughs, strict=True)):
+def cycle_columns(table: Table) -> tuple[int, int] | None:
+    """The columns of peaks and of troughs."""
+    for suffix in SUFFIXES:
+        peaks, troughs = (table.columns_named([name + suffix]) for name in ("peak", "trough"))
+        if peaks and troughs:
+            return peaks[0], troughs[0]
+    return None
+
+
+def _length(periods: Sequence[Period]) -> tuple[int, list[str]]:
+    """The months in each period. Days that all open a quarter, or all a year, stand for quarters or years."""
+    lengths = {period.months for period in periods}
+    if len({length or 1 for length in lengths}) > 1:
+        raise DataError("its peaks and troughs mix months, quarters or years. Write them all one way.")
+    if lengths != {0} or len(periods) < 6 or any(period.start.day != 1 for period in periods):
+        return max(lengths) or 1, []
+    length = gcd(12, *(period.month for period in periods))
+    if length % 3:
+        return 1, []
+    length, unit = (12, "years") if length == 12 else (3, "quarters")
+    return length, [f"Peaks and troughs are taken to be {unit}, since each is dated by the first day of one."]
+
+
+def cycles_to_indicator(table: Table, columns: tuple[int, int], day_first: bool | None) -> Observations:
+    """A monthly indicator that is 1 from the period after each peak through that of its trough, like USREC."""
+    rows = [row for row in table.rows if any(looks_like_date(row.at(column)) for column in columns)]
+    peaks, troughs = (parse_periods({row.place: row.at(column) for row in rows}, day_first) for column in columns)
+    if not peaks or any(peak.start >= trough.start for peak, trough in zip(peaks, troughs, strict=True)):
         raise DataError("each row needs a peak and a later trough. Correct the dates.")
-    inside = {m for peak, end in zip(peaks, troughs, strict=True) for m in range(_month(peak) + 1, _month(end) + 1)}
-    months = range(12 * min(peaks).year, 12 * max(troughs).year + 12)
-    return [date(m // 12, m % 12 + 1, 1) for m in months], [float(m in inside) for m in months]
+    length, said = _length(peaks + troughs)
+    inside: set[int] = set()
+    reached = 0
+    for peak, trough in sorted(zip(peaks, troughs, strict=True)):
+        inside.update(range(max(reached, peak.month + length), trough.month + length))
+        reached = max(reached, trough.month + length)
+    months = range(12 * min(peaks).start.year, 12 * max(troughs).start.year + 12)
+    periods = [Period(date(m // 12, m % 12 + 1, 1), 1) for m in months]
+    return Observations(periods, [float(m in inside) for m in months], len(rows), assumptions=said)
 
 
-def recession_spans(dates: Sequence[date], values: Sequence[float]) -> list[list[float]]:
-    """[start, end] of each recession, in decimal years."""
-    observed = sorted((_month(day), value) for day, value in zip(dates, values, strict=True) if not isnan(value))
+def recession_spans(indicator: pd.Series) -> list[list[float]]:
+    """[start, end] of each recession, in decimal years, from an indicator by month."""
+    observed = list(zip(indicator.index.tolist(), indicator.tolist(), strict=True))
     if any(value not in (0, 1) for _, value in observed):
         raise DataError("a recession indicator must be 0 or 1. Use FRED's USREC, or columns peak and trough.")
     length = gcd(12, *(b[0] - a[0] for a, b in pairwise(observed)))

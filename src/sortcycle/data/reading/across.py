@@ -1,0 +1,143 @@
+"""Tables whose periods run across the sheet."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from sortcycle.data.reading.dates import as_year, is_date_name, looks_like_date, not_a_date, year_of
+from sortcycle.data.reading.margins import has_only_text, is_note, is_summary
+from sortcycle.data.reading.numbers import is_text, looks_like_number
+from sortcycle.data.reading.sheets import Row
+from sortcycle.data.reading.split_periods import is_part, is_whole_year, joined, letter_of
+from sortcycle.data.reading.table import Table
+from sortcycle.errors import DataError
+
+MANY_PERIODS = 5  # a row with fewer must prove in other ways that it is a header
+REMEDY = "Give each column its own period, such as 1978Q1, or lay the table out as `date,value`."
+
+
+def _names_parts(row: Row) -> bool:
+    return sum(map(is_part, row.cells)) >= 2 and not any(map(looks_like_number, row.cells))
+
+
+def is_header(rows: Sequence[Row], i: int) -> bool:
+    """Whether row `i` holds a run of periods."""
+    years = {}
+    for column, cell in enumerate(rows[i].cells):
+        if year := year_of(cell):
+            years[column] = year
+        elif years and looks_like_number(cell):
+            return False
+    if not years or i + 1 == len(rows):
+        return False
+    steps = [abs(b - a) for a, b in pairwise(years.values())]
+    if _names_parts(rows[i + 1]) and all(step <= 5 for step in steps):
+        return True
+    first, below = min(years), rows[i + 1]
+    if len({rows[i].cells[column] for column in years}) < 2:
+        return False
+    if len(years) >= MANY_PERIODS:
+        dates_down = first == 0 and year_of(below.at(0)) is not None
+        return sum(step <= 5 for step in steps) >= 0.8 * len(steps) and not dates_down
+    data = next((row for row in rows[i + 1 : i + 4] if any(map(looks_like_number, row.cells[first:]))), None)
+    headed = any(map(is_date_name, below.cells)) and not is_date_name(below.at(0) if first else None)
+    dated = data is not None and any(map(year_of, data.cells[: first + 1]))
+    return max(steps) <= 1 and data is not None and not (headed or dated)
+
+
+def _join_parts(header: Row, parts: Row, letter: str | None) -> dict[int, Any]:
+    """Each year stands above the first of its quarters or months, or above all of them."""
+    periods: dict[int, Any] = {}
+    year, cycle = None, set[Any]()
+    for column in range(max(len(header.cells), len(parts.cells))):
+        own, part = as_year(header.at(column)), parts.at(column)
+        if own != year and header.at(column) is not None:
+            year, cycle = own, set()
+        if is_part(part) or (letter and looks_like_number(part)):
+            if year is None or part in cycle:
+                raise DataError(f"{parts.place}: it is not clear to which year {part} belongs. {REMEDY}")
+            periods[column] = joined(year, part, letter)
+            cycle.add(part)
+        elif year and (is_whole_year(part) or (own and part is None)):
+            periods[column] = str(year)
+    return periods
+
+
+def _periods(above: Row | None, header: Row, below: Row) -> tuple[dict[int, Any], Row | None]:
+    """The period of each column, and the second row that they were taken from."""
+    periods = {column: cell for column, cell in enumerate(header.cells) if year_of(cell)}
+    if all(map(as_year, periods.values())):
+        numbers = below.cells[min(periods) :]
+        crowded = len(set(periods.values())) < len(numbers) / 2
+        if (letter := letter_of(numbers) if crowded else None) or _names_parts(below):
+            return _join_parts(header, below, letter), below
+        if above and _names_parts(above):
+            return _join_parts(header, above, None), above
+    return periods, None
+
+
+def _split_dimensions(header: Row, rows: list[Row]) -> list[Row]:
+    r"""Eurostat packs the labels into one cell, under a name like `unit,geo\TIME_PERIOD`."""
+    if "\\" not in str(header.cells[0]):
+        return [header, *rows]
+    names = header.cells[0].split("\\")[0].split(",")
+    if len(names) > 20:
+        return [header, *rows]
+
+    def labels(cell: Any) -> list[Any]:
+        return [*(str(cell).split(",") if cell else []), *[None] * len(names)][: len(names)]
+
+    return [Row(header.place, names + header.cells[1:]), *(Row(r.place, labels(r.at(0)) + r.cells[1:]) for r in rows)]
+
+
+def _require_one_column_a_period(table: Table, header: Row) -> None:
+    first, last = min(table.periods), max(table.periods)
+    spaced = len(table.periods) > 1 and all(b - a > 1 for a, b in pairwise(table.periods))
+    between = (column for column in table.other_columns() if first < column and (column < last or spaced))
+    for column, cells in table.filled(between).items():
+        name = header.at(column - 1)
+        if any(map(looks_like_number, cells)):
+            if name is None:
+                raise DataError(f"{header.place}: column {column} has numbers but no period. {REMEDY}")
+            if not is_summary(name, outside=True):
+                raise not_a_date(header.place, name)
+        elif column < last and any(is_text(cell) and len(str(cell)) > 2 for cell in cells):
+            raise DataError(f"column {column} has labels between periods, as if tables stood side by side. Keep one.")
+
+
+def table_across(titles: list[Row], header: Row, body: list[Row]) -> Table:
+    """The first column of the result, `section`, holds the heading that a row stands under."""
+    header, *body = _split_dimensions(header, body)
+    periods, parts = _periods(titles[-1] if titles else None, header, body[0] if body else header)
+    first, rows, section = min(periods), [], None
+    upper = [row for row in titles[-1:] if row is not parts and sum(map(is_text, row.cells[first:])) > 1]
+    if upper and upper[0].at(0) is None and len(set(upper[0].cells[first:]) - {None}) > 1 and not parts:
+        said: tuple[str, ...] = (f"The columns under '{upper[0].text()[:80]}' are taken for one series.",)
+    else:
+        said = ()
+    names = [[str(c) for c in (header.at(i), parts and parts.at(i)) if c is not None] for i in range(first)]
+    notes = []
+    for row in (row for row in body if row is not parts):
+        if any(looks_like_number(cell) or looks_like_date(cell) for cell in row.cells[first:]) or (
+            len(row.cells) > first and not any(map(is_text, row.cells[first:]))
+        ):
+            rows.append(Row(row.place, [section, *row.cells]))
+            continue
+        notes.append(row.text())
+        if not rows and has_only_text(row) and first > 1 and len(row.cells) == first and not any(names[:-1]):
+            names = [[str(cell)] if cell else [] for cell in row.cells]  # pandas names its index in a row of its own
+        elif not is_note(row):
+            section = row.text()
+    width = max(len(row.cells) for row in (header, *body))
+    names += [[] if header.at(i) is None else [str(header.at(i))] for i in range(first, width)]
+    table = Table(
+        header.place,
+        [["section"], *names],
+        rows,
+        periods={column + 1: period for column, period in periods.items()},
+        titles=tuple(row.text() for row in titles if row is not parts),
+        footnotes=tuple(notes),
+        assumptions=said,
+    )
+    _require_one_column_a_period(table, header)
+    return table

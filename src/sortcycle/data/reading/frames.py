@@ -1,0 +1,68 @@
+"""Parquet and Stata files as sheets. Their metadata give their size before they are loaded."""
+
+import io
+from collections.abc import Mapping
+from itertools import chain
+from typing import Any
+
+import pandas as pd
+import pyarrow.parquet as pq
+
+from sortcycle.data.reading.dates import is_date_name
+from sortcycle.data.reading.sheets import Sheet, require_size, require_unpacked_size, rows_of, tidy
+
+STATA_PERIODS = {"%tq": "Q", "%tm": "M", "%ty": "Y"}
+
+
+def _cells(column: pd.Series) -> list[Any]:
+    if isinstance(column.dtype, pd.CategoricalDtype):  # each text is held once, however often it occurs
+        categories = [*map(tidy, column.cat.categories), None]
+        return [categories[code] for code in column.cat.codes.tolist()]
+    return [tidy(cell) for cell in column.tolist()]
+
+
+def _sheet(frame: pd.DataFrame, labels: Mapping[str, str]) -> Sheet:
+    """The index comes first, unless it only numbers the rows from 0."""
+    index = frame.index
+    numbered = index.name is None and index.nlevels == 1 and index.equals(pd.RangeIndex(len(index)))
+    levels = [] if numbered else [index.get_level_values(i) for i in range(index.nlevels)]
+    headers = [
+        [*(tidy(level.name) for level in levels), *map(tidy, frame.columns.get_level_values(i))]
+        for i in range(frame.columns.nlevels)
+    ]
+    columns = [*(_cells(pd.Series(level)) for level in levels), *(_cells(column) for _, column in frame.items())]
+    return Sheet(rows_of(chain(headers, zip(*columns, strict=True))), labels=labels)
+
+
+def parquet_sheet(raw: bytes) -> Sheet:
+    metadata = pq.read_metadata(io.BytesIO(raw))
+    require_size(metadata.num_rows, metadata.num_rows * metadata.num_columns)
+    groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
+    chunks = [group.column(i) for group in groups for i in range(group.num_columns)]
+    require_size(0, sum(chunk.num_values for chunk in chunks))  # a cell may hold a list
+    require_unpacked_size(sum(chunk.total_uncompressed_size for chunk in chunks))
+    texts = list({chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"})
+    return _sheet(pq.ParquetFile(io.BytesIO(raw), read_dictionary=texts).read().to_pandas(), {})
+
+
+def _stata_days(column: pd.Series) -> pd.Series:
+    """Numbers without a date format are days since 1960 if that puts all on a month's first day, or all on its last."""
+    if not pd.api.types.is_numeric_dtype(column) or column.nunique() < 2 or not column.abs().max() < 27_000:
+        return column
+    days = pd.Timestamp("1960-01-01") + pd.to_timedelta(column.astype(float), unit="D")
+    known = days.dropna().dt
+    return days if known.is_month_start.all() or known.is_month_end.all() else column
+
+
+def stata_sheet(raw: bytes) -> Sheet:
+    with pd.read_stata(io.BytesIO(raw), iterator=True) as reader:
+        labels = reader.variable_labels()
+        rows, formats = reader._nobs, list(reader._fmtlist)  # pandas has no public names for them
+        require_size(rows, rows * len(labels))
+        frame = reader.read()
+    for name, form in zip(frame.columns, formats, strict=True):
+        if period := STATA_PERIODS.get(form[:3]):
+            frame[name] = frame[name].dt.to_period(period)
+        elif is_date_name(name) or name == "trough":
+            frame[name] = _stata_days(frame[name])
+    return _sheet(frame, labels)

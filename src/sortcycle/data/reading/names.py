@@ -1,0 +1,103 @@
+"""What a name says: which series it is, and in what unit. Patterns match the result of `spelling.words`."""
+
+import re
+from collections.abc import Iterable
+
+from sortcycle.data.reading.spelling import bare_key, key, words
+
+# Columns that are recognised without `column`, in order of preference.
+KNOWN = {
+    "labor_share": ("labor_share", "labsh", "LABSHPUSA156NRUG", "labour_share"),
+    "tfp": ("tfp", "rtfpna", "RTFPNAUSA632NRUG"),
+    "gdp": ("gdp", "rgdpna", "GDPCA", "GDPC1", "real_gdp", "rgdp", "gdp_real"),
+    "consumption": ("consumption", "rconna", "PCECCA", "PCECC96", "real_consumption"),
+    "investment": ("investment", "GPDICA", "GPDIC1", "real_investment"),
+    "recessions": ("recessions", "USREC", "USRECQ"),
+    "wage_inequality": ("wage_inequality", "var_log_wage", "var_log_inc", "std_log_inc"),
+    "revenue_top10": ("revenue_top10", "top10", "top_10", "tsh_receipts_ipol_10pct"),
+    "revenue_top50": ("revenue_top50", "top50", "top_50", "tsh_receipts_ipol_50pct"),
+    "revenue_top50_10": ("revenue_top50_10", "top50_10"),
+    "tfpq_dispersion": ("tfpq_dispersion", "var_log_tfpq"),
+    "tfpr_dispersion": ("tfpr_dispersion", "var_log_tfpr", "var_log_tfp"),
+}
+PREFIXES = {"log": ("log_{}", "ln_{}", "ln{}", "l{}"), "growth": ("d{}", "{}_growth", "dlog_{}", "dln_{}")}
+QUANTITIES = ("gdp", "consumption", "investment")  # which come nominal or real
+FRED_NOMINAL = {"GDP", "GDPA", "PCE", "PCEC", "PCECA", "GPDI", "GPDIA"}
+FRED_AMERICAN = re.compile(r"(LABSHP|RTFPNA)USA|GDPC[A1]|PCECC(A|96)|GPDIC[A1]|USREC")
+NEUTRAL = {"value", "values", "obs_value", "observation", "val", "data", "level", "index", "series", "share", "x", "y"}
+
+ABOUT = {
+    "labor_share": re.compile(r"\b(labou?r|wage)\b.*share|share.*\blabou?r|labsh"),
+    "tfp": re.compile(r"tfp|\bmfp|productivity|solow"),
+    "gdp": re.compile(r"gdp|gross domestic product|\boutput"),
+    "consumption": re.compile(r"consumption|\bcons\b|rconna|\bpce"),
+    "investment": re.compile(r"investment|\binv\b|capital formation|gfcf|gpdi"),
+}
+NOMINAL = re.compile(r"nominal|\bnom\b|\bngdp|\bcurrent\b|\bcp m(eur|nac)|mktp c[dn]\b")
+REAL = re.compile(r"\breal|\bconst|chain|volume|\br ?gdp|\bclv|\bkd\b|\b(19|20)\d\d (prices|dollars|usd)")
+NOT_A_QUANTITY = re.compile(r"deflator|price index|\bshare\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended")
+PER_HEAD = re.compile(r"\bper (capita|head|worker|hour|person)|\bpc\b|pcap")
+INDEX = re.compile(r"\bindex\b|\b(19|20)\d\d 100\b")
+LEVEL = re.compile(r"\b(levels?|index)\b")
+
+_STEMS = r"(r?(tfp|gdp)\w*|y|c|i|cons\w*|inv\w*|output|prod\w*|labsh)"
+LOG = re.compile(rf"\b(\d*(log|ln)(s|\d+|arithm\w*|ged)?|(log|ln|l ?){_STEMS}|{_STEMS}(log|ln))\b")
+LOG_10 = re.compile(r"\blog ?10\b")
+LOG_CHANGE = re.compile(r"\b(log|ln)|\bd ?(log|ln|l?tfp)|\bcc[ha]\b|continuously")
+GROWTH = re.compile(
+    r"growth(?! (accounting|and development|cent))|\b(chg|changes?|diff\w*|delta|pch|pc1|pca|cch|cca|ch1|zg|gr|grw?th)\b"
+    rf"|\b(yoy|qoq|mom|y y|q q|m m|[yqm] o [yqm])\b|\bd ?(log|ln)|\b(d|dl|g) ?{_STEMS}\b|\b{_STEMS} g\b"
+    r"|pctchange|wachstum|croissance|crecimiento|veranderung|\brl1[aq]|191rl"
+)
+PERCENT = re.compile(r"\b(pct|percent\w*|per cent|pch|pc1|pca|zg)")
+ANNUAL_RATE = re.compile(r"annual(i[sz]ed|( \w+)? rates?)|\b(saar|pca|cca|400|1200)\b")
+PERIOD_RATE = re.compile(
+    r"\b(qoq|mom|q q|m m|[qm] o [qm]|pch|cch)\b|(quarter|month) (on|over|to) (quarter|month)|per (quarter|month)"
+)
+NOT_ANNUAL_RATE = re.compile(r"\b(not|non|un) ?(at (an )?)?annual")
+YEAR_ON_YEAR = re.compile(r"\b(yoy|y y|y o y|pc1)\b|year (on|over) year|year (ago|earlier)|(previous|last) year")
+
+_MEASURED = r"(log|ln|l?w|l?wage|l?earn|l?inc|l?tfp|l?y)"
+STD = re.compile(
+    rf"\b(sd|std|stde?v|stddev|s d|st dev|sigma(?! ?2)|deviations?)\b|\b(sd|std|stde?v|stddev|sigma)(log|ln)"
+    rf"|\b(sd|std){_MEASURED}(s|r|q|ings|ome)?\b|\b(log|ln|lw|wage|earn)\w*(?<!u)(sd|std)\b"
+    r"|standardabw|standarddev|ecart type|desviacion|desvio|deviazione"
+)
+VARIANCE = re.compile(rf"\b(var|varian[czs]\w*|sigma ?2)\b|\bvar{_MEASURED}|\b(log|ln|lw|wage|earn)\w*var\b")
+PERHAPS_STD = re.compile(r"\b(sd|std|sig)|(?<!u)(sd|std)\b|\b(dev|vol|volatility)\b")
+SQUARED = re.compile(r"\b(sq|sqrd?|squared?|sqrt|root)\b")
+OTHER_STATISTIC = re.compile(
+    r"gini|theil|\b(iqr|cv|mld|mad|se|stderr)\b|interquartile|\bp ?(10|25|50|75|90)|\b90 ?10\b|skew|kurt"
+    r"|coef\w* (of )?var|\b(std|standard) err|(mean log\w*|absolute) deviation"
+)
+CENTRE = re.compile(r"\b(mean|median)\b")
+
+
+def says(pattern: re.Pattern[str], names: Iterable[str]) -> str | None:
+    """The first of `names` that has the pattern."""
+    return next((name for name in names if pattern.search(words(name))), None)
+
+
+def known_names(variable: str | None, transform: str | None) -> list[str]:
+    """In order of preference. `dtfp` comes before `tfp` if `transform` says growth, and otherwise last."""
+    own = KNOWN.get(variable or "", ())
+    derived = {kind: [form.format(name) for name in own for form in forms] for kind, forms in PREFIXES.items()}
+    if transform is None and variable in ABOUT:
+        return [*own, *derived["log"], *derived["growth"]]
+    return [*derived.get(transform or "", ()), *own]
+
+
+def is_official(variable: str, names: Iterable[str]) -> bool:
+    """Whether a name is one that is recognised for the variable."""
+    return not set(map(key, KNOWN.get(variable, ()))).isdisjoint(map(bare_key, names))
+
+
+def names_another(variable: str | None, names: list[str]) -> bool:
+    """Whether the names are those of a different series."""
+    if variable is None or is_official(variable, names):
+        return False
+    if any(is_official(other, names) for other in KNOWN):
+        return True
+    if variable in ABOUT and not says(ABOUT[variable], names):
+        return any(says(pattern, names) for pattern in ABOUT.values())
+    return False

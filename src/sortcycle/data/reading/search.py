@@ -1,0 +1,146 @@
+"""Search a file's sheets and tables for the one that holds a series."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from sortcycle.config.file_options import FileOptions
+from sortcycle.data.reading.columns import Choice, UnnamedError, choose
+from sortcycle.data.reading.formats import open_sheets
+from sortcycle.data.reading.layout import find_tables
+from sortcycle.data.reading.names import names_another
+from sortcycle.data.reading.recessions import cycle_columns
+from sortcycle.data.reading.selection import Country, Selection, select_rows
+from sortcycle.data.reading.sheets import Sheet
+from sortcycle.data.reading.spelling import key, listing
+from sortcycle.data.reading.table import AbsentError, Table
+from sortcycle.errors import DataError
+
+MAIN_SHEETS = ("agg", "data")  # of Kwon, Ma and Zimmermann's workbook and of the Penn World Table's
+FERNALDS_SHEETS = {"quarterly", "annual", "capital_input_details"}  # his annual rates derive from the quarterly
+REVENUE_HELP = (
+    "it needs the revenue shares of the top 10% and the top 50% of firms. "
+    "Name the columns top10 and top50, or set `column` and `top50_column`."
+)
+
+
+@dataclass
+class Candidate:
+    """One table, and what it holds of the series."""
+
+    sheet_name: str
+    sheet: Sheet
+    number: int | None  # None if the sheet has no other table
+    table: Table
+    selection: Selection | None = None
+    choices: dict[str | None, Choice] = field(default_factory=dict)  # by variable; none for peaks and troughs
+    problem: DataError | None = None
+    country: str | None = None  # if its title or its sheet's name is the country's
+
+    @property
+    def named(self) -> bool:
+        return self.problem is None and all(choice.named for choice in self.choices.values())
+
+    @property
+    def heading(self) -> str:
+        title = f", '{self.table.titles[-1][:40]}'" if self.table.titles else ""
+        return f"{self.number} ({self.table.place}{title})"
+
+
+def _revenue_choices(selection: Selection, options: FileOptions, country: Country) -> dict[str | None, Choice]:
+    def named(variable: str, name: str | None) -> Choice | None:
+        try:
+            choice = choose(selection, variable, name, options, country)
+        except (AbsentError, UnnamedError):
+            if name is not None:
+                raise
+            return None
+        return choice if choice.named else None
+
+    top_10, top_50 = named("revenue_top10", options.column), named("revenue_top50", options.top50_column)
+    second = top_50 or named("revenue_top50_10", None)
+    if top_10 is None or second is None:
+        raise AbsentError(REVENUE_HELP)
+    return {"revenue_top10": top_10, "revenue_top50" if top_50 else "revenue_top50_10": second}
+
+
+def _examine(found: Candidate, series: str | None, options: FileOptions, country: Country) -> Candidate:
+    titles = (found.sheet_name, *(title.removeprefix("# ") for title in found.table.titles))
+    found.country = next(filter(country.matches, titles), None)
+    try:
+        found.selection = selection = select_rows(found.table, options, country)
+        if series == "revenue_shares":
+            found.choices = _revenue_choices(selection, options, country)
+        elif not (series == "recessions" and cycle_columns(found.table)):
+            found.choices = {series: choose(selection, series, options.column, options, country)}
+        placed = "country" in selection.chosen or found.country or any(c.country for c in found.choices.values())
+        if options.country is not None and not placed:
+            raise AbsentError("`country` is set, but it has no country column. Remove the option, or use `where`.")
+    except DataError as problem:
+        found.problem = problem
+    return found
+
+
+def _sheet_names(loaders: Mapping[str, Callable[[], Sheet]], wanted: str | None) -> list[str]:
+    if wanted is None:
+        main = ("quarterly",) if set(map(key, loaders)) >= FERNALDS_SHEETS else MAIN_SHEETS
+        return [name for name in loaders if key(name) in main] or list(loaders)
+    names = [wanted] if wanted in loaders else [name for name in loaders if key(name) == key(wanted)]
+    if not names:
+        remedy = "Remove `sheet`." if "" in loaders else f"Choose from: {listing(loaders)}"
+        raise DataError(f"it has no sheet '{wanted}'. {remedy}")
+    return names
+
+
+def _candidates(name: str, sheet: Sheet, options: FileOptions) -> Iterator[Candidate]:
+    tables = find_tables(sheet, options.date_column)
+    if options.table is not None and options.table > len(tables):
+        raise DataError(f"`table` is {options.table}, but it has only {len(tables)}. Lower it.")
+    for number, table in enumerate(tables, start=1):
+        if options.table in (None, number):
+            yield Candidate(name, sheet, number if len(tables) > 1 else None, table)
+
+
+def _contenders(found: list[Candidate], series: str | None) -> list[Candidate]:
+    """The tables that could hold the series. A recognised name outranks only columns that could be anything."""
+    possible = [one for one in found if not isinstance(one.problem, AbsentError)]
+    if any(one.named for one in possible):
+        possible = [one for one in possible if not isinstance(one.problem, UnnamedError)]
+    if len(possible) > 1:
+        titled = [one for one in possible if one.named or not names_another(series, list(one.table.titles[-1:]))]
+        possible = [one for one in titled if one.country] or titled or possible
+    return possible
+
+
+def _where(one: Candidate) -> str:
+    sheet, table = f"sheet '{one.sheet_name}'" * bool(one.sheet_name), f"table {one.number}" * bool(one.number)
+    return f"{', '.join(filter(None, (sheet, table)))}: " * bool(sheet or table)
+
+
+def search(path: Path, series: str | None, options: FileOptions, country: Country) -> Candidate:
+    loaders = open_sheets(path, options.encoding)
+    names = _sheet_names(loaders, options.sheet)
+    found: list[Candidate] = []
+    problems = []
+    for name in names:
+        try:
+            found += [_examine(one, series, options, country) for one in _candidates(name, loaders[name](), options)]
+        except DataError as problem:
+            if "over the limit" in str(problem):
+                raise
+            problems.append(f"sheet '{name}': {problem}" if name else str(problem))
+    possible = _contenders(found, series)
+    if len(sheets := dict.fromkeys(one.sheet_name for one in possible)) > 1:
+        raise DataError(f"several sheets could hold the series. Set `sheet`. Choose from: {listing(sheets)}")
+    if len(possible) > 1:
+        raise DataError(
+            f"{_where(replace(possible[0], number=None))}several tables could hold the series. "
+            f"Set `table` to one of: {listing(one.heading for one in possible)} If they are one, remove what parts them."
+        )
+    if not possible or possible[0].problem:
+        raise DataError(" ".join([f"{_where(one)}{one.problem}" for one in possible or found][-3:] or problems[-3:]))
+    if len(names) < len(loaders) and options.sheet is None and not possible[0].named and len(loaders) > 1:
+        others = listing(name for name in loaders if name not in names)
+        said = f"The sheet '{possible[0].sheet_name}' is taken to hold the series, and not any of: {others}"
+        possible[0].table = replace(possible[0].table, assumptions=(*possible[0].table.assumptions, said))
+    return possible[0]

@@ -1,0 +1,114 @@
+"""Delimited text as a sheet: its encoding, its delimiter and its comments."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterator
+from itertools import islice
+
+from sortcycle.data.reading.dates import is_date_name, looks_like_date
+from sortcycle.data.reading.numbers import is_missing, is_text, looks_like_number
+from sortcycle.data.reading.sheets import PADDING, Row, Sheet, require_size, rows_of, tidy, visible
+from sortcycle.errors import DataError
+
+DELIMITERS = ("\t", ";", ",", "|", " ")  # in order of preference; a space stands for any run of blanks
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def _decode(raw: bytes, encoding: str | None) -> str:
+    encoding = encoding or next((name for mark, name in BYTE_ORDER_MARKS.items() if raw.startswith(mark)), None)
+    if encoding is None and raw[:200].count(0) > len(raw[:200]) / 4:
+        encoding = "utf-16-le" if raw[1:200:2].count(0) > raw[:200:2].count(0) else "utf-16-be"
+    try:
+        return raw.decode(encoding or "utf-8")
+    except (UnicodeError, LookupError):
+        if encoding:
+            raise DataError(f"it is not valid {encoding} text. Set `encoding`, or save it as UTF-8.") from None
+    # Digits are the same in every code page, so a wrong guess can garble a name but never a number.
+    return raw.decode("cp1252", errors="replace")
+
+
+def _split(text: str, delimiter: str) -> Iterator[list[str | None]]:
+    if delimiter == " ":
+        text = text.replace("\t", " ")
+    records = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    if '="' in text:
+        return ([tidy(cell) for cell in record] for record in records)
+    return ([cell.strip(PADDING) or None for cell in record] for record in records)
+
+
+def _holds_data(cells: list[str | None]) -> bool:
+    data = (cell for cell in cells[:50] if looks_like_date(cell) or looks_like_number(cell))
+    return len(list(islice(data, 2))) == 2
+
+
+def _data_rows(text: str, delimiter: str) -> int:
+    """How many of the first rows split into at least two dates or numbers."""
+    try:
+        return sum(map(_holds_data, islice(filter(any, _split(text[:100_000], delimiter)), 200)))
+    except csv.Error:
+        return 0
+
+
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    return first is not None and (first == "%" or (first.startswith(("#", "//")) and not is_missing(first)))
+
+
+def _as_header(comment: Row, below: Row, delimiter: str, opens_file: bool) -> Row | None:
+    """The names in a comment, if they fit the row of data below it, as in `# year,value`."""
+    first = comment.cells[0].lstrip("#/%").strip(PADDING) or None
+    cells = [first, *comment.cells[1:]][first is None and delimiter == " " :]
+    names = first.split() if first and len(cells) == 1 else cells
+    numbered = any(looks_like_number(name) and not looks_like_date(name) for name in names)
+    if len(names) < max(len(below.cells), 2) or numbered or looks_like_date(names[0]):
+        return None
+    fits = len(names) == len(below.cells)
+    if any(map(is_date_name, names)):
+        return Row(comment.place, names) if fits or (names is cells and delimiter != " ") else None
+    return Row(comment.place, names) if fits and opens_file and names is cells and delimiter != " " else None
+
+
+def _with_comments(rows: list[Row], delimiter: str) -> list[Row]:
+    """Each comment becomes one cell that starts with '#', unless it is the header of the data below."""
+    kept: list[Row] = []
+    comments: list[Row] = []
+    started = False
+    for row in rows:
+        if _is_comment(row):
+            comments.append(row)
+            continue
+        if comments:
+            header = None
+            headed = started and len(kept[-1].cells) > 1 and all(map(is_text, filter(None, kept[-1].cells)))
+            if any(map(looks_like_number, row.cells)) and not headed:
+                headers = (_as_header(comment, row, delimiter, not started) for comment in reversed(comments))
+                header = next(filter(None, headers), None)
+            kept += [_as_note(c) for c in comments if not header or c.place != header.place]
+            kept += [header] if header else []
+            comments = []
+        kept.append(row)
+        started = started or len(row.cells) > 1
+    return kept + [_as_note(comment) for comment in comments]
+
+
+def _as_note(comment: Row) -> Row:
+    return Row(comment.place, [f"# {comment.text().lstrip('#/%, ')}"])
+
+
+def text_sheet(raw: bytes, encoding: str | None) -> Sheet:
+    text = visible(_decode(raw, encoding)).replace("\r\n", "\n").replace("\r", "\n")
+    if text.lstrip().startswith("<"):
+        raise DataError("it is a web page or XML, not a table. Download the data as CSV or Excel.")
+    if "\0" in text:
+        raise DataError("it is not a CSV, Excel or Stata file. Save the table in one of those formats.")
+    # Blanks split names too, so they must do far better than any other delimiter.
+    delimiter = max(DELIMITERS, key=lambda mark: _data_rows(text, mark) / (2 if mark == " " else 1))
+    require_size(text.count("\n") - text.count("\n\n"), 0 if delimiter == " " else text.count(delimiter))
+    return Sheet(_with_comments(rows_of(_split(text, delimiter)), delimiter), delimiter)
