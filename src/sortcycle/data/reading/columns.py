@@ -64,7 +64,7 @@ def _counts_rows(table: Table, column: int, cells: list[Any]) -> bool:
 
 def _numeric_columns(selection: Selection) -> list[int]:
     table = selection.table
-    skipped = selection.columns | set(table.columns_named(DATE_NAMES))
+    skipped = selection.columns | set(table.columns_named([*DATE_NAMES, "day"]))
     dated = Table(table.place, table.names, selection.data_rows(), table.date_column)
     filled = dated.filled(column for column in table.other_columns() if column not in skipped)
     numeric = [i for i, cells in filled.items() if any(map(looks_like_number, cells))]

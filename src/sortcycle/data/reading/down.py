@@ -2,36 +2,31 @@
 
 from sortcycle.data.reading.dates import is_date_name, looks_like_date
 from sortcycle.data.reading.margins import has_only_text
-from sortcycle.data.reading.numbers import is_text, looks_like_number
+from sortcycle.data.reading.numbers import looks_like_number
 from sortcycle.data.reading.sheets import Row
 from sortcycle.data.reading.table import Table
 from sortcycle.errors import DataError
 
-MOST_HEADER_ROWS = 12
-
-
-def _names_columns(row: Row, date_column: int) -> bool:
-    return len(row.cells) > 1 or (date_column > 0 and not str(row.cells[0]).startswith("#") and is_date_name(row.at(0)))
-
 
 def _upper_headers(titles: list[Row], headers: list[Row], date_column: int) -> list[Row]:
     """The rows above the header that also name columns, nearest first. A name may span several columns."""
-    own = [cell for cell in headers[0].cells if cell is not None]
+    lowest = max(headers, key=lambda row: len(row.cells))
+    own = [cell for cell in lowest.cells if cell is not None]
     spanning, upper = len(set(own)) < len(own), []
     for row in reversed(titles[-3:]):
         named = sum(cell is not None for cell in row.cells[date_column + 1 :])
         if not named or not (spanning or (row.at(date_column) is None and named >= min(2, len(own) - 1))):
             break
-        cells = list(row.cells) + [None] * (len(headers[0].cells) - len(row.cells))
+        cells = list(row.cells) + [None] * (len(lowest.cells) - len(row.cells))
         for i in range(date_column + 2, len(cells) if spanning else 0):
             cells[i] = cells[i - 1] if cells[i] is None else cells[i]
-        upper.append(Row(row.place, cells[: len(headers[0].cells)]))
+        upper.append(Row(row.place, cells[: len(lowest.cells)]))
     return upper
 
 
 def table_down(titles: list[Row], top: list[Row], body: list[Row], date_column: int, spaced: bool) -> Table:
     """`top` runs from the header to the first date. `spaced` says that blanks separate the columns."""
-    headers = [row for row in top if _names_columns(row, date_column) and (row is top[0] or has_only_text(row))]
+    headers = [row for row in top if len(row.cells) > 1 and (row is top[0] or has_only_text(row))]
     codes = [row for row in top[1:] if not has_only_text(row)]
     headings = [row for row in top if row not in headers and row not in codes]
     if not headers and titles and headings and is_date_name(headings[0].at(date_column)) and titles[-1].cells[1:]:
@@ -42,9 +37,10 @@ def table_down(titles: list[Row], top: list[Row], body: list[Row], date_column: 
     rows = codes + [row for row in body if looks_like_date(row.at(date_column)) or not has_only_text(row)]
     if headers:
         width = max(len(row.cells) for row in headers)
-        headers += _upper_headers(titles, headers, date_column)
+        upper = _upper_headers(titles, headers, date_column)
+        headers, titles = headers + upper, titles[: len(titles) - len(upper)]
     else:
-        width = max(len(row.cells) for row in body[:100] if row is body[0] or not is_text(row.at(date_column)))
+        width = max(len(row.cells) for row in body[:100] if row is body[0] or not has_only_text(row))
     width = max(width, date_column + 1)
     for row in rows:
         if len(row.cells) > width and looks_like_date(row.at(date_column)) and looks_like_number(row.cells[width]):
@@ -53,5 +49,4 @@ def table_down(titles: list[Row], top: list[Row], body: list[Row], date_column: 
                 "quote the number or separate the columns with semicolons."
             )
     names = [[str(row.at(i)) for row in headers if row.at(i) is not None] for i in range(width)]
-    plain_titles = titles[: len(titles) - max(0, len(headers) - len(top))] if len(headers) > len(top) else titles
-    return Table((top or body)[0].place, names, rows, date_column, titles=tuple(map(Row.text, plain_titles + headings)))
+    return Table((top or body)[0].place, names, rows, date_column, titles=tuple(map(Row.text, titles + headings)))

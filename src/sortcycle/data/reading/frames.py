@@ -31,7 +31,7 @@ def _sheet(frame: pd.DataFrame, labels: Mapping[str, str]) -> Sheet:
         for i in range(frame.columns.nlevels)
     ]
     columns = [*(_cells(pd.Series(level)) for level in levels), *(_cells(column) for _, column in frame.items())]
-    return Sheet(rows_of(chain(headers, zip(*columns, strict=True))), labels=labels)
+    return Sheet(rows_of(chain(headers, map(list, zip(*columns, strict=True)))), labels=labels)
 
 
 def parquet_sheet(raw: bytes) -> Sheet:

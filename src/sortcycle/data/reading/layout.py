@@ -1,89 +1,29 @@
-"""Find the tables in a sheet: where each begins and ends, and which way its periods run."""
+"""Find the tables in a sheet: where each ends, and which way its periods run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
 from sortcycle.data.reading import across, side_by_side
-from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, looks_like_date, not_a_date, year_of
-from sortcycle.data.reading.down import MOST_HEADER_ROWS, table_down
+from sortcycle.data.reading.dates import DATE_NAMES, as_year, is_date_name, looks_like_date, not_a_date, year_of
+from sortcycle.data.reading.down import table_down
+from sortcycle.data.reading.heads import HEADER_SEARCH_ROWS, Head, find_head, named_dates
 from sortcycle.data.reading.margins import CONTINUED, has_only_text, is_note
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.sheets import Row, Sheet
 from sortcycle.data.reading.spelling import LONGEST_NAME, key
-from sortcycle.data.reading.split_periods import is_numbered_period, is_part, join_split_periods
+from sortcycle.data.reading.split_periods import is_part, join_split_periods
 from sortcycle.data.reading.table import Table
 from sortcycle.errors import DataError
 
-HEADER_SEARCH_ROWS = 100
 MAX_TABLES = 1000
-
-
-class Head(NamedTuple):
-    top: int  # the first row of the header
-    start: int  # the first row of data
-    date_column: int | None  # None if the periods run across
-
-
-def _named_dates(rows: list[Row], i: int, names: Sequence[str]) -> Head | None:
-    """Row `i` as a header, if it names a column with dates below. Rows of units or codes may come between."""
-    keys = [key(cell) if isinstance(cell, str) else None for cell in rows[i].cells]
-    if len(keys) == 2 and looks_like_date(rows[i].cells[1]):  # such as 'Date, 2024-06-30' above the table
-        return None
-    for column in (keys.index(name) for name in names if name in keys):
-        for start in range(i + 1, min(i + MOST_HEADER_ROWS, len(rows))):
-            row = rows[start]
-            if looks_like_date(row.at(column)) or is_numbered_period(row.at(column)):
-                return Head(i, start, column)
-            if start == i + 1 and len(row.cells) == len(keys) + 1 and key(row.at(0)).isdigit():
-                if year_of(row.at(column + 1)):  # R leaves its row names out of the header
-                    rows[i] = Row(rows[i].place, [None, *rows[i].cells])
-                    return Head(i, start, column + 1)
-    return None
-
-
-def _unnamed_dates(rows: list[Row], i: int, first: int, continued: int | None) -> Head | None:
-    """Row `i` as the first row of data. `continued` is the date column of the table above."""
-    row, following = rows[i], rows[i + 1] if i + 1 < len(rows) else Row("", [])
-    dated = [c for c in range(min(len(row.cells), 10)) if looks_like_date(row.cells[c])]
-    repeated = [
-        c for c in dated if looks_like_date(following.at(c)) or (following.at(c) is None and is_part(row.at(c + 1)))
-    ]
-    repeated.sort(key=lambda column: year_of(row.cells[column]) is None)  # a day number may be a value
-    if not (
-        columns := repeated or [c for c in dated if c == continued and any(map(looks_like_number, row.cells[c + 1 :]))]
-    ):
-        return None
-    if all(is_text(cell) for c, cell in enumerate(row.cells) if c != columns[0]):
-        return None
-    top = i
-    while top > max(first, i - MOST_HEADER_ROWS) and is_text(rows[top - 1].at(columns[0])):
-        if not any(map(looks_like_number, rows[top - 1].cells)):
-            break
-        top -= 1  # a row of codes
-    headed = top > first and has_only_text(rows[top - 1])
-    return Head(top - 1 if headed else top if top == i else i, i, columns[0])
-
-
-def _head(rows: list[Row], first: int, date_name: str | None, continued: int | None) -> Head | None:
-    for i in range(first, min(first + HEADER_SEARCH_ROWS, len(rows))):
-        named = _named_dates(rows, i, [key(date_name)] if date_name else DATE_NAMES)
-        many = named is None or sum(year_of(cell) is not None for cell in rows[i].cells) >= across.MANY_PERIODS
-        if many and not date_name and across.is_header(rows, i):
-            return Head(i, i + 1, None)
-        if named:
-            return named
-        if (not date_name or continued is not None) and (head := _unnamed_dates(rows, i, first, continued)):
-            return head
-    return None
 
 
 def _end_across(rows: list[Row], head: Head) -> int:
     """Headings and notes belong to the table, unless another header follows them."""
     end = head.start
     for i in range(head.start, len(rows)):
-        labelled = any(map(is_date_name, rows[i].cells)) and _named_dates(rows, i, DATE_NAMES)
+        labelled = any(map(is_date_name, rows[i].cells)) and named_dates(rows, i)
         if labelled or (i > head.start and across.is_header(rows, i) and _repeats_header(rows[i], rows[head.top])):
             return end
         end = end if has_only_text(rows[i]) else i + 1
@@ -97,21 +37,30 @@ def _repeats_header(row: Row, header: Row) -> bool:
     return row.cells == header.cells or len(steps - {0}) <= 1
 
 
+def _opens_run(row: Row, column: int) -> bool:
+    """Whether the next cell holds the next year, as in a header. This is quick, since every row is tested."""
+    cell, following = row.cells[column], row.at(column + 1)
+    if isinstance(following, str) and following[:2] != str(cell)[:2]:
+        return False
+    return abs((as_year(following) or 0) - (as_year(cell) or 9999)) == 1
+
+
 def _end_down(rows: list[Row], start: int, date_column: int) -> int:
     """Past the last row of data before a heading or another header."""
     end = start + 1
     for i in range(start + 1, len(rows)):
         row = rows[i]
-        if not looks_like_date(row.at(date_column)):
-            if across.is_header(rows, i) and not any(map(is_part, row.cells)):
+        if looks_like_date(row.at(date_column)):
+            if date_column and _opens_run(row, date_column) and across.is_header(rows, i):
+                break
+        elif not any(map(is_part, row.cells)):  # else the year stands in a row above
+            if across.is_header(rows, i):
                 break
             if has_only_text(row):
-                within = row.at(date_column) is None and len(row.cells) > 1 and any(map(is_part, row.cells))
-                if not within and not (is_note(row) and not any(map(is_date_name, row.cells))):
-                    break
-                if not within:
+                if is_note(row) and not any(map(is_date_name, row.cells)):
                     continue
-        elif len(row.cells) > across.MANY_PERIODS and has_only_text(rows[i - 1]) and across.is_header(rows, i):
+                break
+        elif any(map(is_date_name, row.cells)):
             break
         end = i + 1
     return end
@@ -126,8 +75,10 @@ def _continues(table: Table, previous: Table) -> bool:
 
 def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -> Iterator[Table]:
     first, previous = 0, None
-    while head := _head(rows, first, date_name, previous.date_column if previous else None):
+    while head := find_head(rows, first, date_name, previous.date_column if previous else None):
         titles, top = rows[first : head.top], rows[head.top : head.start]
+        if head.shifted:
+            top[0] = Row(top[0].place, [None, *top[0].cells])
         if head.date_column is None:
             end = _end_across(rows, head)
             table = across.table_across(titles, top[0], rows[head.start : end])

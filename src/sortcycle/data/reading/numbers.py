@@ -14,6 +14,7 @@ MISSING = re.compile(
     r"[.…]+|[-–—]+|:( ?[a-z@]{1,3})?|\.[a-z]|#?n[/.]?a\.?|<na>|na[nt]|null|none|n\.?d\.?|x|[(\[](na|[cdsxz])[)\]]",
     re.IGNORECASE,
 )
+DIGIT = re.compile(r"\d")
 ORDINARY = re.compile(r"-?\d{1,30}(\.\d{1,30})?")
 NUMBER = {
     mark: re.compile(rf"[+-]?(\d*|[1-9]\d{{0,2}}([{group}' ]\d{{3}})+)([{mark}]\d*)?(e[+-]?\d+)?")
@@ -27,7 +28,7 @@ def is_missing(cell: Any) -> bool:
 
 def _readings(text: str) -> dict[str, float]:
     """The value of `text` under each decimal mark that makes it a number."""
-    if len(text) > LONGEST_VALUE:
+    if len(text) > LONGEST_VALUE or not DIGIT.search(text):
         return {}
     text = unmarked(plain(text)).lower().replace("−", "-").replace("’", "'").strip("$€£ ")
     if text.startswith("(") and text.endswith(")"):

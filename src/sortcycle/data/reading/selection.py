@@ -73,7 +73,8 @@ class Selection:
         return list(dict.fromkeys(row.at(column) for row in self.data_rows()))
 
     def keep(self, name: str, columns: Sequence[int], cells: set[Any]) -> bool:
-        rows = [row for row in self.table.rows if any(row.at(i) in cells for i in columns)]
+        kept = {n for i in columns for n, row in enumerate(self.table.rows) if row.at(i) in cells}
+        rows = [self.table.rows[n] for n in sorted(kept)]
         if rows:
             self.table, self.chosen[name] = replace(self.table, rows=rows), str(rows[0].at(columns[0]))
         return bool(rows)
@@ -94,7 +95,8 @@ class Selection:
 
     def by_country(self, columns: Sequence[int], country: Country) -> None:
         self.columns.update(columns)
-        present = {column: self.present(column) for column in columns}
+        rows = self.data_rows()
+        present = {column: list(dict.fromkeys([row.at(column) for row in rows])) for column in columns}
         cells = {cell for own in present.values() for cell in own if country.matches(cell)}
         matching = [column for column in columns if not cells.isdisjoint(present[column])]
         if cells and self.keep("country", matching, cells):
@@ -128,13 +130,14 @@ def _holding_labels(selection: Selection, columns: list[int]) -> list[int]:
 
 
 def _columns_holding(selection: Selection, country: Country) -> list[int]:
-    """Columns of any name that hold the country. Two small letters could be a flag."""
+    """Columns of any name that hold the country, or the United States. Two small letters could be a flag."""
+    either = replace(country, spellings=country.spellings | UNITED_STATES)
     filled = selection.table.filled(selection.table.other_columns())
     texts = {column: {cell for cell in cells if isinstance(cell, str)} for column, cells in filled.items()}
     return [
         column
         for column, cells in texts.items()
-        if any(country.matches(cell) for cell in cells if cell[0].isalpha() and (len(cell) > 2 or cell.isupper()))
+        if any(either.matches(cell) for cell in cells if cell[0].isalpha() and (len(cell) > 2 or cell.isupper()))
     ]
 
 

@@ -1,6 +1,6 @@
 """Sheets of cells, which every kind of file becomes, and the limits on their size."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -75,13 +75,13 @@ def trimmed(cells: list[Any]) -> list[Any]:
     return cells
 
 
-def rows_of(records: Iterable[Sequence[Any]]) -> list[Row]:
+def rows_of(records: Iterable[list[Any]]) -> list[Row]:
     """The rows that hold anything, from records of tidy cells."""
     rows: list[Row] = []
     count = 0
     for line, record in enumerate(records, start=1):
         count += len(record) or 1
         require_size(len(rows), count)
-        if cells := trimmed(list(record)):
+        if cells := trimmed(record):
             rows.append(Row(f"line {line}", cells))
     return rows

@@ -54,6 +54,7 @@ def cuts(rows: list[Row]) -> list[int]:
     numeric = {column for column, cells in columns.items() if any(map(looks_like_number, cells.values()))}
     values = {column for column in numeric - set(dates) if key(_name(columns[column])) not in PART_NAMES}
     names = {column: key(_name(cells)) for column, cells in columns.items()}
+    tops = {column: key(cells[min(cells)]) for column, cells in columns.items()}
     last_value = max(values, default=0)
     values_first = last_value < dates[-1] and min(values, default=0) < dates[0]
     found = []
@@ -68,7 +69,7 @@ def cuts(rows: list[Row]) -> list[int]:
             found.append(gaps[0 if values_first else -1] + 1)
         elif differ or names[left] == names[right]:
             start = left + 1 if values_first else right
-            while start - 1 > left and names.get(start - 1, "") == names.get(left - (right - start) - 1):
+            while start - 1 > left and tops.get(start - 1, "") == tops.get(left - (right - start) - 1):
                 start -= 1  # labels that stand before the dates in both tables
             found.append(start)
     return found

@@ -1,7 +1,7 @@
 """Periods that are split over two cells, such as a year beside or above a quarter."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -101,6 +101,14 @@ def _part_column(table: Table, column: int, years: list[int | None]) -> tuple[bo
     return letter is not None, letter
 
 
+def _carry_years(dates: list[Any]) -> Iterator[Any]:
+    """A column such as 1978 Q1, Q2, Q3, Q4, 1979 Q1."""
+    year = None
+    for cell in dates:
+        year = year_of(cell) or year
+        yield joined(year, cell) if year and is_part(cell) else cell
+
+
 def _nearby(table: Table) -> list[int]:
     """The columns in which to look for the rest of a date."""
     named = table.columns_named(name for names in LETTERS.values() for name in names)
@@ -113,6 +121,8 @@ def join_split_periods(table: Table) -> Table:
     assert when is not None
     dates = [row.at(when) for row in table.rows]
     distinct = set(dates)
+    if any(map(is_part, distinct)):
+        return _with_dates(table, when, _carry_years(dates))
     if any(looks_like_date(cell) and not as_year(cell) for cell in distinct):
         return table
     if not all(map(looks_like_date, distinct)) and (spelled := _numbered_periods(distinct)):
@@ -123,12 +133,13 @@ def join_split_periods(table: Table) -> Table:
         years.append(years[-1] if cell is None and years else year_by_cell[cell])
     if len(dated := list(filter(None, years))) == len(set(dated)):
         return table
-    for column in _nearby(table):
+    nearby = _nearby(table)
+    for column in nearby:
         finer = ((year, row.at(column)) for year, row in zip(years, table.rows, strict=True) if year)
         agrees = all(year_of(cell) == year and not as_year(cell) for year, cell in finer)
         if agrees and len({row.at(column) for row in table.rows}) > len(distinct):
             return replace(table, date_column=column, date_parts=(when,))
-    found = [(column, *_part_column(table, column, years)) for column in _nearby(table)]
+    found = [(column, *_part_column(table, column, years)) for column in nearby]
     parts = {column: letter for column, is_one, letter in found if is_one}
     if not parts:
         return table

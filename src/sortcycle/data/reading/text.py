@@ -9,6 +9,7 @@ from itertools import islice
 from sortcycle.data.reading.dates import is_date_name, looks_like_date
 from sortcycle.data.reading.numbers import is_missing, is_text, looks_like_number
 from sortcycle.data.reading.sheets import PADDING, Row, Sheet, require_size, rows_of, tidy, visible
+from sortcycle.data.reading.split_periods import is_numbered_period, is_part
 from sortcycle.errors import DataError
 
 DELIMITERS = ("\t", ";", ",", "|", " ")  # in order of preference; a space stands for any run of blanks
@@ -44,16 +45,22 @@ def _split(text: str, delimiter: str) -> Iterator[list[str | None]]:
 
 
 def _holds_data(cells: list[str | None]) -> bool:
-    data = (cell for cell in cells[:50] if looks_like_date(cell) or looks_like_number(cell))
+    data = (cell for cell in cells[:50] if looks_like_date(cell) or looks_like_number(cell) or is_part(cell) or is_numbered_period(cell))
     return len(list(islice(data, 2))) == 2
 
 
 def _data_rows(text: str, delimiter: str) -> int:
     """How many of the first rows split into at least two dates or numbers."""
     try:
-        return sum(map(_holds_data, islice(filter(any, _split(text[:100_000], delimiter)), 200)))
+        return sum(map(_holds_data, islice(filter(any, _split(text[:100_000], delimiter)), 130)))
     except csv.Error:
         return 0
+
+
+def _delimiter(text: str) -> str:
+    """Blanks split names too, so they must do far better than any other delimiter."""
+    present = [mark for mark in DELIMITERS if mark in text[:100_000]] or [","]
+    return max(present, key=lambda mark: _data_rows(text, mark) / (2 if mark == " " else 1))
 
 
 def _is_comment(row: Row) -> bool:
@@ -108,7 +115,7 @@ def text_sheet(raw: bytes, encoding: str | None) -> Sheet:
         raise DataError("it is a web page or XML, not a table. Download the data as CSV or Excel.")
     if "\0" in text:
         raise DataError("it is not a CSV, Excel or Stata file. Save the table in one of those formats.")
-    # Blanks split names too, so they must do far better than any other delimiter.
-    delimiter = max(DELIMITERS, key=lambda mark: _data_rows(text, mark) / (2 if mark == " " else 1))
+    delimiter = _delimiter(text)
     require_size(text.count("\n") - text.count("\n\n"), 0 if delimiter == " " else text.count(delimiter))
-    return Sheet(_with_comments(rows_of(_split(text, delimiter)), delimiter), delimiter)
+    rows = rows_of(_split(text, delimiter))
+    return Sheet(_with_comments(rows, delimiter) if any(mark in text for mark in ("#", "//", "%")) else rows, delimiter)

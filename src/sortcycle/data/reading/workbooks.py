@@ -14,8 +14,12 @@ ROW_TAG = re.compile(rb"</(?:\w+:)?row>")
 CELL_TAG = re.compile(rb"</(?:\w+:)?c>")
 
 
-def _require_small(raw: bytes) -> None:
-    """Count each sheet's rows and cells in its XML: the size that a sheet declares is often wrong."""
+def _survey(raw: bytes) -> bool:
+    """Refuse a sheet that is too large, and tell whether any holds raised text of its own.
+
+    Rows and cells are counted in the XML, since the size that a sheet declares is often wrong.
+    """
+    raised = False
     archive = zipfile.ZipFile(io.BytesIO(raw))
     require_unpacked_size(sum(part.file_size for part in archive.infolist()))
     for name in (name for name in archive.namelist() if "worksheets/" in name):
@@ -24,6 +28,8 @@ def _require_small(raw: bytes) -> None:
             while chunk := part.read(1 << 20):
                 rows, cells = rows + len(ROW_TAG.findall(chunk)), cells + len(CELL_TAG.findall(chunk))
                 require_size(rows, cells)
+                raised = raised or b'"superscript"' in chunk
+    return raised
 
 
 def _plain(cell: Any) -> Any:
@@ -41,12 +47,13 @@ def _raise(mark: str) -> str:
 def xlsx_sheets(raw: bytes) -> dict[str, Callable[[], Sheet]]:
     import openpyxl
 
-    _require_small(raw)
+    streamed = not _survey(raw)  # streaming would lose the format of such text
     cells = 0  # of all the sheets loaded, with the empty cells that the XML leaves out
 
     def records(sheet: Any) -> Iterator[list[Any]]:
         nonlocal cells
-        sheet.reset_dimensions()
+        if streamed:
+            sheet.reset_dimensions()
         for record in sheet.iter_rows(values_only=True):
             require_size(0, cells := cells + len(record))
             yield [cell if cell is None else _plain(cell) for cell in record]
@@ -55,7 +62,7 @@ def xlsx_sheets(raw: bytes) -> dict[str, Callable[[], Sheet]]:
         return Sheet(rows_of(records(sheet)))
 
     with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
-        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=True, rich_text=True)
+        book = openpyxl.load_workbook(io.BytesIO(raw), read_only=streamed, data_only=True, rich_text=True)
     return {sheet.title: partial(load, sheet) for sheet in book.worksheets}
 
 

@@ -1,0 +1,35 @@
+"""Shortcuts for the tests of the reader."""
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from sortcycle import read_series
+
+
+def lines(text):
+    """A file's text from one string, with ' / ' between its lines."""
+    return text.replace(" / ", "\n") + "\n"
+
+
+def read_text(folder, text, series, **options):
+    (folder / "file.csv").write_text(lines(text), encoding="utf-8")
+    return read_series(folder / "file.csv", series, **options)
+
+
+def write_workbook(path, sheets):
+    with pd.ExcelWriter(path) as book:
+        for name, rows in sheets.items():
+            pd.DataFrame(rows).to_excel(book, sheet_name=name, index=False, header=False)
+    return path
+
+
+def assert_values(frame, expected):
+    """`expected` holds the values from 2000 on."""
+    values = frame.iloc[:, 0].dropna()
+    assert values.index.tolist() == list(range(2000, 2000 + len(expected)))
+    assert_allclose(values, expected, rtol=1e-6)
+
+
+def cases(table):
+    return [pytest.param(*case, id=name) for name, case in table.items()]
