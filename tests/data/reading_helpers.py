@@ -1,6 +1,6 @@
 """Shortcuts for the tests of the reader."""
 
-import pandas as pd
+import openpyxl
 import pytest
 from numpy.testing import assert_allclose
 
@@ -18,9 +18,12 @@ def read_text(folder, text, series, **options):
 
 
 def write_workbook(path, sheets):
-    with pd.ExcelWriter(path) as book:
-        for name, rows in sheets.items():
-            pd.DataFrame(rows).to_excel(book, sheet_name=name, index=False, header=False)
+    book = openpyxl.Workbook(write_only=True)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
     return path
 
 

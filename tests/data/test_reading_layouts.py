@@ -170,7 +170,11 @@ def test_stata_periods_and_labels(tmp_path):
 
 def test_a_raised_digit_in_a_workbook_is_a_footnote(tmp_path):
     book = openpyxl.Workbook()
-    for row in (["year", "gdp"], [2000, 100], [2001, CellRichText("110", TextBlock(InlineFont(vertAlign="superscript"), "1"))]):
+    for row in (
+        ["year", "gdp"],
+        [2000, 100],
+        [2001, CellRichText("110", TextBlock(InlineFont(vertAlign="superscript"), "1"))],
+    ):
         book.active.append(row)
     book.save(tmp_path / "file.xlsx")
     frame = read_series(tmp_path / "file.xlsx", "gdp")
@@ -208,7 +212,9 @@ def test_the_scenarios_country_picks_the_rows(tmp_path, text, option, found):
     assert frame.attrs["country"] == found
 
 
-@pytest.mark.parametrize("text", ["country,year,gdp / USA,2000,1", "geo,2000,2001 / USA,1,2", "who,year,gdp / USA,2000,1"])
+@pytest.mark.parametrize(
+    "text", ["country,year,gdp / USA,2000,1", "geo,2000,2001 / USA,1,2", "who,year,gdp / USA,2000,1"]
+)
 def test_a_file_of_another_country_stops(tmp_path, text):
     (tmp_path / "file.csv").write_text(lines(text))
     with pytest.raises(SortcycleError, match="holds only 'USA'.*'DEU'.*`country: USA`"):

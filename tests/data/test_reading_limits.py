@@ -39,8 +39,10 @@ def repeat(form, count, between=" / "):
 LAYOUTS = {
     "countries down": lambda n: "country,year,gdp / USA,2000,1 / " + repeat("C{i},{year},1", n),
     "variables down": lambda n: "year,variable,value / 2000,gdp,1 / " + repeat("{year},v{i},1", n),
-    "variables across": lambda n: "Series Name,Series Code,2000,2001,2002,2003,2004 / Output,gdp,1,2,3,4,5 / "
-    + repeat("Name {i},c{i},1,2,3,4,5", n),
+    "variables across": lambda n: (
+        "Series Name,Series Code,2000,2001,2002,2003,2004 / Output,gdp,1,2,3,4,5 / "
+        + repeat("Name {i},c{i},1,2,3,4,5", n)
+    ),
     "many columns": lambda n: f"year,gdp,{repeat('v{i}', n, ',')} / 2000,1{',1' * n} / 2001,1{',1' * n}",
     "wide header, short rows": lambda n: f"year,x,{repeat('v{i}', n, ',')} / " + repeat("{year}-{month:02},1", n),
     "many labels and periods": lambda n: f"{repeat('v{i}', n, ',')},{repeat('{year}', n, ',')} / {'a,' * n}{'1,' * n}",

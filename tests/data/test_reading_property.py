@@ -32,7 +32,9 @@ class Writer:
 
     def __init__(self, rng):
         self.rng, self.series, self.per_year = rng, rng.choice(list(NAMES)), rng.choice([1, 1, 4, 4, 12])
-        self.years = list(range(first := rng.randint(1950, 2010), first + rng.randint(2, 3 if self.per_year > 4 else 7)))
+        self.years = list(
+            range(first := rng.randint(1950, 2010), first + rng.randint(2, 3 if self.per_year > 4 else 7))
+        )
         self.name, self.unit = rng.choice(NAMES[self.series])
         size = rng.choice([1, 150, 3000, 40000]) if self.series == "gdp" else 1
         self.levels = [round(size * rng.uniform(0.55, 0.7), 4) for _ in range(len(self.years) * self.per_year)]
@@ -51,7 +53,9 @@ class Writer:
         return text + self.rng.choice([" p", "*", "¹", " (r)", " [2]"]) * marked
 
     def values(self, ours):
-        values = WRITTEN[self.unit](np.array(self.levels)) if ours else [self.rng.uniform(0.1, 0.4) for _ in self.levels]
+        values = (
+            WRITTEN[self.unit](np.array(self.levels)) if ours else [self.rng.uniform(0.1, 0.4) for _ in self.levels]
+        )
         return [self.number(value) for value in values]
 
     def periods(self, shift=0):
@@ -88,7 +92,9 @@ class Writer:
         rows.insert(0, [*area, *dating, *names])
         if self.kind in ("csv", "xlsx") and len(area + dating) == 1:
             rows[1:1] = [["transform", *[5] * len(names)]] * self.chance(0.2)
-            rows += [[self.rng.choice(["Mean", "1950-2020", "Total"]), *self.values(False)[:1] * len(names)]] * self.chance(0.3)
+            rows += [
+                [self.rng.choice(["Mean", "1950-2020", "Total"]), *self.values(False)[:1] * len(names)]
+            ] * self.chance(0.3)
         return [[i or None, *row] for i, row in enumerate(rows)] if self.chance(0.1) else rows
 
     def write(self, folder):
@@ -99,7 +105,9 @@ class Writer:
         across = not plain and self.chance(0.3)
         rows = self.table(names, across=across)
         if plain:
-            frame = pd.DataFrame(rows[1:], columns=[(name or "index").replace(" ", "_").replace(".", "") for name in rows[0]])
+            frame = pd.DataFrame(
+                rows[1:], columns=[(name or "index").replace(" ", "_").replace(".", "") for name in rows[0]]
+            )
             if self.kind == "dta":
                 frame.to_stata(path, write_index=False)
             else:

@@ -46,7 +46,12 @@ def test_the_other_made_up_files():
     with pytest.raises(SortcycleError, match="already_logged.csv: 'log_tfp' suggests a log.*`transform`"):
         read_series(MADE_UP / "already_logged.csv", "tfp")
     assert read_series(MADE_UP / "quarterly_cycles.csv", "recessions").attrs["spans"] == [[1990.75, 1991.25]]
-    assert read_series(MADE_UP / "flagged_values.tsv", "gdp")["gdp"].to_dict() == {2001: 11, 2002: 12, 2003: 13, 2004: 14}
+    assert read_series(MADE_UP / "flagged_values.tsv", "gdp")["gdp"].to_dict() == {
+        2001: 11,
+        2002: 12,
+        2003: 13,
+        2004: 14,
+    }
 
 
 def cycle_std(levels):

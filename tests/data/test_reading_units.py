@@ -100,7 +100,9 @@ def test_annual_growth_starts_from_the_year_before(tmp_path):
     frame = read_text(tmp_path, text, "tfp", transform="growth")
     assert (frame.index[0], frame.attrs["transformation"]) == (2000, "growth, cumulated")
     assert_allclose(np.diff(np.log(frame["tfp"])), RATES)
-    assert_values(read_text(tmp_path, annual("g", ["", "10%", "-50%", "5%"]), None, transform="growth"), [1, 1.1, 0.55, 0.5775])
+    assert_values(
+        read_text(tmp_path, annual("g", ["", "10%", "-50%", "5%"]), None, transform="growth"), [1, 1.1, 0.55, 0.5775]
+    )
 
 
 GROWTH = {"transform": "growth"}
@@ -146,7 +148,12 @@ ASSUMED = {
     "per head": (annual("GDP per capita", [100, 110]), "gdp", {}, "per head"),
     "the only column": (annual("population", [100, 110]), "gdp", {}, "the only series"),
     "a change in logs": (annual("tfp_growth", RATES), "tfp", GROWTH, "`log_change`"),
-    "one quarter": ("year,quarter,gdp / 2000,4,100 / 2001,4,110 / 2001,3,1", "gdp", {"where": {"quarter": 4}}, "only one"),
+    "one quarter": (
+        "year,quarter,gdp / 2000,4,100 / 2001,4,110 / 2001,3,1",
+        "gdp",
+        {"where": {"quarter": 4}},
+        "only one",
+    ),
     "one country": ("geo,year,gdp / DE,2000,100", "gdp", {}, "holds only 'DE'"),
     "one series": ("year,era,gdp / 2000,old,100 / 2001,old,100 / 2002,new,100", "gdp", {}, "differ in 'era'"),
     "an idle option": (annual("tfp"), "tfp", {"measure": "std"}, "`measure` has no effect"),

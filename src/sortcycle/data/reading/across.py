@@ -13,6 +13,7 @@ from sortcycle.data.reading.table import Table
 from sortcycle.errors import DataError
 
 MANY_PERIODS = 5  # a row with fewer must prove in other ways that it is a header
+MOST_LABELS = 30  # columns of numbers, such as codes, before the periods
 REMEDY = "Give each column its own period, such as 1978Q1, or lay the table out as `date,value`."
 
 
@@ -26,7 +27,7 @@ def is_header(rows: Sequence[Row], i: int) -> bool:
     for column, cell in enumerate(rows[i].cells):
         if year := year_of(cell):
             years[column] = year
-        elif years and looks_like_number(cell):
+        elif (years or column > MOST_LABELS) and looks_like_number(cell):
             return False
     if not years or i + 1 == len(rows):
         return False

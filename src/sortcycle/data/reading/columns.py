@@ -117,13 +117,15 @@ def _is_real_one(variable: str, names: list[str]) -> bool:
 
 
 def _plausible(options: Mapping[Any, list[str]], variable: str | None) -> list[str]:
-    """The names worth offering: not those of another series, nor of a nominal one."""
-    quantity = variable in vocabulary.QUANTITIES
+    """The names worth offering: not those of another series, a nominal one or another statistic."""
+    unfit = [NOMINAL, vocabulary.NOT_A_QUANTITY] if variable in vocabulary.QUANTITIES else []
+    if variable in vocabulary.DISPERSIONS:
+        unfit = [vocabulary.OTHER_STATISTIC, re.compile(r"^(mean|median|max|min)\b")]
     return [
         names[0]
         for names in list(options.values())[:1000]
         if names and not names_another(variable, names)
-        if not (quantity and (FRED_NOMINAL.intersection(names) or says(NOMINAL, names)))
+        if not (any(says(pattern, names) for pattern in unfit) or FRED_NOMINAL.intersection(names))
     ]
 
 

@@ -44,6 +44,7 @@ SPELLINGS = [
     )
 ]
 TWO_DIGIT_YEAR = re.compile(rf"(\d\d?[-/.]\d\d?[-/.]|(\d\d?[- ])?{NAME}[- ])\d\d|q[1-4][- ]\d\d|\d\d ?q[1-4]")
+FRACTION = re.compile(r"-?\d*[.,]0*[1-9]\d*")
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 LAST_STATA_DAY = 27_000  # in 2033 by Stata's and SAS's count, and in 1973 by a spreadsheet's
 
@@ -59,7 +60,7 @@ class Period(NamedTuple):
 
 
 def is_date_name(cell: Any) -> bool:
-    return isinstance(cell, str) and key(cell) in DATE_NAMES
+    return isinstance(cell, str) and not cell[-1].isdigit() and key(cell) in DATE_NAMES
 
 
 def _text(cell: Any) -> str:
@@ -77,13 +78,15 @@ def _match(text: str) -> dict[str, str] | None:
 
 @lru_cache(maxsize=4096, typed=True)
 def _parts(cell: Any) -> dict[str, str] | None:
+    if FRACTION.fullmatch(str(cell)[:LONGEST_VALUE]):  # the commonest cell of all
+        return None
     text = _text(cell)
     if re.fullmatch(r"[1-7]\d{4}", text):
         day = SPREADSHEET_EPOCH + timedelta(int(text))
         return {"year": str(day.year), "month": str(day.month), "day": str(day.day), "serial": text}
     if TWO_DIGIT_YEAR.fullmatch(text):
         return {}
-    if not re.search(r"[12]\d{3}", text):
+    if not re.search(r"(?<!\d)[12]\d{3}", text):
         return None
     return _match(text) or _match(unmarked(REPEATED.sub("", text))) or _match(text.rstrip("*†‡ "))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from sortcycle.data.reading import across, side_by_side
-from sortcycle.data.reading.dates import DATE_NAMES, as_year, is_date_name, looks_like_date, not_a_date, year_of
+from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, looks_like_date, not_a_date, year_of
 from sortcycle.data.reading.down import table_down
 from sortcycle.data.reading.heads import HEADER_SEARCH_ROWS, Head, find_head, named_dates
 from sortcycle.data.reading.margins import CONTINUED, has_only_text, is_note
@@ -19,12 +19,22 @@ from sortcycle.errors import DataError
 MAX_TABLES = 1000
 
 
+def _dates_run_down(rows: list[Row], i: int) -> bool:
+    """Whether row `i` is a header of text above two dates that follow one another."""
+    if len(rows[i].cells) < 2 or i + 2 >= len(rows) or not has_only_text(rows[i]):
+        return False
+    pairs = zip(rows[i + 1].cells[:10], rows[i + 2].cells, strict=False)
+    return any(a != b and abs((year_of(a) or 0) - (year_of(b) or 9999)) <= 1 for a, b in pairs)
+
+
 def _end_across(rows: list[Row], head: Head) -> int:
     """Headings and notes belong to the table, unless another header follows them."""
     end = head.start
     for i in range(head.start, len(rows)):
         labelled = any(map(is_date_name, rows[i].cells)) and named_dates(rows, i)
-        if labelled or (i > head.start and across.is_header(rows, i) and _repeats_header(rows[i], rows[head.top])):
+        if labelled or _dates_run_down(rows, i):
+            return end
+        if i > head.start and across.is_header(rows, i) and _repeats_header(rows[i], rows[head.top]):
             return end
         end = end if has_only_text(rows[i]) else i + 1
     return len(rows)
@@ -37,21 +47,14 @@ def _repeats_header(row: Row, header: Row) -> bool:
     return row.cells == header.cells or len(steps - {0}) <= 1
 
 
-def _opens_run(row: Row, column: int) -> bool:
-    """Whether the next cell holds the next year, as in a header. This is quick, since every row is tested."""
-    cell, following = row.cells[column], row.at(column + 1)
-    if isinstance(following, str) and following[:2] != str(cell)[:2]:
-        return False
-    return abs((as_year(following) or 0) - (as_year(cell) or 9999)) == 1
-
-
 def _end_down(rows: list[Row], start: int, date_column: int) -> int:
     """Past the last row of data before a heading or another header."""
     end = start + 1
     for i in range(start + 1, len(rows)):
         row = rows[i]
         if looks_like_date(row.at(date_column)):
-            if date_column and _opens_run(row, date_column) and across.is_header(rows, i):
+            differs = end < i or len(row.cells) != len(rows[i - 1].cells)
+            if differs and date_column and year_of(row.at(date_column + 1)) and across.is_header(rows, i):
                 break
         elif not any(map(is_part, row.cells)):  # else the year stands in a row above
             if across.is_header(rows, i):

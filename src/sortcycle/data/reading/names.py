@@ -22,6 +22,7 @@ KNOWN = {
 }
 PREFIXES = {"log": ("log_{}", "ln_{}", "ln{}", "l{}"), "growth": ("d{}", "{}_growth", "dlog_{}", "dln_{}")}
 QUANTITIES = ("gdp", "consumption", "investment")  # which come nominal or real
+DISPERSIONS = ("wage_inequality", "tfpq_dispersion", "tfpr_dispersion")
 FRED_NOMINAL = {"GDP", "GDPA", "PCE", "PCEC", "PCECA", "GPDI", "GPDIA"}
 FRED_AMERICAN = re.compile(r"(LABSHP|RTFPNA)USA|GDPC[A1]|PCECC(A|96)|GPDIC[A1]|USREC")
 NEUTRAL = {"value", "values", "obs_value", "observation", "val", "data", "level", "index", "series", "share", "x", "y"}
@@ -101,3 +102,9 @@ def names_another(variable: str | None, names: list[str]) -> bool:
     if variable in ABOUT and not says(ABOUT[variable], names):
         return any(says(pattern, names) for pattern in ABOUT.values())
     return False
+
+
+def is_unrelated(variable: str | None, names: list[str]) -> bool:
+    """Whether the first name is a specific one, and none hints at the variable."""
+    hints = (ABOUT[variable], REAL) if variable in ABOUT else (STD, VARIANCE, PERHAPS_STD)
+    return len(key(names[0])) > 2 and key(names[0]) not in NEUTRAL and not any(says(hint, names) for hint in hints)

@@ -8,7 +8,7 @@ from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading.columns import Choice, UnnamedError, choose
 from sortcycle.data.reading.formats import open_sheets
 from sortcycle.data.reading.layout import find_tables
-from sortcycle.data.reading.names import names_another
+from sortcycle.data.reading.names import is_official, is_unrelated, names_another
 from sortcycle.data.reading.recessions import cycle_columns
 from sortcycle.data.reading.selection import Country, Selection, select_rows
 from sortcycle.data.reading.sheets import Sheet
@@ -40,6 +40,16 @@ class Candidate:
     @property
     def named(self) -> bool:
         return self.problem is None and all(choice.named for choice in self.choices.values())
+
+    @property
+    def official(self) -> bool:
+        """Whether the series has a name that leaves no doubt, such as a publisher's code."""
+        return any(is_official(v or "", [c.name]) and key(c.name) != v for v, c in self.choices.items())
+
+    @property
+    def unrelated(self) -> bool:
+        """Whether nothing says that its one series is the one wanted, though it has a name."""
+        return all(is_unrelated(v, [*c.names, *self.table.titles, self.sheet_name]) for v, c in self.choices.items())
 
     @property
     def heading(self) -> str:
@@ -102,10 +112,12 @@ def _candidates(name: str, sheet: Sheet, options: FileOptions) -> Iterator[Candi
 
 
 def _contenders(found: list[Candidate], series: str | None) -> list[Candidate]:
-    """The tables that could hold the series. A recognised name outranks only columns that could be anything."""
+    """The tables that could hold the series. A recognised name outranks only columns that show no sign of being it."""
     possible = [one for one in found if not isinstance(one.problem, AbsentError)]
     if any(one.named for one in possible):
         possible = [one for one in possible if not isinstance(one.problem, UnnamedError)]
+    if any(one.named and one.official for one in possible):
+        possible = [one for one in possible if one.problem or one.named or not one.unrelated]
     if len(possible) > 1:
         titled = [one for one in possible if one.named or not names_another(series, list(one.table.titles[-1:]))]
         possible = [one for one in titled if one.country] or titled or possible

@@ -37,8 +37,15 @@ def _holds_dates(cells: dict[int, Any]) -> bool:
     if len({cell for cell in cells.values() if year_of(cell)}) < 2:
         return False
     named = name is not None and not set(words(name).split()).isdisjoint(DATE_NAMES)
-    steps = {b - a for a, b in pairwise(years)}
-    return named or steps in ({1}, {-1}) or not any(map(as_year, cells.values()))
+    yearly = sum(abs(b - a) == 1 for a, b in pairwise(years))
+    by_quarter = sum(a == b for a, b in pairwise(years)) if yearly else 0
+    return named or yearly + by_quarter >= 0.6 * (len(years) - 1) or not any(map(as_year, cells.values()))
+
+
+def _labels_right(cells: dict[int, Any], left: dict[int, Any], right: dict[int, Any]) -> bool:
+    """Whether a column holds labels that open the table to its right, judged by the rows that it fills."""
+    numeric = any(map(looks_like_number, cells.values()))
+    return not numeric and len(cells.keys() ^ right.keys()) <= len(cells.keys() ^ left.keys())
 
 
 def cuts(rows: list[Row]) -> list[int]:
@@ -54,7 +61,6 @@ def cuts(rows: list[Row]) -> list[int]:
     numeric = {column for column, cells in columns.items() if any(map(looks_like_number, cells.values()))}
     values = {column for column in numeric - set(dates) if key(_name(columns[column])) not in PART_NAMES}
     names = {column: key(_name(cells)) for column, cells in columns.items()}
-    tops = {column: key(cells[min(cells)]) for column, cells in columns.items()}
     last_value = max(values, default=0)
     values_first = last_value < dates[-1] and min(values, default=0) < dates[0]
     found = []
@@ -69,8 +75,8 @@ def cuts(rows: list[Row]) -> list[int]:
             found.append(gaps[0 if values_first else -1] + 1)
         elif differ or names[left] == names[right]:
             start = left + 1 if values_first else right
-            while start - 1 > left and tops.get(start - 1, "") == tops.get(left - (right - start) - 1):
-                start -= 1  # labels that stand before the dates in both tables
+            while start - 1 > left and _labels_right(columns.get(start - 1, {}), columns[left], columns[right]):
+                start -= 1
             found.append(start)
     return found
 

@@ -97,7 +97,8 @@ def _part_column(table: Table, column: int, years: list[int | None]) -> tuple[bo
         return True, None
     if letter and (min(map(len, names)) > 2 or all(1 <= (_number(cell) or 0) <= 12 for cell in cells)):
         return True, letter
-    letter = letter_of(cells)
+    counts_rows = len(cells) == len(pairs) and len({year for year, _ in pairs}) > 1
+    letter = None if counts_rows else letter_of(cells)
     return letter is not None, letter
 
 

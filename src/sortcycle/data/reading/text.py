@@ -45,7 +45,11 @@ def _split(text: str, delimiter: str) -> Iterator[list[str | None]]:
 
 
 def _holds_data(cells: list[str | None]) -> bool:
-    data = (cell for cell in cells[:50] if looks_like_date(cell) or looks_like_number(cell) or is_part(cell) or is_numbered_period(cell))
+    data = (
+        cell
+        for cell in cells[:50]
+        if looks_like_date(cell) or looks_like_number(cell) or is_part(cell) or is_numbered_period(cell)
+    )
     return len(list(islice(data, 2))) == 2
 
 
