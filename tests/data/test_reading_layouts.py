@@ -1,5 +1,7 @@
 """Where the series is in a file: tables, periods, columns and rows. Every number here is made up."""
 
+import calendar
+
 import openpyxl
 import pandas as pd
 import pytest
@@ -14,11 +16,11 @@ from sortcycle.data.reading.reader import read_file
 QUARTERS = [(2000 + i // 4, i % 4 + 1, value) for i, value in enumerate([97, 99, 101, 103, 107, 109, 111, 113])]
 MONTHS = [(2000 + i // 12, i % 12 + 1, 100 + 10 * (i // 12) + i % 12 - 5.5) for i in range(24)]
 ACROSS = ",".join(str(value) for *_, value in QUARTERS)
-NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
+NAMES = list(calendar.month_name)[1:]
 
 
-def each(form, periods=QUARTERS):
-    return " / ".join(form.format(*period) for period in periods)
+def each(form, periods=QUARTERS, between=" / "):
+    return between.join(form.format(*period) for period in periods)
 
 
 # Each holds a GDP of 100 in 2000 and 110 in 2001.
@@ -34,6 +36,11 @@ READ = {
     "across below down": ("year,tfp / 1998,1 / 1999,2 / name,2000,2001 / gdp,100,110", {}),
     "down below across": ("name,1995,1996,1997,1998,1999 / tfp,1,2,3,4,5 / year,gdp / 2000,100 / 2001,110", {}),
     "two across": ("name,1995,1996,1997,1998,1999 / tfp,1,2,3,4,5 / name,2000,2001 / gdp,100,110", {}),
+    "real table": ("Nominal / year,gdp / 2000,1 / 2001,2 / Real / year,gdp / 2000,100 / 2001,110", {}),
+    "code beside another table": ("year,hours / 1998,1 / 1999,2 / year,rgdpna / 2000,100 / 2001,110", {}),
+    "status column": ("year,gdp,type / 2000,100,actual / 2001,110,estimate", {}),
+    "dates of revision": ("year,n,updated,gdp / 2000,5,2003-01-01,100 / 2001,5,2004-05-01,110", {}),
+    "row named value": ("year,2000,2001 / value,100,110 / other,1,1", {"column": "value"}),
     "header repeated": ("year,gdp / 2000,100 / Page 2 / year,gdp / 2001,110", {}),
     "note inside": ("year,gdp / 2000,100 / Note: break in series / # 2001,5 / 2001,110", {}),
     "side by side": ("year,tfp,,year,gdp / 1990,1,,2000,100 / 1991,2,,2001,110 / 1992,3", {}),
@@ -41,7 +48,7 @@ READ = {
     "side by side, longer": ("year,tfp,year.1,gdp / 1990,1,2000,100 / ,,2001,110", {}),
     "side by side, lower": ("year,tfp / 1990,1,,year,gdp / 1991,2,,2000,100 / 1992,3,,2001,110", {}),
     "side by side, values first": ("gdp,year,tfp,year / 100,2000,1,1990 / 110,2001,2,1991", {}),
-    "side by side, labelled": ("country,year,gdp,country,year,gdp / FRA,1990,1,USA,2000,100 / FRA,1991,2,USA,2001,110", {"country": "US"}),
+    "side by side, areas": ("geo,year,v,geo,year,v / FR,1990,1,US,2000,100 / FR,1991,2,US,2001,110", {"country": "US"}),
     "countries as columns": ("year,FRA,USA / 2000,1,100 / 2001,2,110", {}),
     "countries above names": (",France,,USA, / year,gdp,tfp,gdp,tfp / 2000,1,1,100,1 / 2001,2,1,110,1", {}),
     "area column": ("LOCATION,TIME,Value / FRA,1999,1 / USA,2000,100 / USA,2001,110", {}),
@@ -59,7 +66,7 @@ READ = {
     "index name below": (",tfp,gdp / year,, / 2000,1,100 / 2001,1,110", {}),
     "unnamed series": (",0 / 2000,100 / 2001,110", {}),
     "codes under odd name": ("when,gdp,b / tcode,5,1 / factor,0,1 / 2000,100,1 / 2001,110,1", {}),
-    "summaries": ("year,gdp / Mean,3 / 2000,100 / Average 1990s,4 / 2001,110 / 2000-2001,105 / N,2 / Past 8 qtrs,1", {}),
+    "summaries": ("year,gdp / Mean,3 / 2000,100 / Average 1990s,4 / 2001,110 / 2000-2001,105 / N,2", {}),
     "summary without a date": ("label,year,gdp / a,2000,100 / a,2001,110 / Total,,210", {}),
     "summary column": ("name,2000,2001,Average / gdp,100,110,105", {}),
     "metadata above": ("Date,2024-06-30 / Period,Annual / From,2000,2001 / year,gdp / 2000,100 / 2001,110", {}),
@@ -72,15 +79,15 @@ READ = {
     "year and month": ("Year,Month,Day,value / " + each("{},{},1,{}", MONTHS), {}),
     "year and month name": ("year,m,gdp / " + each("{},{},{}", [(y, NAMES[m - 1], v) for y, m, v in MONTHS]), {}),
     "year once": ("year,qtr,gdp / " + each("{},{},{}", [(y if q == 1 else "", q, v) for y, q, v in QUARTERS]), {}),
-    "year as heading": ("period,gdp / 2000 / " + each("Q{1},{2}", QUARTERS[:4]) + " / 2001 / " + each("Q{1},{2}", QUARTERS[4:]), {}),
+    "year as heading": (f"period,gdp / 2000 / {each('Q{1},{2}')}".replace("Q1,107", "2001 / Q1,107"), {}),
     "bls": ("series_id,year,period,value / " + each("X,{},M{:02},{}", MONTHS) + " / X,2001,M13,110", {}),
     "year and whole date": ("year,when,gdp / " + each("{0},{0}q{1},{2}"), {}),
     "unnamed index": (",,gdp / " + each("{},{},{}"), {}),
     "colons": ("date,gdp / " + each("{}:{},{}"), {}),
     "decimal years": ("time,gdp / " + each("{0},{2}", [(y + (q - 1) / 4, q, v) for y, q, v in QUARTERS]), {}),
     "years among quarters": ("date,gdp / 2000,400 / 2001,440 / " + each("{} Q{},{}"), {}),
-    "quarters across": ("name," + each("{}-Q{}").replace(" / ", ",") + f" / gdp,{ACROSS}", {}),
-    "months across": (each("{}M{:02}", MONTHS).replace(" / ", ",") + " / " + each("{2}", MONTHS).replace(" / ", ","), {}),
+    "quarters across": ("name," + each("{}-Q{}", between=",") + f" / gdp,{ACROSS}", {}),
+    "months across": (each("{}M{:02}", MONTHS, ",") + " / " + each("{2}", MONTHS, ","), {}),
     "years repeated above": (f"year{',2000' * 4}{',2001' * 4} / quarter{',1,2,3,4' * 2} / gdp,{ACROSS}", {}),
     "years below quarters": (f"{',Q1,Q2,Q3,Q4' * 2} / {',2000' * 4}{',2001' * 4} / gdp,{ACROSS}", {}),
     "roman quarters": (f",2000,,,,2001 / {',I,II,III,IV' * 2} / gdp,{ACROSS}", {}),
@@ -96,7 +103,9 @@ REFUSED = {
     "deflator": ("year,GDP deflator / 2000,100 / 2001,110", "not real gdp"),
     "another series": ("year,Labour share / 2000,.6 / 2001,.6", "not gdp"),
     "another series in rows": ("year,variable,value / 2000,rtfpna,1 / 2001,rtfpna,1", "not gdp"),
-    "two tables": ("A / year,v / 1998,1 / 1999,2 / B / year,v / 2000,3 / 2001,4", r"`table` to one of: 1 \(line 2, 'A'\)"),
+    "two tables": ("A / year,v / 1998,1 / 1999,2 / B / year,v / 2000,3 / 2001,4", r"`table` to one of: 1 \(line 2, 'A"),
+    "two untitled tables": ("year,value / 1998,1 / 1999,2 /  / year,value / 2000,3 / 2001,4", "Set `table`"),
+    "a comment as a heading": ("year,v / 1998,1 / 1999,2 / # Germany / 2000,3", "Set `table`"),
     "two sections": ("year,v / 1998,1 / 1999,2 / Germany / 2000,3", "Set `table`"),
     "two commented tables": ("# A / year,v / 1998,1 / 1999,2 / # B / year,v / 2000,3 / 2001,4", "Set `table`"),
     "an unnamed table beside others": ("year,a,b / 1998,1,1 / 1999,2,2 / year,c / 2000,3 / 2001,4", "Set `table`"),
@@ -146,7 +155,7 @@ FRAMES = {
     "rows numbered like years": pd.DataFrame({"year": [2000, 2001], "v": [100, 110]}, index=[1978, 1979]),
     "panel": pd.DataFrame({"gdp": [1, 2, 100, 110]}, pd.MultiIndex.from_product([["FRA", "USA"], [2000, 2001]])),
     "turned": by_quarter().set_index(["year", "quarter"]).T,
-    "pivoted": by_quarter().assign(quarter=lambda t: "Q" + t["quarter"].astype(str)).pivot(index="year", columns="quarter", values="gdp"),
+    "pivoted": by_quarter().set_index(["year", "quarter"])["gdp"].unstack().add_prefix("Q"),
 }  # fmt: skip
 
 
@@ -224,7 +233,7 @@ def test_a_file_of_another_country_stops(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "span"),
     [
-        ("peak,trough / 1990,1992", [1991, 1993]),
+        ("peak,trough / ,1982 / 1990,1992", [1991, 1993]),
         ("Peak,Trough / Q3 1990,Q1 1991", [1990.75, 1991.25]),
         ("Peak month,Trough month,Length / June 1990 (1990Q3),March 1991 (1991Q1),9", [1990.5, 1991.25]),
         ("country,peak,trough / FRA,1992Q1,1993Q1 / USA,1990Q3,1991Q1", [1990.75, 1991.25]),

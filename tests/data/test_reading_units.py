@@ -22,8 +22,25 @@ def quarterly(name, values, title=""):
 
 @pytest.mark.parametrize(
     "name",
-    "sd|SD(log w)|sdlogw|stdlnw|StdLogEarn|logwsd|lwage_sd|S.D.|St. Dev.|stdev|sigma|σ|sdw|sdwage|Écart-type|"
-    "Standardabweichung|standard_deviation".split("|"),
+    [
+        "sd",
+        "SD(log w)",
+        "sdlogw",
+        "stdlnw",
+        "StdLogEarn",
+        "logwsd",
+        "lwage_sd",
+        "S.D.",
+        "St. Dev.",
+        "stdev",
+        "sigma",
+        "σ",
+        "sdw",
+        "sdwage",
+        "Écart-type",
+        "Standardabweichung",
+        "standard_deviation",
+    ],
 )
 def test_a_standard_deviation_is_squared(tmp_path, name):
     frame = read_text(tmp_path, annual(name), "wage_inequality")
@@ -55,8 +72,27 @@ def test_the_unit_is_found_wherever_it_is_named(tmp_path, text):
 
 @pytest.mark.parametrize(
     "name",
-    "log_tfp|lnTFP|ltfp|TFP (log)|logtfp|tfp_ln|LN_A|dtfp|dlntfp|Δ TFP|tfp_growth|TFP, % change|g_tfp|tfp_yoy|"
-    "RTFPNAUSA632NRUG_PCH|RTFPNAUSA632NRUG_LOG|tfpgrowth|D.tfp|TFP (%)".split("|"),
+    [
+        "log_tfp",
+        "lnTFP",
+        "ltfp",
+        "TFP (log)",
+        "logtfp",
+        "tfp_ln",
+        "LN_A",
+        "dtfp",
+        "dlntfp",
+        "Δ TFP",
+        "tfp_growth",
+        "TFP, % change",
+        "g_tfp",
+        "tfp_yoy",
+        "RTFPNAUSA632NRUG_PCH",
+        "RTFPNAUSA632NRUG_LOG",
+        "tfpgrowth",
+        "D.tfp",
+        "TFP (%)",
+    ],
 )
 def test_a_log_or_growth_stops_until_transform_says_what_it_is(tmp_path, name):
     with pytest.raises(SortcycleError, match="`transform`"):

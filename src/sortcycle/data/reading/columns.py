@@ -1,6 +1,7 @@
 """Choose the column, and then the rows, that hold one series."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -50,15 +51,14 @@ class Choice:
 
 def _counts_rows(table: Table, column: int, cells: list[Any]) -> bool:
     """Row numbers, as R and pandas write them before the dates."""
-    if column > (table.date_column or 0) or not COUNTER.fullmatch(
-        key(table.names[column][0]) if table.names[column] else ""
-    ):
+    name = key(table.names[column][0]) if table.names[column] else ""
+    if column > (table.date_column or 0) or not COUNTER.fullmatch(name):
         return False
     if not all(re.fullmatch(r"\d+(\.0)?", str(cell)) for cell in cells):
         return False
     numbers = [float(cell) for cell in cells]
     if all(b - a == 1 for a, b in pairwise(numbers)):
-        return True
+        return any(table.names) or numbers[0] <= 1
     return column == 0 and not table.names[0] and any(table.names) and len(set(numbers)) == len(numbers)
 
 
@@ -146,10 +146,15 @@ def _groups(table: Table, rows: list[Row], columns: Sequence[int]) -> dict[tuple
     return groups
 
 
+def _rank(name: str) -> int:
+    return VARIABLE_COLUMNS.index(own) if (own := bare_key(name)) in VARIABLE_COLUMNS else len(VARIABLE_COLUMNS)
+
+
 def _naming_columns(selection: Selection) -> list[int]:
     """The columns whose cells name a series, the likeliest first. Across, every label does."""
     table = selection.table
-    preferred = [i for name in VARIABLE_COLUMNS for i in table.columns_named([name]) if i not in table.periods]
+    named = [i for i in table.columns_named(VARIABLE_COLUMNS) if i not in table.periods]
+    preferred = sorted(named, key=lambda i: min(map(_rank, table.names[i])))
     if not table.periods:
         return preferred[:MOST_LABELS]
     filled = table.filled(i for i in table.other_columns()[:MOST_LABELS] if i < min(table.periods))
@@ -160,7 +165,9 @@ def _naming_columns(selection: Selection) -> list[int]:
 
 def _constant_labels(table: Table, rows: list[Row], columns: Sequence[int]) -> list[str]:
     dated = [row for row in rows if table.date_column is None or looks_like_date(row.at(table.date_column))]
-    others = [i for i in table.other_columns() if i not in columns and not FLAG.search(key(table.label(i)))]
+    others = [
+        i for i in table.other_columns() if i not in columns[:MOST_LABELS] and not FLAG.search(key(table.label(i)))
+    ]
     texts = [i for i in others if dated and is_text(dated[0].at(i))][:MOST_LABELS]
     return [str(dated[0].at(i)) for i in texts if all(row.at(i) == dated[0].at(i) for row in dated)]
 
@@ -176,11 +183,8 @@ def _value_columns(
     if name is None and (found := _recognised(every, variable, options.transform)):
         mine = [i for i in found if any(map(country.matches, table.names[i]))]
         if len(found) > 1 and len(mine) != 1:
-            others = (
-                [own for i in found for own in table.names[i] if len(_matching(every, own)) == 1]
-                if len(found) < 50
-                else []
-            )
+            own = Counter(name for names in every.values() for name in names)
+            others = _plausible({(i, n): [n] for i in found for n in table.names[i] if own[n] == 1}, variable)
             remedy = f"Set `column` to one of: {listing(others)}" if others else "Rename all but one."
             raise DataError(f"{len(found)} columns are named '{table.label(found[0])}'. {remedy}")
         return mine or found, True, bool(mine)
@@ -224,6 +228,8 @@ def _one_group(
     differing = (i for i in table.other_columns()[:MOST_LABELS] if len({row.at(i) for row in rows}) > 1)
     telling = [i for i in differing if any(is_text(row.at(i)) for row in rows) or table.periods]
     telling.sort(key=lambda i: (key(table.label(i)) not in VARIABLE_COLUMNS, not is_text(rows[0].at(i))))
+    if not telling:
+        raise DataError(f"{rows[0].place} and {rows[1].place} could both hold the series. Remove one.")
     values = {n: [str(row.at(telling[0]))] for n, row in enumerate(rows)}
     kind = DataError if found else UnnamedError if _plausible(options, variable) else AbsentError
     raise kind(
@@ -239,7 +245,11 @@ def choose(
     table, rows = selection.table, selection.table.rows
     explicit, own_country = name is not None, None
     if table.periods:
-        columns, own, named = list(table.periods), [], key(name) == "value"
+        columns, own, named = (
+            list(table.periods),
+            [],
+            key(name) == "value" and not any(name in row.cells for row in rows),
+        )
     else:
         columns, named, by_country = _value_columns(selection, variable, name, options, country)
         own = list(table.names[columns[0]]) if len(columns) == 1 else []
@@ -249,11 +259,7 @@ def choose(
     if len(groups) > 1 or (groups and not (named and own and key(own[0]) not in vocabulary.NEUTRAL)):
         group, by_row = _one_group(table, groups, variable, None if named else name, options.transform)
         rows, named = groups[group] if len(groups) > 1 else rows, named or by_row
-        labelled = [
-            label
-            for label in group
-            if label not in selection.chosen.values() or len(group) == 1 or not country.matches(label)
-        ]
+        labelled = sorted((label for label in group if not country.matches(label)), key=lambda label: len(label) < 2)
         own = own + labelled if own and key(own[0]) not in vocabulary.NEUTRAL else labelled + own
     elif explicit and not named:
         raise AbsentError(f"it has no column or row '{name}'. Remove `column`.")

@@ -26,7 +26,7 @@ REPEATED = re.compile(r" ?\[yr\w+\]$|(?<=\d) ?\(\d{4}q\d\)$")  # the World Bank'
 SPELLINGS = [
     re.compile(pattern)
     for pattern in (
-        rf"((x|y|v|yr|year|fy|cy)?[_ ]?){YEAR}([.,]0+|a1|y)?",
+        rf"((x|y|yr|year|fy|cy)?[_ ]?){YEAR}([.,]0+|a1|y)?",
         rf"x?{YEAR}(?P<mark>[-/.]) ?(?P<month>\d\d?)(?P=mark) ?(?P<day>\d\d?)\.?",
         rf"x?{YEAR}([-/]|[-:._ ]?m)(?P<month>\d\d?)",
         rf"{YEAR}(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)?",

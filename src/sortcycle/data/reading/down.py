@@ -1,5 +1,7 @@
 """Tables whose periods run down a column."""
 
+import re
+
 from sortcycle.data.reading.dates import is_date_name, looks_like_date
 from sortcycle.data.reading.margins import has_only_text
 from sortcycle.data.reading.numbers import looks_like_number
@@ -49,4 +51,8 @@ def table_down(titles: list[Row], top: list[Row], body: list[Row], date_column: 
                 "quote the number or separate the columns with semicolons."
             )
     names = [[str(row.at(i)) for row in headers if row.at(i) is not None] for i in range(width)]
-    return Table((top or body)[0].place, names, rows, date_column, titles=tuple(map(Row.text, titles + headings)))
+    remarks = [row for row in body if not looks_like_date(row.at(date_column)) and has_only_text(row)]
+    remarks = [row for row in remarks if not re.search(r"\d", row.text())]  # not data that are commented out
+    said = tuple(f"The rows on both sides of '{row.text()[:60]}' are taken for one table." for row in remarks[:1])
+    above = tuple(map(Row.text, titles + headings))
+    return Table((top or body)[0].place, names, rows, date_column, titles=above, assumptions=said)

@@ -76,7 +76,8 @@ def _require_fractions(rates: pd.Series, yearly: pd.Series, about: Description, 
         )
     if options.scale and options.scale < 1 and 0 < yearly.abs().max() < LOWEST_PEAK_RATE:
         raise DataError(
-            f"with `scale`, its growth never exceeds {yearly.abs().max():.3%} a year. If it is a fraction, remove `scale`."
+            f"with `scale`, its growth never exceeds {yearly.abs().max():.3%} a year. "
+            "If it is a fraction, remove `scale`."
         )
     if options.scale is None and not about.in_percent and (name := says(names.PERCENT, about.names)):
         raise DataError(f"'{name}' is in percent by its name, but its values are small. Set `scale` to 0.01 or to 1.")

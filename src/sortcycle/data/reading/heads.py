@@ -44,9 +44,9 @@ def _date_column(row: Row, following: Row, continued: int | None) -> int | None:
     dated.sort(key=lambda column: year_of(row.cells[column]) is None)  # a day number may be a value
     for column in dated:
         repeated = looks_like_date(following.at(column)) or is_part(following.at(column + 1))
-        if not all(is_text(cell) for i, cell in enumerate(row.cells) if i != column):
-            if repeated or (column == continued and any(map(looks_like_number, row.cells[column + 1 :]))):
-                return column
+        continues = column == continued and any(map(looks_like_number, row.cells[column + 1 :]))
+        if (repeated or continues) and not all(is_text(cell) for i, cell in enumerate(row.cells) if i != column):
+            return column
     return None
 
 

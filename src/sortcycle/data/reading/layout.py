@@ -9,6 +9,7 @@ from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, looks_like_da
 from sortcycle.data.reading.down import table_down
 from sortcycle.data.reading.heads import HEADER_SEARCH_ROWS, Head, find_head, named_dates
 from sortcycle.data.reading.margins import CONTINUED, has_only_text, is_note
+from sortcycle.data.reading.names import NEUTRAL
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.sheets import Row, Sheet
 from sortcycle.data.reading.spelling import LONGEST_NAME, key
@@ -70,10 +71,19 @@ def _end_down(rows: list[Row], start: int, date_column: int) -> int:
 
 
 def _continues(table: Table, previous: Table) -> bool:
-    """A header that is repeated, as on a new page, with no title of its own."""
-    titles = (title for title in table.titles if title not in previous.titles[-10:])
-    same = (table.names, table.date_column, table.periods) == (previous.names, previous.date_column, previous.periods)
-    return same and all(CONTINUED.match(title[:LONGEST_NAME]) for title in titles)
+    """A header that is repeated, as on a new page, with no title of its own. Two tables of `value` may differ."""
+    if (table.names, table.date_column, table.periods) != (previous.names, previous.date_column, previous.periods):
+        return False
+    titles = [title for title in table.titles if title not in previous.titles[-10:]]
+    neutral = any(key(table.label(column)) in NEUTRAL for column in table.other_columns())
+    return all(CONTINUED.match(title[:LONGEST_NAME]) for title in titles) and bool(table.titles or not neutral)
+
+
+def _require_no_more_data(rest: list[Row], date_column: int | None) -> None:
+    """The search for another table gives up after so many rows, which must not cut a series short."""
+    for row in rest[HEADER_SEARCH_ROWS:]:
+        if date_column is not None and year_of(row.at(date_column)) and len(row.cells) > 1:
+            raise DataError(f"{row.place} has a date, far below the table. Keep only the table you need.")
 
 
 def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -> Iterator[Table]:
@@ -98,6 +108,7 @@ def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -
                 table = replace(table, names=previous.names) if inherits else table
         if previous and _continues(table, previous):
             previous.rows.extend(table.rows)
+            previous = replace(previous, assumptions=("The rows below a repeated header are taken for one table.",))
         else:
             if previous:
                 yield previous
@@ -105,9 +116,7 @@ def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -
         first = end
     if previous:
         rest = rows[first:]
-        if previous.date_column is not None and len(rest) > HEADER_SEARCH_ROWS:
-            if beyond := next((r for r in rest if year_of(r.at(previous.date_column)) and r.cells[1:]), None):
-                raise DataError(f"{beyond.place} has a date, far below the table. Keep only the table you need.")
+        _require_no_more_data(rest, previous.date_column)
         yield replace(previous, footnotes=(*previous.footnotes, *map(Row.text, rest[:HEADER_SEARCH_ROWS])))
 
 
@@ -134,7 +143,7 @@ def _fill_labels(table: Table) -> Table:
 
 def _no_table(rows: list[Row], date_name: str | None) -> DataError:
     names = [key(date_name)] if date_name else DATE_NAMES
-    for header, row in zip(rows[:HEADER_SEARCH_ROWS], rows[1:], strict=False):
+    for header, row in pairwise(rows[:HEADER_SEARCH_ROWS]):
         for column, cell in enumerate(header.cells):
             if key(cell) in names and row.at(column) is not None and any(map(looks_like_number, row.cells)):
                 return not_a_date(row.place, row.at(column))

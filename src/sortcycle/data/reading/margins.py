@@ -11,7 +11,7 @@ from sortcycle.data.reading.split_periods import is_part
 
 CONTINUED = re.compile(r".*\b(continued|cont'd|page \d+)\b|[-=_, ]+$", re.IGNORECASE)
 NOTE = re.compile(
-    r"[#*†‡]|[(\[]?\w[)\]/] |\d{3}0s$|\W*(notes?|nb|sources?|see|(series )?break|revis|provisional|preliminary"
+    r"[*†‡]|#.*\d|#( \S+){4}|#\W*$|(\S+ ){4}.*\.$|\d{3}0s$|\W*(notes?|nb|sources?|see|(series )?break|revis|provisional|preliminary"
     r"|(projections?|forecasts?|estimates?)\W*$)",
     re.IGNORECASE,
 )
@@ -26,7 +26,7 @@ def has_only_text(row: Row) -> bool:
 
 
 def is_note(row: Row) -> bool:
-    """A remark that may stand inside a table without starting another."""
+    """A remark that may stand inside a table. A few words alone may be the heading of another."""
     text = plain(row.text()[:LONGEST_NAME])
     return bool(NOTE.match(text) or CONTINUED.match(text))
 

@@ -26,6 +26,6 @@ def doubts(about: Description, country: Country, named: bool, insisted: bool) ->
             yield f"'{about.name}' is taken for real {variable}, though FRED's series of that name is nominal."
         if name := says(names.PER_HEAD, about.names):
             yield f"'{name[:80]}' is per head or per hour, and is taken for {variable}."
-    if variable in names.ABOUT and not named and about.names and not is_official(variable, about.names):
-        if key(about.name) not in names.NEUTRAL and not says(names.ABOUT[variable], about.names + about.titles):
-            yield f"'{about.name}' is taken for {variable}, as the only series that could be. Set `column` to confirm."
+    neutral = not about.names or key(about.name) in names.NEUTRAL or is_official(variable, about.names)
+    if variable in names.ABOUT and not (named or neutral or says(names.ABOUT[variable], about.names + about.titles)):
+        yield f"'{about.name}' is taken for {variable}, as the only series that could be. Set `column` to confirm."

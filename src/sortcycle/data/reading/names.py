@@ -28,27 +28,29 @@ FRED_AMERICAN = re.compile(r"(LABSHP|RTFPNA)USA|GDPC[A1]|PCECC(A|96)|GPDIC[A1]|U
 NEUTRAL = {"value", "values", "obs_value", "observation", "val", "data", "level", "index", "series", "share", "x", "y"}
 
 ABOUT = {
-    "labor_share": re.compile(r"\b(labou?r|wage)\b.*share|share.*\blabou?r|labsh"),
-    "tfp": re.compile(r"tfp|\bmfp|productivity|solow"),
+    "labor_share": re.compile(r"\b(labou?r|wage)\b.*share|share.*\blabou?r|labsh|compensation|share of gdp"),
+    "tfp": re.compile(r"tfp|\bmfp|productivity|solow|per unit"),
     "gdp": re.compile(r"gdp|gross domestic product|\boutput"),
     "consumption": re.compile(r"consumption|\bcons\b|rconna|\bpce"),
     "investment": re.compile(r"investment|\binv\b|capital formation|gfcf|gpdi"),
 }
 NOMINAL = re.compile(r"nominal|\bnom\b|\bngdp|\bcurrent\b|\bcp m(eur|nac)|mktp c[dn]\b")
-REAL = re.compile(r"\breal|\bconst|chain|volume|\br ?gdp|\bclv|\bkd\b|\b(19|20)\d\d (prices|dollars|usd)")
+REAL = re.compile(
+    r"\breal|\bconst|chain|volume|\br ?gdp|gdp ?(r|k|real|c\d+|\d{4})\b|\bclv|\bkd\b|\b(19|20)\d\d (prices|dollars|usd)"
+)
 NOT_A_QUANTITY = re.compile(r"deflator|price index|\bshare\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended")
 PER_HEAD = re.compile(r"\bper (capita|head|worker|hour|person)|\bpc\b|pcap")
 INDEX = re.compile(r"\bindex\b|\b(19|20)\d\d 100\b")
 LEVEL = re.compile(r"\b(levels?|index)\b")
 
 _STEMS = r"(r?(tfp|gdp)\w*|y|c|i|cons\w*|inv\w*|output|prod\w*|labsh)"
-LOG = re.compile(rf"\b(\d*(log|ln)(s|\d+|arithm\w*|ged)?|(log|ln|l ?){_STEMS}|{_STEMS}(log|ln))\b")
+LOG = re.compile(rf"\b(\d*(log(?!is|ic|in\b|o\b)|ln)\w*|l ?{_STEMS}|{_STEMS}(log|ln))\b")
 LOG_10 = re.compile(r"\blog ?10\b")
 LOG_CHANGE = re.compile(r"\b(log|ln)|\bd ?(log|ln|l?tfp)|\bcc[ha]\b|continuously")
 GROWTH = re.compile(
-    r"growth(?! (accounting|and development|cent))|\b(chg|changes?|diff\w*|delta|pch|pc1|pca|cch|cca|ch1|zg|gr|grw?th)\b"
+    r"growth(?! (account|and\b|cent))|(?<!ex)change|\b(chg|diff\w*|delta|pch|pc1|pca|cch|cca|ch1|zg|gr|grw?th)\b"
     rf"|\b(yoy|qoq|mom|y y|q q|m m|[yqm] o [yqm])\b|\bd ?(log|ln)|\b(d|dl|g) ?{_STEMS}\b|\b{_STEMS} g\b"
-    r"|pctchange|wachstum|croissance|crecimiento|veranderung|\brl1[aq]|191rl"
+    r"|wachstum|croissance|crecimiento|veranderung|191rl"
 )
 PERCENT = re.compile(r"\b(pct|percent\w*|per cent|pch|pc1|pca|zg)")
 ANNUAL_RATE = re.compile(r"annual(i[sz]ed|( \w+)? rates?)|\b(saar|pca|cca|400|1200)\b")
@@ -62,10 +64,10 @@ _MEASURED = r"(log|ln|l?w|l?wage|l?earn|l?inc|l?tfp|l?y)"
 STD = re.compile(
     rf"\b(sd|std|stde?v|stddev|s d|st dev|sigma(?! ?2)|deviations?)\b|\b(sd|std|stde?v|stddev|sigma)(log|ln)"
     rf"|\b(sd|std){_MEASURED}(s|r|q|ings|ome)?\b|\b(log|ln|lw|wage|earn)\w*(?<!u)(sd|std)\b"
-    r"|standardabw|standarddev|ecart type|desviacion|desvio|deviazione"
+    r"|stde?v|stddev|\bsdev|standardabw|standarddev|ecart type|desviacion|desvio|deviazione"
 )
 VARIANCE = re.compile(rf"\b(var|varian[czs]\w*|sigma ?2)\b|\bvar{_MEASURED}|\b(log|ln|lw|wage|earn)\w*var\b")
-PERHAPS_STD = re.compile(r"\b(sd|std|sig)|(?<!u)(sd|std)\b|\b(dev|vol|volatility)\b")
+PERHAPS_STD = re.compile(r"\b(sd|std|sig)|(?<!u)(sd|std|sigma)\b|\b(dev|vol|volatility)\b")
 SQUARED = re.compile(r"\b(sq|sqrd?|squared?|sqrt|root)\b")
 OTHER_STATISTIC = re.compile(
     r"gini|theil|\b(iqr|cv|mld|mad|se|stderr)\b|interquartile|\bp ?(10|25|50|75|90)|\b90 ?10\b|skew|kurt"
@@ -102,6 +104,10 @@ def names_another(variable: str | None, names: list[str]) -> bool:
     if variable in ABOUT and not says(ABOUT[variable], names):
         return any(says(pattern, names) for pattern in ABOUT.values())
     return False
+
+
+def is_nominal(names: list[str]) -> bool:
+    return bool(says(NOMINAL, names)) and not says(REAL, names)
 
 
 def is_unrelated(variable: str | None, names: list[str]) -> bool:

@@ -1,5 +1,6 @@
 """The dated numbers of a chosen series, refused if its rows mix several series."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -22,6 +23,7 @@ IDENTITIES = {
     *("code", "name", "id", "group", "type", "category", "concept", "base", "prices", "currency", "adj", "adjustment"),
     *("variable", "series", "indicator", "country", "description", "var", "metric", "sample", "population"),
 }
+STATUS = re.compile(r"[abefpr]|(actual|observ|final|normal|est|prov|prel|revis|forecast|proj|imput|interp|extrap)\w*")
 PERIOD_WORDS = {"quarter", "qtr", "q", "month", "period", "week", "day", "date", "time", "half", "season", "m"}
 
 
@@ -87,6 +89,8 @@ def _remedy(choice: Choice, rows: list[Row], periods: list[Period]) -> str:
             name = choice.table.label(column)
             if any(map(is_part, cells)) or not PERIOD_WORDS.isdisjoint(words(name).split()) or FLAG.search(key(name)):
                 continue
+            if len(set(cells)) in (4, 12) and IDENTITIES.isdisjoint(words(name).split()):
+                continue  # perhaps quarters or months in another language
             if len(set(periods)) < len(set(zip(periods, cells, strict=True))) and 2 * len(set(cells)) <= len(cells):
                 return f"Remove one, or choose rows with `where: {{{name}: ...}}`. It has: {listing(cells)}"
     return "Remove one. If they are parts of one year, write the dates as 1978Q1 or 1978-01."
@@ -113,6 +117,8 @@ def _splices(choice: Choice, rows: list[Row]) -> Iterator[str]:
     for column, cells in _label_columns(choice, rows).items():
         name, distinct = choice.table.label(column), [c for c in dict.fromkeys(cells) if not is_missing(c)]
         if FLAG.search(key(name)) or len(distinct) == len(rows) > 3 or any(map(is_part, distinct)):
+            continue
+        if all(STATUS.fullmatch(key(cell)) for cell in distinct):
             continue
         in_runs = len(list(groupby(cell for cell in cells if not is_missing(cell)))) == len(distinct)
         if not IDENTITIES.isdisjoint(words(name).split()[-1:]) and any(map(is_text, distinct)):

@@ -19,6 +19,7 @@ from sortcycle.data.reading.observations import Observations, observe
 from sortcycle.data.reading.recessions import cycle_columns, cycles_to_indicator, recession_spans
 from sortcycle.data.reading.search import Candidate, search
 from sortcycle.data.reading.selection import Country
+from sortcycle.data.reading.split_periods import ONE_QUARTER
 from sortcycle.data.reading.units import Description, Levels
 from sortcycle.errors import DataError, suggest
 from sortcycle.store import PathLike
@@ -77,7 +78,7 @@ def _annual(seen: Observations, kind: str | None, about: Description, options: F
     means, incomplete = annual_means(levels.values, per_year)
     said = seen.assumptions + levels.assumptions
     if per_year == 1 and seen.periods[0].months in (3, 6):
-        said.append("Each year has only one of its quarters or halves, which is taken for the whole year.")
+        said.append(ONE_QUARTER)
     steps = [levels.transformation, f"scaled by {options.scale:g}" if options.scale not in (None, 1) else ""]
     means.attrs = {
         "rows_kept": seen.rows,

@@ -8,6 +8,7 @@ from math import gcd
 import pandas as pd
 
 from sortcycle.data.reading.dates import Period, looks_like_date, parse_periods
+from sortcycle.data.reading.numbers import is_missing
 from sortcycle.data.reading.observations import Observations
 from sortcycle.data.reading.table import Table
 from sortcycle.errors import DataError
@@ -41,6 +42,8 @@ def _length(periods: Sequence[Period]) -> tuple[int, list[str]]:
 def cycles_to_indicator(table: Table, columns: tuple[int, int], day_first: bool | None) -> Observations:
     """A monthly indicator that is 1 from the period after each peak through that of its trough, like USREC."""
     rows = [row for row in table.rows if any(looks_like_date(row.at(column)) for column in columns)]
+    if len(rows) > 1 and is_missing(rows[0].at(columns[0])):  # a chronology may open with a trough
+        rows = rows[1:]
     peaks, troughs = (parse_periods({row.place: row.at(column) for row in rows}, day_first) for column in columns)
     if not peaks or any(peak.start >= trough.start for peak, trough in zip(peaks, troughs, strict=True)):
         raise DataError("each row needs a peak and a later trough. Correct the dates.")

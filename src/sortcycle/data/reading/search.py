@@ -8,7 +8,7 @@ from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading.columns import Choice, UnnamedError, choose
 from sortcycle.data.reading.formats import open_sheets
 from sortcycle.data.reading.layout import find_tables
-from sortcycle.data.reading.names import is_official, is_unrelated, names_another
+from sortcycle.data.reading.names import QUANTITIES, is_nominal, is_official, is_unrelated, names_another
 from sortcycle.data.reading.recessions import cycle_columns
 from sortcycle.data.reading.selection import Country, Selection, select_rows
 from sortcycle.data.reading.sheets import Sheet
@@ -120,6 +120,8 @@ def _contenders(found: list[Candidate], series: str | None) -> list[Candidate]:
         possible = [one for one in possible if one.problem or one.named or not one.unrelated]
     if len(possible) > 1:
         titled = [one for one in possible if one.named or not names_another(series, list(one.table.titles[-1:]))]
+        if series in QUANTITIES:
+            titled = [one for one in titled if not is_nominal([*one.table.titles[-1:], one.sheet_name])]
         possible = [one for one in titled if one.country] or titled or possible
     return possible
 
@@ -135,11 +137,10 @@ def search(path: Path, series: str | None, options: FileOptions, country: Countr
     found: list[Candidate] = []
     problems = []
     for name in names:
+        sheet = loaders[name]()
         try:
-            found += [_examine(one, series, options, country) for one in _candidates(name, loaders[name](), options)]
+            found += [_examine(one, series, options, country) for one in _candidates(name, sheet, options)]
         except DataError as problem:
-            if "over the limit" in str(problem):
-                raise
             problems.append(f"sheet '{name}': {problem}" if name else str(problem))
     possible = _contenders(found, series)
     if len(sheets := dict.fromkeys(one.sheet_name for one in possible)) > 1:
@@ -147,11 +148,12 @@ def search(path: Path, series: str | None, options: FileOptions, country: Countr
     if len(possible) > 1:
         raise DataError(
             f"{_where(replace(possible[0], number=None))}several tables could hold the series. "
-            f"Set `table` to one of: {listing(one.heading for one in possible)} If they are one, remove what parts them."
+            f"Set `table` to one of: {listing(one.heading for one in possible)} "
+            "If they are one, remove what parts them."
         )
     if not possible or possible[0].problem:
         raise DataError(" ".join([f"{_where(one)}{one.problem}" for one in possible or found][-3:] or problems[-3:]))
-    if len(names) < len(loaders) and options.sheet is None and not possible[0].named and len(loaders) > 1:
+    if len(names) < len(loaders) and options.sheet is None and not possible[0].named:
         others = listing(name for name in loaders if name not in names)
         said = f"The sheet '{possible[0].sheet_name}' is taken to hold the series, and not any of: {others}"
         possible[0].table = replace(possible[0].table, assumptions=(*possible[0].table.assumptions, said))

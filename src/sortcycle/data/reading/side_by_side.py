@@ -1,5 +1,6 @@
 """Tables that stand side by side, each with its own dates."""
 
+import re
 from bisect import bisect_right
 from itertools import pairwise
 from typing import Any
@@ -11,6 +12,7 @@ from sortcycle.data.reading.spelling import key, words
 from sortcycle.data.reading.split_periods import LETTERS
 
 SEARCHED_ROWS = 120
+STAMP = re.compile("updat|releas|publi|vintage|revis|realtime|retriev|base")  # dates that are not periods
 PART_NAMES = {name for names in LETTERS.values() for name in names}
 
 
@@ -28,6 +30,8 @@ def _holds_dates(cells: dict[int, Any]) -> bool:
     name = _name(cells)
     if is_date_name(name):
         return any(map(looks_like_date, cells.values()))
+    if name is not None and STAMP.search(key(name)):
+        return False
     years = []
     for cell in cells.values():
         if year := year_of(cell):

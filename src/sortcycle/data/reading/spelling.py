@@ -10,9 +10,10 @@ LONGEST_VALUE = 80  # characters; a longer cell is neither a number nor a date
 LONGEST_NAME = 500
 RAISED = re.compile("[⁰¹²³⁴-⁹⁽⁾ᵃ-ᵛᶜᶠʰ-ʸⁱⁿ]+")
 # Letters that could be a magnitude (k, m, bn, B, and b unless it stands apart) are not flags.
-MARK = r"[*†‡§¶#]+|\[\w{1,2}\]|\((?:\d\d?|[a-jln-sA-JLN-S]{1,2})\)| \d\d?/| [a-z]\)| (?!bn)[a-finprsuz]{1,3}| ?[aefprAEFPR]"
+FLAG = r" (?!bn)[a-finprsuz]{1,3}| ?[aefprAEFPR]|\([a-jln-sA-JLN-S]{1,2}\)"
+FOOTNOTE = r"[*†‡§¶#]+|\[(?:note )?\w{1,2}\]|\(\d\d?\)| \d\d?[/)]| [a-z]\)"
 STATUS = r" ?[(\[]?(?i:prov|prel|est|rev|proj|forecast|break)[a-z]*\.?[)\]]?"
-MARKS = re.compile(rf"(?:[*†‡]{{1,3}} ?|\(?[epr]\)? )?(?P<bare>.*?[\d%.])(?: ?(?:{MARK}|{STATUS}),?){{0,3}}")
+MARKS = re.compile(rf"(?:[*†‡]{{1,3}} ?|\(?[epr]\)? )?(?P<bare>.*?[\d%.])(?: ?(?:{FLAG}|{FOOTNOTE}|{STATUS}),?){{0,3}}")
 
 
 def plain(text: str) -> str:

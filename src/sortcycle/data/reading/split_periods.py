@@ -23,6 +23,7 @@ LETTERS = {
 VAGUE_NAMES = ("period", "per", "subperiod", "time", "level_1", "unnamed_1")
 NUMBERED = re.compile(r"(1[7-9]\d\d|20\d\d)(?:([.,:])(\d\d?\d*))?")
 SEARCHED_COLUMNS = 20
+ONE_QUARTER = "Each year has only one of its quarters or halves, which is taken for the whole year."
 
 
 def is_part(cell: Any) -> bool:
@@ -133,7 +134,8 @@ def join_split_periods(table: Table) -> Table:
     for cell in dates:
         years.append(years[-1] if cell is None and years else year_by_cell[cell])
     if len(dated := list(filter(None, years))) == len(set(dated)):
-        return table
+        lone = any(len({row.at(i) for row in table.rows}) == 1 for i in table.columns_named(["quarter", "qtr"])[:1])
+        return replace(table, assumptions=table.assumptions + (ONE_QUARTER,) * lone)
     nearby = _nearby(table)
     for column in nearby:
         finer = ((year, row.at(column)) for year, row in zip(years, table.rows, strict=True) if year)

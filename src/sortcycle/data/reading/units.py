@@ -1,5 +1,6 @@
 """What the numbers are (a level or a log, a variance or a standard deviation), and their conversion."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from sortcycle.errors import DataError
 
 LARGEST_LOG = 50  # exp(50) exceeds any aggregate in any currency
 ERRATIC = 0.25  # a typical change in the log from one period to the next that no aggregate has
+NO_EVIDENCE = re.compile(rf"^sources?\b|{names.INDEX.pattern}")  # titles that name no other unit
 WHAT_IT_HOLDS = "Set `transform` to what the file holds: level, log or growth."
 
 
@@ -45,7 +47,7 @@ class Levels(NamedTuple):
 def _require_no_other_unit(values: pd.Series, about: Description) -> None:
     """Refuse what is named like a log or a growth rate."""
     own = [name for name in about.names if not is_official(about.variable or "", [name])]
-    titles = [] if about.official else [t for t in about.titles if not says(names.INDEX, [t])]
+    titles = [] if about.official else [title for title in about.titles if not says(NO_EVIDENCE, [title])]
     small = values.abs().median() < LARGEST_LOG
     for pattern, unit, word, texts in (
         (names.GROWTH, "a growth rate", "growth", own + titles * int(small)),
@@ -97,9 +99,9 @@ def as_share(values: pd.Series, about: Description, options: FileOptions) -> Lev
     scaled = values * (options.scale or 1)
     if options.transform is None:
         _require_no_other_unit(values, about)
-    if values.max() > 1 and (name := says(names.INDEX, about.names + about.titles * int(values.median() > 80))):
-        if options.scale in (None, 0.01):
-            raise DataError(f"'{name[:80]}' is an index, which does not give the share itself. Supply the share.")
+    index = says(names.INDEX, about.names + about.titles * int(values.median() > 80))
+    if index and values.max() > 1 and options.scale in (None, 0.01):
+        raise DataError(f"'{index[:80]}' is an index, which does not give the share itself. Supply the share.")
     if options.scale and options.scale < 1 and scaled.max() <= 0.01:
         raise DataError(
             f"with `scale`, the share never exceeds {scaled.max():g}. It is a fraction already: remove `scale`."
