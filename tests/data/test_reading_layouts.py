@@ -212,6 +212,7 @@ GERMANY = ("DEU", "DE", "Germany")
         ("year,US,DE / 2000,1,100", None, "DE"),
         ("geo,year,gdp / FR,2000,100", "FR", "FR"),
         ("year,gdp / 2000,100", None, None),
+        ("year,currency,gdp / 2000,US$,100", None, None),
     ],
 )
 def test_the_scenarios_country_picks_the_rows(tmp_path, text, option, found):

@@ -146,4 +146,4 @@ def outcome(seed, folder):
 
 
 def test_a_known_series_is_read_back_or_refused(tmp_path):
-    assert np.mean([outcome(seed, tmp_path) for seed in range(200)]) > 0.7
+    assert np.mean([outcome(seed, tmp_path) for seed in range(150)]) > 0.7

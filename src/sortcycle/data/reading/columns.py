@@ -10,8 +10,9 @@ from typing import Any
 from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading import names as vocabulary
 from sortcycle.data.reading.dates import DATE_NAMES, looks_like_date
-from sortcycle.data.reading.names import ABOUT, FRED_NOMINAL, NOMINAL, REAL, known_names, names_another, says
+from sortcycle.data.reading.names import names_another
 from sortcycle.data.reading.numbers import is_text, looks_like_number
+from sortcycle.data.reading.recognition import matching, offer, plausible, recognised
 from sortcycle.data.reading.selection import Country, Selection
 from sortcycle.data.reading.sheets import Row
 from sortcycle.data.reading.spelling import bare_key, key, listing
@@ -71,69 +72,6 @@ def _numeric_columns(selection: Selection) -> list[int]:
     return [i for i in numeric if not _counts_rows(table, i, filled[i])]
 
 
-def _matching(options: Mapping[Any, list[str]], name: str) -> list[Any]:
-    """The options with that name, by the closest spelling that any has."""
-    for spell in (str, key, bare_key):
-        wanted = spell(name)
-        if found := [option for option, names in options.items() if wanted in map(spell, names)]:
-            return found
-    return []
-
-
-def _recognised(options: Mapping[Any, list[str]], variable: str | None, transform: str | None) -> list[Any]:
-    """The options with the first known name that any has. A bare 'GDP' beside a real one may be nominal."""
-    by_key: dict[str, dict[Any, None]] = {}
-    for option, names in options.items():
-        for name in names:
-            by_key.setdefault(bare_key(name), {})[option] = None
-    known = [name for name in map(key, known_names(variable, transform)) if name in by_key]
-    if not known:
-        return []
-    found = list(by_key[known[0]])
-    if known[0] == variable and variable in vocabulary.QUANTITIES and len(found) == 1:
-        own, known = options[found[0]], [name for name in known if vocabulary.is_official(variable, [name])]
-        real = [
-            names[0]
-            for option, names in options.items()
-            if option != found[0] and (_is_known(names, known[1:]) or _is_real_one(variable, names))
-        ]
-        if real and not says(REAL, own):
-            if known[1:] and (FRED_NOMINAL.intersection(own) or says(NOMINAL, own)):
-                return list(by_key[known[1]])
-            raise DataError(
-                f"'{own[0]}' may be nominal, since it stands beside '{real[0]}'. Set `column` to the real series."
-            )
-    return found
-
-
-def _is_known(names: list[str], keys: list[str]) -> bool:
-    return any(bare_key(name) in keys for name in names)
-
-
-def _is_real_one(variable: str, names: list[str]) -> bool:
-    about = says(ABOUT[variable], names) or key(names[0] if names else "") == "real"
-    derived = any(says(unit, names) for unit in (vocabulary.GROWTH, vocabulary.PER_HEAD, vocabulary.NOT_A_QUANTITY))
-    return bool(about and says(REAL, names)) and not derived
-
-
-def _plausible(options: Mapping[Any, list[str]], variable: str | None) -> list[str]:
-    """The names worth offering: not those of another series, a nominal one or another statistic."""
-    unfit = [NOMINAL, vocabulary.NOT_A_QUANTITY] if variable in vocabulary.QUANTITIES else []
-    if variable in vocabulary.DISPERSIONS:
-        unfit = [vocabulary.OTHER_STATISTIC, re.compile(r"^(mean|median|max|min)\b")]
-    return [
-        names[0]
-        for names in list(options.values())[:1000]
-        if names and not names_another(variable, names)
-        if not (any(says(pattern, names) for pattern in unfit) or FRED_NOMINAL.intersection(names))
-    ]
-
-
-def _offer(options: Mapping[Any, list[str]], variable: str | None) -> str:
-    names = _plausible(options, variable)
-    return f"Choose from: {listing(names)}" if names else "None of them has a name that fits."
-
-
 def _row_names(table: Table, row: Row, columns: Sequence[int]) -> list[str]:
     return [str(row.at(i)) for i in columns if row.at(i) is not None]
 
@@ -180,11 +118,11 @@ def _value_columns(
     if name is not None and (column := table.column(name)) is not None:
         return [column], True, False
     every = {i: table.names[i] for i in table.other_columns() if i not in selection.columns}
-    if name is None and (found := _recognised(every, variable, options.transform)):
+    if name is None and (found := recognised(every, variable, options.transform)):
         mine = [i for i in found if any(map(country.matches, table.names[i]))]
         if len(found) > 1 and len(mine) != 1:
             own = Counter(name for names in every.values() for name in names)
-            others = _plausible({(i, n): [n] for i in found for n in table.names[i] if own[n] == 1}, variable)
+            others = plausible({(i, n): [n] for i in found for n in table.names[i] if own[n] == 1}, variable)
             remedy = f"Set `column` to one of: {listing(others)}" if others else "Rename all but one."
             raise DataError(f"{len(found)} columns are named '{table.label(found[0])}'. {remedy}")
         return mine or found, True, bool(mine)
@@ -199,12 +137,12 @@ def _value_columns(
     if len(numeric) == 1 and (name is None or _naming_columns(selection)):
         return list(numeric), False, False
     if name is not None:
-        raise AbsentError(f"it has no column '{name}'. {_offer(numeric, variable)}")
+        raise AbsentError(f"it has no column '{name}'. {offer(numeric, variable)}")
     if not numeric:
         raise AbsentError("it has no column of numbers beside the dates. Check the file, or set `column`.")
-    kind = UnnamedError if _plausible(numeric, variable) else AbsentError
+    kind = UnnamedError if plausible(numeric, variable) else AbsentError
     raise kind(
-        f"it is not clear which column holds {variable or 'the series'}. Set `column`. {_offer(numeric, variable)}"
+        f"it is not clear which column holds {variable or 'the series'}. Set `column`. {offer(numeric, variable)}"
     )
 
 
@@ -217,11 +155,11 @@ def _one_group(
 ) -> tuple[tuple[str, ...], bool]:
     """The labels of the rows that hold the series, and whether a name settled it."""
     options = {group: list(group) for group in groups}
-    found = _matching(options, name) if name is not None else _recognised(options, variable, transform)
+    found = matching(options, name) if name is not None else recognised(options, variable, transform)
     if len(found) == 1:
         return found[0], True
     if name is not None and not found:
-        raise AbsentError(f"it has no column or row '{name}'. {_offer(options, variable)}")
+        raise AbsentError(f"it has no column or row '{name}'. {offer(options, variable)}")
     if len(groups) == 1:
         return next(iter(groups)), False
     rows = [groups[group][0] for group in found or groups]
@@ -231,10 +169,10 @@ def _one_group(
     if not telling:
         raise DataError(f"{rows[0].place} and {rows[1].place} could both hold the series. Remove one.")
     values = {n: [str(row.at(telling[0]))] for n, row in enumerate(rows)}
-    kind = DataError if found else UnnamedError if _plausible(options, variable) else AbsentError
+    kind = DataError if found else UnnamedError if plausible(options, variable) else AbsentError
     raise kind(
         f"several of its rows could hold {variable or 'the series'}. "
-        f"Set `where: {{{table.label(telling[0])}: ...}}`. {_offer(values, variable)}"
+        f"Set `where: {{{table.label(telling[0])}: ...}}`. {offer(values, variable)}"
     )
 
 

@@ -11,7 +11,8 @@ from sortcycle.data.reading.split_periods import is_part
 
 CONTINUED = re.compile(r".*\b(continued|cont'd|page \d+)\b|[-=_, ]+$", re.IGNORECASE)
 NOTE = re.compile(
-    r"[*†‡]|#.*\d|#( \S+){4}|#\W*$|(\S+ ){4}.*\.$|\d{3}0s$|\W*(notes?|nb|sources?|see|(series )?break|revis|provisional|preliminary"
+    r"[*†‡]|#.*\d|#( \S+){4}|#\W*$|(\S+ ){4}.*\.$|\d{3}0s$"
+    r"|\W*(notes?|nb|sources?|see|(series )?break|revis|provisional|preliminary"
     r"|(projections?|forecasts?|estimates?)\W*$)",
     re.IGNORECASE,
 )

@@ -100,6 +100,7 @@ class Selection:
         cells = {cell for own in present.values() for cell in own if country.matches(cell)}
         matching = [column for column in columns if not cells.isdisjoint(present[column])]
         if cells and self.keep("country", matching, cells):
+            self.chosen["country"] = str(self.table.rows[0].at(columns[0]) or self.chosen["country"])
             return
         found = [cell for own in present.values() for cell in own if cell is not None]
         if not found:
@@ -130,15 +131,15 @@ def _holding_labels(selection: Selection, columns: list[int]) -> list[int]:
 
 
 def _columns_holding(selection: Selection, country: Country) -> list[int]:
-    """Columns of any name that hold the country, or the United States. Two small letters could be a flag."""
+    """Columns of any name that hold the country, or the United States."""
     either = replace(country, spellings=country.spellings | UNITED_STATES)
-    filled = selection.table.filled(selection.table.other_columns())
-    texts = {column: {cell for cell in cells if isinstance(cell, str)} for column, cells in filled.items()}
-    return [
-        column
-        for column, cells in texts.items()
-        if any(either.matches(cell) for cell in cells if cell[0].isalpha() and (len(cell) > 2 or cell.isupper()))
-    ]
+    found = []
+    for column, cells in selection.table.filled(selection.table.other_columns()).items():
+        texts = {cell for cell in cells if isinstance(cell, str) and cell[0].isalpha() and "$" not in cell}
+        codes = texts != {"NO"} and all(len(text) == 2 and text.isupper() for text in texts)  # not a flag or an answer
+        if any(either.matches(text) for text in texts if len(text) > 2 or text == "US" or codes):
+            found.append(column)
+    return found
 
 
 def select_rows(table: Table, options: FileOptions, country: Country) -> Selection:
