@@ -57,6 +57,7 @@ READ = {
     "merged country": ("country,year,gdp / FRA,2000,1 / ,2001,2 / USA,2000,100 / ,2001,110", {}),
     "variables in rows": ("year,variable,value / 1999,tfp,1 / 2000,gdp,100 / 2000,tfp,1 / 2001,gdp,110", {}),
     "row by column": ("Code,Name,2000,2001 / A,Some,1,2 / B,Other,100,110", {"column": "other"}),
+    "row by unnamed label": (",2000,2001 / a,1,2 / b,100,110", {"where": {"column 1": "b"}}),
     "row by section": (",2000,2001 / Current / Total,1,2 / Chained / Total,100,110", {"where": {"section": "Chained"}}),
     "comment as header": ("# made up / #year gdp / # more / 2000,100 / 2001,110", {"column": "gdp"}),
     "percent comment": ("% year tfp gdp / 2000 1 100 / 2001 2 110", {}),
@@ -155,6 +156,7 @@ FRAMES = {
     "rows numbered like years": pd.DataFrame({"year": [2000, 2001], "v": [100, 110]}, index=[1978, 1979]),
     "panel": pd.DataFrame({"gdp": [1, 2, 100, 110]}, pd.MultiIndex.from_product([["FRA", "USA"], [2000, 2001]])),
     "turned": by_quarter().set_index(["year", "quarter"]).T,
+    "periods turned": indexed(pd.period_range("2000Q1", periods=8, freq="Q")).T,
     "pivoted": by_quarter().set_index(["year", "quarter"])["gdp"].unstack().add_prefix("Q"),
 }  # fmt: skip
 

@@ -45,6 +45,7 @@ def test_a_made_up_file(name, series, options, expected):
 def test_the_other_made_up_files():
     with pytest.raises(SortcycleError, match="already_logged.csv: 'log_tfp' suggests a log.*`transform`"):
         read_series(MADE_UP / "already_logged.csv", "tfp")
+    assert "days from 1960" in read_series(MADE_UP / "stata_days.dta", "gdp").attrs["assumptions"][0]
     assert read_series(MADE_UP / "quarterly_cycles.csv", "recessions").attrs["spans"] == [[1990.75, 1991.25]]
     assert read_series(MADE_UP / "flagged_values.tsv", "gdp")["gdp"].to_dict() == {
         2001: 11,

@@ -129,6 +129,7 @@ def table_across(titles: list[Row], header: Row, body: list[Row]) -> Table:
             names = [[str(cell)] if cell else [] for cell in row.cells]  # pandas names its index in a row of its own
         elif not is_note(row):
             section = row.text()
+    names = [own or [f"column {i + 1}"] for i, own in enumerate(names)]
     width = max(len(row.cells) for row in (header, *body))
     names += [[] if header.at(i) is None else [str(header.at(i))] for i in range(first, width)]
     table = Table(

@@ -2,13 +2,14 @@
 
 import io
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 import pandas as pd
 import pyarrow.parquet as pq
 
-from sortcycle.data.reading.dates import is_date_name
+from sortcycle.data.reading.dates import LAST_STATA_DAY, is_date_name
 from sortcycle.data.reading.sheets import Sheet, require_size, require_unpacked_size, rows_of, tidy
 
 STATA_PERIODS = {"%tq": "Q", "%tm": "M", "%ty": "Y"}
@@ -42,16 +43,23 @@ def parquet_sheet(raw: bytes) -> Sheet:
     require_size(0, sum(chunk.num_values for chunk in chunks))  # a cell may hold a list
     require_unpacked_size(sum(chunk.total_uncompressed_size for chunk in chunks))
     texts = list({chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"})
-    return _sheet(pq.ParquetFile(io.BytesIO(raw), read_dictionary=texts).read().to_pandas(), {})
+    table = pq.ParquetFile(io.BytesIO(raw), read_dictionary=texts).read()
+    try:
+        frame = table.to_pandas()
+    except TypeError:  # pandas cannot restore periods as the names of columns, which then stay text
+        index = [name for name in table.schema.pandas_metadata["index_columns"] if isinstance(name, str)]
+        frame = table.to_pandas(ignore_metadata=True)
+        frame = frame.set_index(index) if index else frame
+    return _sheet(frame, {})
 
 
-def _stata_days(column: pd.Series) -> pd.Series:
+def _stata_days(column: pd.Series) -> pd.Series | None:
     """Numbers without a date format are days since 1960 if that puts all on a month's first day, or all on its last."""
-    if not pd.api.types.is_numeric_dtype(column) or column.nunique() < 2 or not column.abs().max() < 27_000:
-        return column
+    if not pd.api.types.is_numeric_dtype(column) or column.nunique() < 2 or not column.abs().max() < LAST_STATA_DAY:
+        return None
     days = pd.Timestamp("1960-01-01") + pd.to_timedelta(column.astype(float), unit="D")
     known = days.dropna().dt
-    return days if known.is_month_start.all() or known.is_month_end.all() else column
+    return days if known.is_month_start.all() or known.is_month_end.all() else None
 
 
 def stata_sheet(raw: bytes) -> Sheet:
@@ -60,9 +68,11 @@ def stata_sheet(raw: bytes) -> Sheet:
         rows, formats = reader._nobs, list(reader._fmtlist)  # pandas has no public names for them
         require_size(rows, rows * len(labels))
         frame = reader.read()
+    said = []
     for name, form in zip(frame.columns, formats, strict=True):
         if period := STATA_PERIODS.get(form[:3]):
             frame[name] = frame[name].dt.to_period(period)
-        elif is_date_name(name) or name == "trough":
-            frame[name] = _stata_days(frame[name])
-    return _sheet(frame, labels)
+        elif (is_date_name(name) or name == "trough") and (days := _stata_days(frame[name])) is not None:
+            frame[name] = days
+            said.append(f"'{name}' has no date format, and is taken to count days from 1960, as Stata does.")
+    return replace(_sheet(frame, labels), assumptions=tuple(said))

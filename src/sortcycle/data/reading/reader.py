@@ -134,7 +134,8 @@ def read_file(path: Path, series: str | None, options: FileOptions, country: Seq
     frame = pd.DataFrame({part.name: part.reindex(parts[0].index) for part in parts})
     if "revenue_top50" in frame:
         frame["revenue_top50_10"] = frame.pop("revenue_top50") - frame["revenue_top10"]
-    said = [*found.table.assumptions, *(text for part in parts for text in part.attrs["assumptions"]), *idle]
+    said = [*found.sheet.assumptions, *found.table.assumptions]
+    said += [*(text for part in parts for text in part.attrs["assumptions"]), *idle]
     frame.attrs = _origin(found) | parts[0].attrs
     frame.attrs |= {
         "column": ", ".join(part.attrs["column"] for part in parts),

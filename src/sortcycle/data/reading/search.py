@@ -1,5 +1,6 @@
 """Search a file's sheets and tables for the one that holds a series."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -18,6 +19,7 @@ from sortcycle.errors import DataError
 
 MAIN_SHEETS = ("agg", "data")  # of Kwon, Ma and Zimmermann's workbook and of the Penn World Table's
 FERNALDS_SHEETS = {"quarterly", "annual", "capital_input_details"}  # his annual rates derive from the quarterly
+NOTES_SHEET = re.compile("metadata|note|read_?me|info|legend|source|content")
 REVENUE_HELP = (
     "it needs the revenue shares of the top 10% and the top 50% of firms. "
     "Name the columns top10 and top50, or set `column` and `top50_column`."
@@ -153,8 +155,8 @@ def search(path: Path, series: str | None, options: FileOptions, country: Countr
         )
     if not possible or possible[0].problem:
         raise DataError(" ".join([f"{_where(one)}{one.problem}" for one in possible or found][-3:] or problems[-3:]))
-    if len(names) < len(loaders) and options.sheet is None and not possible[0].named:
-        others = listing(name for name in loaders if name not in names)
-        said = f"The sheet '{possible[0].sheet_name}' is taken to hold the series, and not any of: {others}"
+    others = [name for name in loaders if name not in names and not NOTES_SHEET.search(key(name))]
+    if others and options.sheet is None and not possible[0].named:
+        said = f"The sheet '{possible[0].sheet_name}' is taken to hold the series, and not any of: {listing(others)}"
         possible[0].table = replace(possible[0].table, assumptions=(*possible[0].table.assumptions, said))
     return possible[0]

@@ -35,6 +35,7 @@ class Sheet:
     rows: list[Row]  # empty rows are left out
     delimiter: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)  # Stata's, by column name
+    assumptions: tuple[str, ...] = ()
 
 
 def require_size(rows: int, cells: int) -> None:
