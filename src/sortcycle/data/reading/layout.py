@@ -1,150 +1,166 @@
-"""Find the table in a sheet: its header, its date column and its rows."""
+"""Find the tables in a sheet: where each ends, and which way its periods run."""
 
-import re
-import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
-from sortcycle.data.reading.dates import as_year, looks_like_date
-from sortcycle.data.reading.numbers import is_missing, looks_like_number
+from sortcycle.data.reading import across, side_by_side
+from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, looks_like_date, not_a_date, year_of
+from sortcycle.data.reading.down import table_down
+from sortcycle.data.reading.heads import HEADER_SEARCH_ROWS, Head, find_head, named_dates
+from sortcycle.data.reading.margins import CONTINUED, has_only_text, is_note
+from sortcycle.data.reading.names import NEUTRAL
+from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.sheets import Row, Sheet
-from sortcycle.errors import DataError, suggest
+from sortcycle.data.reading.spelling import LONGEST_NAME, key
+from sortcycle.data.reading.split_periods import is_part, join_split_periods
+from sortcycle.data.reading.table import Table
+from sortcycle.errors import DataError
 
-DATE_NAMES = ("observation_date", "date", "year", "time", "period", "time_period", "quarter", "month", "peak")
-VARIABLE_NAMES = ("variable_code", "variablecode", "variable", "series_code", "series", "variable_name")
-HEADER_SEARCH_ROWS = 100
-BLANK = Row("", [])
-
-
-def key(name: Any) -> str:
-    """A name without its letter case, spacing and punctuation."""
-    if isinstance(name, float) and name.is_integer():
-        name = int(name)
-    return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", str(name)).casefold().replace("+", " plus")).strip("_")
+MAX_TABLES = 1000
 
 
-@dataclass(frozen=True)
-class Table:
-    names: list[list[str]]  # of each column; a column has several if the header has several rows
-    date_column: int
-    rows: list[Row]
-    delimiter: str | None
-
-    def label(self, column: int) -> str:
-        return self.names[column][0]
-
-    def columns_named(self, names: Iterable[str]) -> list[int]:
-        wanted = {key(name) for name in names}
-        return [i for i, own in enumerate(self.names) if wanted & {key(name) for name in own}]
-
-    def first_named(self, names: Iterable[str]) -> int | None:
-        """The column with the first of `names` that any column has."""
-        for name in names:
-            if len(columns := self.columns_named([name])) > 1:
-                raise DataError(f"{len(columns)} columns are named '{name}'. Rename all but one.")
-            if columns:
-                return columns[0]
-        return None
-
-    def column(self, name: str) -> int:
-        if (found := self.first_named([name])) is None:
-            raise DataError(f"it has no column '{name}'. {suggest(name, (own[0] for own in self.names))}")
-        return found
+def _dates_run_down(rows: list[Row], i: int) -> bool:
+    """Whether row `i` is a header of text above two dates that follow one another."""
+    if len(rows[i].cells) < 2 or i + 2 >= len(rows) or not has_only_text(rows[i]):
+        return False
+    pairs = zip(rows[i + 1].cells[:10], rows[i + 2].cells, strict=False)
+    return any(a != b and abs((year_of(a) or 0) - (year_of(b) or 9999)) <= 1 for a, b in pairs)
 
 
-def _is_text(cell: Any) -> bool:
-    return not (is_missing(cell) or looks_like_number(cell) or looks_like_date(cell))
+def _end_across(rows: list[Row], head: Head) -> int:
+    """Headings and notes belong to the table, unless another header follows them."""
+    end = head.start
+    for i in range(head.start, len(rows)):
+        labelled = any(map(is_date_name, rows[i].cells)) and named_dates(rows, i)
+        if labelled or _dates_run_down(rows, i):
+            return end
+        if i > head.start and across.is_header(rows, i) and _repeats_header(rows[i], rows[head.top]):
+            return end
+        end = end if has_only_text(rows[i]) else i + 1
+    return len(rows)
 
 
-def _long(sheet: Sheet, header: int, start: int, date_column: int) -> Table:
-    """The table whose names begin at row `header` and whose data at row `start`. Above lies a title."""
-    rows = sheet.rows[start:]
-    above = reversed(sheet.rows[header:start])
-    headers = [row for row in above if len(row.cells) >= 2 and not looks_like_date(row.at(date_column))]
-    headers = [row for row in headers if len(row.cells) >= len(headers[0].cells)]
-    if sheet.delimiter == " " and headers and len(headers[0].cells) != len(rows[0].cells):
-        headers = []  # names with spaces in them, which cannot be matched to columns
-    width = (
-        len(headers[0].cells)
-        if headers
-        else max(len(row.cells) for row in rows[:HEADER_SEARCH_ROWS] if not _is_text(row.cells[0]) or row is rows[0])
-    )
-    for row in rows:
-        if len(row.cells) > width and _dated(row, date_column) and looks_like_number(row.cells[width]):
-            raise DataError(
-                f"{row.place} has more cells than the header. If a number has a comma in it, "
-                "quote the number or separate the columns with semicolons."
-            )
-    names = [[str(row.at(i)) for row in headers if row.at(i) is not None] or [f"column {i + 1}"] for i in range(width)]
-    return Table(names, date_column, rows, sheet.delimiter)
+def _repeats_header(row: Row, header: Row) -> bool:
+    """Values that look like years do not start a table: periods follow one another evenly."""
+    years = list(filter(None, map(year_of, row.cells)))
+    steps = {b - a for a, b in pairwise(years)}
+    return row.cells == header.cells or len(steps - {0}) <= 1
 
 
-def _dated(row: Row, column: int) -> bool:
-    return looks_like_date(row.at(column))
+def _end_down(rows: list[Row], start: int, date_column: int) -> int:
+    """Past the last row of data before a heading or another header."""
+    end = start + 1
+    for i in range(start + 1, len(rows)):
+        row = rows[i]
+        if looks_like_date(row.at(date_column)):
+            differs = end < i or len(row.cells) != len(rows[i - 1].cells)
+            if differs and date_column and year_of(row.at(date_column + 1)) and across.is_header(rows, i):
+                break
+        elif not any(map(is_part, row.cells)):  # else the year stands in a row above
+            if across.is_header(rows, i):
+                break
+            if has_only_text(row):
+                if is_note(row) and not any(map(is_date_name, row.cells)):
+                    continue
+                break
+        elif any(map(is_date_name, row.cells)):
+            break
+        end = i + 1
+    return end
 
 
-def _under_named_dates(sheet: Sheet, names: Iterable[str]) -> Table | None:
-    rows = sheet.rows[:HEADER_SEARCH_ROWS]
-    for i, row in enumerate(rows):
-        keys = [key(cell) for cell in row.cells]
-        for column in (keys.index(name) for name in names if name in keys and len(keys) >= 2):
-            for start in range(i + 1, min(i + 3, len(rows))):  # a second row of names or units may come first
-                if _dated(rows[start], column) or any(map(looks_like_number, rows[start].cells)):
-                    return _long(sheet, i, start, column)
-    return None
+def _continues(table: Table, previous: Table) -> bool:
+    """A header that is repeated, as on a new page, with no title of its own. Two tables of `value` may differ."""
+    if (table.names, table.date_column, table.periods) != (previous.names, previous.date_column, previous.periods):
+        return False
+    titles = [title for title in table.titles if title not in previous.titles[-10:]]
+    neutral = any(key(table.label(column)) in NEUTRAL for column in table.other_columns())
+    return all(CONTINUED.match(title[:LONGEST_NAME]) for title in titles) and bool(table.titles or not neutral)
 
 
-def _under_any_header(sheet: Sheet) -> Table | None:
-    for start, (row, following) in enumerate(pairwise(sheet.rows[:HEADER_SEARCH_ROWS])):
-        dated = [i for i in range(min(len(row.cells), 10)) if _dated(row, i) and _dated(following, i)]
-        if dated and len(row.cells) >= 2 and not all(_is_text(c) for i, c in enumerate(row.cells) if i != dated[0]):
-            return _long(sheet, max(start - 1, 0), start, dated[0])
-    return None
+def _require_no_more_data(rest: list[Row], date_column: int | None) -> None:
+    """The search for another table gives up after so many rows, which must not cut a series short."""
+    for row in rest[HEADER_SEARCH_ROWS:]:
+        if date_column is not None and year_of(row.at(date_column)) and len(row.cells) > 1:
+            raise DataError(f"{row.place} has a date, far below the table. Keep only the table you need.")
 
 
-def _years_across(sheet: Sheet) -> Table | None:
-    """A table with years in its header, turned so that each variable is a column."""
-    for i, header in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
-        years = {column: year for column, cell in enumerate(header.cells) if (year := as_year(cell))}
-        if len(years) >= 5 and all(abs(b - a) <= 5 for a, b in pairwise(years.values())):
-            return _turn(sheet, header, sheet.rows[i + 1 :], years)
-    return None
+def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -> Iterator[Table]:
+    first, previous = 0, None
+    while head := find_head(rows, first, date_name, previous.date_column if previous else None):
+        titles, top = rows[first : head.top], rows[head.top : head.start]
+        if head.shifted:
+            top[0] = Row(top[0].place, [None, *top[0].cells])
+        if head.date_column is None:
+            end = _end_across(rows, head)
+            table = across.table_across(titles, top[0], rows[head.start : end])
+        else:
+            end = _end_down(rows, head.start, head.date_column)
+            cycles = top and key(top[0].at(head.date_column)).startswith("peak")
+            if starts := side_by_side.cuts(rows[head.top : end]) if split and not cycles else []:
+                yield from _beside(rows[first:end], starts, date_name, spaced)
+                first = end
+                continue
+            table = table_down(titles, top, rows[head.start : end], head.date_column, spaced)
+            if previous and not any(table.names) and table.date_column == previous.date_column:
+                inherits = len(table.names) <= len(previous.names) <= 10 * len(table.names)
+                table = replace(table, names=previous.names) if inherits else table
+        if previous and _continues(table, previous):
+            previous.rows.extend(table.rows)
+            previous = replace(previous, assumptions=("The rows below a repeated header are taken for one table.",))
+        else:
+            if previous:
+                yield previous
+            previous = table
+        first = end
+    if previous:
+        rest = rows[first:]
+        _require_no_more_data(rest, previous.date_column)
+        yield replace(previous, footnotes=(*previous.footnotes, *map(Row.text, rest[:HEADER_SEARCH_ROWS])))
 
 
-def _turn(sheet: Sheet, header: Row, body: list[Row], years: dict[int, int]) -> Table:
-    labels = [column for column in range(len(header.cells)) if column not in years]
-    naming = [c for name in VARIABLE_NAMES for c in labels if key(header.cells[c]) == name]
-    if not naming and len(labels) == 1 and key(header.cells[labels[0]]) in (*DATE_NAMES, "none"):
-        naming = labels
-    grouping = [column for column in labels if column not in naming]
-    variables: dict[str, list[str]] = {}  # all the names of each, by its first
-    groups: dict[tuple[Any, ...], dict[str, Row]] = {}
-    for row in (row for row in body if len(row.cells) > min(years)):
-        own_names = [str(row.at(column)) for column in naming] or ["value"]
-        variables.setdefault(variable := own_names[0], own_names)
-        group = groups.setdefault(tuple(row.at(column) for column in grouping), {})
-        if group.setdefault(variable, row) is not row:
-            raise DataError(f"{group[variable].place} and {row.place} both hold {variable}. Remove one.")
-    rows = [
-        Row(f"column {column + 1} ({year})", [year, *identity, *(group.get(v, BLANK).at(column) for v in variables)])
-        for identity, group in groups.items()
-        for column, year in years.items()
-    ]
-    names = [["year"], *([str(header.cells[column])] for column in grouping), *variables.values()]
-    return Table(names, 0, rows, sheet.delimiter)
+def _beside(rows: list[Row], starts: list[int], date_name: str | None, spaced: bool) -> Iterator[Table]:
+    for start, piece in zip([0, *starts], side_by_side.pieces(rows, starts), strict=True):
+        for table in _tables(piece, date_name, spaced, split=False):
+            said = (f"The table from column {start + 1} on is taken to have its own dates.",) if start else ()
+            yield replace(table, place=f"{table.place}, column {start + 1}", assumptions=table.assumptions + said)
 
 
-def find_table(sheet: Sheet, date_column: str | None) -> Table:
-    if date_column:
-        table = _under_named_dates(sheet, [key(date_column)])
-    else:
-        table = _years_across(sheet) or _under_named_dates(sheet, DATE_NAMES) or _under_any_header(sheet)
-    if table is None:
-        named = f"'{date_column}' " if date_column else ""
-        raise DataError(
-            f"no column {named}of years or dates was found beside a column of values. "
-            "Lay the table out as `year,value`, or name the column with `date_column`."
-        )
+def _fill_labels(table: Table) -> Table:
+    """A label that opens a row may stand only in the first row of its group, as in merged cells."""
+    first = 1 if table.periods else 0
+    last = min(min(table.periods) - 1 if table.date_column is None else table.date_column, 10)
+    for column in range(first, last):
+        cells = [row.at(column) for row in table.rows]
+        if None not in cells or not is_text(cells[0]) or any(a and a == b for a, b in pairwise(cells)):
+            continue
+        for above, row in pairwise(table.rows):
+            if column < len(row.cells) and row.cells[column] is None:
+                row.cells[column] = above.at(column)
     return table
+
+
+def _no_table(rows: list[Row], date_name: str | None) -> DataError:
+    names = [key(date_name)] if date_name else DATE_NAMES
+    for header, row in pairwise(rows[:HEADER_SEARCH_ROWS]):
+        for column, cell in enumerate(header.cells):
+            if key(cell) in names and row.at(column) is not None and any(map(looks_like_number, row.cells)):
+                return not_a_date(row.place, row.at(column))
+    named = f"'{date_name}' " if date_name else ""
+    return DataError(
+        f"no column {named}of years or dates was found beside a column of values. "
+        "Lay the table out as `year,value`, or name the column with `date_column`."
+    )
+
+
+def find_tables(sheet: Sheet, date_name: str | None) -> list[Table]:
+    """Every table of the sheet. With `date_name`, only those whose dates are in a column of that name."""
+    tables = []
+    for table in _tables(sheet.rows, date_name, sheet.delimiter == " ", split=True):
+        tables.append(_fill_labels(table if table.periods else join_split_periods(table)))
+        if len(tables) > MAX_TABLES:
+            raise DataError(f"it is over the limit of {MAX_TABLES:,} tables in a sheet. Keep only the table you need.")
+    if not tables:
+        raise _no_table(sheet.rows, date_name)
+    return tables
