@@ -60,7 +60,7 @@ data:
     smoothing: 100  # hp only
     horizon: 2      # hamilton only: years ahead ...
     lags: 1         # ... and years of regressors
-  # A `file`, or else a `dataset`, overrides the source (see docs/data.md). With a file, where needed: column, sheet,
+  # A `file`, or else a `dataset`, overrides the source (docs/data.md, docs/files.md). With a file, where needed: column, sheet,
   # measure, scale, ... and its origin, rights and restricted. A series may have its own `window`, `label` and `country`.
   series:
     labor_share: {fred_id: LABSHPUSA156NRUG}  # these four ids serve the United States alone

@@ -36,7 +36,7 @@ def _read(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     name, options = reading["series"], reading["options"]
     if reading["source"] == "bundled" and "column" in options:
         return read_bundled(path, name, reading["country"], depreciation=reading["depreciation"], **options)
-    return read_file(path, name, FileOptions(**options))
+    return read_file(path, name, FileOptions(**options), reading.get("spellings", ()))
 
 
 def _country_told(named: str, column: str, checksum: str) -> str | None:
