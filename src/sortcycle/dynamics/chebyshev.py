@@ -1,4 +1,6 @@
-"""Polynomial interpolation in log capital."""
+"""Polynomial interpolation in log capital. The functions work on [-1, 1], and `Grid` on any interval."""
+
+from functools import cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -6,26 +8,58 @@ from numpy.polynomial import chebyshev
 from sortcycle.arrays import Array
 
 
+def basis(x: Array, size: int) -> Array:
+    """T_0(x), ..., T_{size - 1}(x) along a new axis before the last, so that f(x) = coefficients @ basis."""
+    values, twice = np.empty((size, *x.shape)), 2 * x
+    values[0], values[1:2] = 1, x
+    for degree in range(2, size):
+        np.multiply(twice, values[degree - 1], out=values[degree])
+        values[degree] -= values[degree - 2]
+    return np.moveaxis(values, 0, -2)
+
+
+@cache
+def points(size: int) -> Array:
+    """Chebyshev's nodes."""
+    return chebyshev.chebpts1(size)
+
+
+@cache
+def at_points(size: int) -> Array:
+    """f(points) = coefficients @ this."""
+    return basis(points(size), size)
+
+
+@cache
+def to_coefficients(size: int) -> Array:
+    """coefficients = f(points) @ this."""
+    return np.linalg.inv(at_points(size))
+
+
+@cache
+def to_slopes(size: int) -> Array:
+    """The coefficients of f' = those of f @ this."""
+    return np.pad(chebyshev.chebder(np.eye(size), axis=1), [(0, 0), (0, 1)])
+
+
+def from_unit(x: Array, low: Array | float, high: Array | float) -> Array:
+    return low + (high - low) * (x + 1) / 2
+
+
+def to_unit(x: Array | float, low: Array | float, high: Array | float) -> Array:
+    """Functions are flat beyond their interval."""
+    return np.clip(2 * (x - low) / (high - low) - 1, -1, 1)
+
+
 class Grid:
     """Chebyshev nodes on [low, high]. A function is stored as its values at the nodes."""
 
     def __init__(self, low: float, high: float, size: int) -> None:
         self.low, self.high, self.size = low, high, size
-        points = chebyshev.chebpts1(size)
-        self.nodes = low + (high - low) * (points + 1) / 2
-        self.to_coefficients = np.linalg.inv(chebyshev.chebvander(points, size - 1))
-
-    def _angles(self, x: Array | float) -> Array:
-        unit = np.clip(2 * (x - self.low) / (self.high - self.low) - 1, -1, 1)
-        return np.arccos(unit)[..., None]
+        self.nodes = from_unit(points(size), low, high)
+        self.to_coefficients = to_coefficients(size).T
 
     def weights(self, x: Array | float) -> Array:
-        """w with f(x) = w @ f(nodes), along a new last axis. Functions are flat beyond the interval."""
-        return np.cos(self._angles(x) * np.arange(self.size)) @ self.to_coefficients
-
-    def slope_weights(self, x: Array) -> Array:
-        """w with f'(x) = w @ f(nodes)."""
-        angle, degree = self._angles(x), np.arange(self.size)
-        slopes = degree * np.sin(angle * degree) / np.maximum(np.sin(angle), 1e-12)
-        inside = ((x > self.low) & (x < self.high))[..., None]
-        return (inside * slopes) @ self.to_coefficients * 2 / (self.high - self.low)
+        """w with f(x) = w @ f(nodes), along a new last axis."""
+        angles = np.arccos(to_unit(x, self.low, self.high))[..., None]
+        return np.cos(angles * np.arange(self.size)) @ self.to_coefficients

@@ -1,0 +1,172 @@
+"""The household's budget and Euler equation (section 3.4), for a batch of households at once.
+
+In state s a household has income y_s K^alpha and earns the rental rate r_s K^(alpha - 1). The logit of its
+saving rate out of wealth is a Chebyshev polynomial in log K. Nothing here mixes the rows of a batch, so each is
+the same to the last bit in any company.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.linalg.lapack import dgetrf, dgetrs
+
+from sortcycle.arrays import Array
+from sortcycle.dynamics import chebyshev
+from sortcycle.model.equilibrium import Equilibrium
+
+DENSE_UNKNOWNS = 600  # above this, Newton steps use GMRES and never form the Jacobian
+
+Rows = Array | slice
+
+
+def _power(x: Array, exponent: Array | float) -> Array:
+    """NumPy's own takes shortcuts for some exponents, and whether it does depends on the shape of the batch."""
+    return np.exp(exponent * np.log(x))
+
+
+@dataclass(frozen=True, eq=False)
+class Budget:
+    """The household's problem; `income` and `rental` hold each state's values at K = 1.
+
+    In a batch, every field but the shared `transition` has the axes (household, state or 1, 1).
+    """
+
+    alpha: Any
+    beta: Any
+    delta: Any
+    income: Array
+    rental: Array
+    transition: Array
+    risk_aversion: Any = 1.0
+
+    @classmethod
+    def of(cls, eq: Equilibrium, transition: Array, rebate_wedges: bool) -> "Budget":
+        """The household receives Y^l + Y^k + Y^d, or Y with `rebate_wedges`."""
+        p, income = eq.p, np.exp(eq.log_tfp) * (1 if rebate_wedges else eq.income_share)
+        rental = eq.rental_rate * _power(eq.K, 1 - p.alpha)
+        return cls(p.alpha, p.beta, p.delta, income, rental, transition, p.risk_aversion)
+
+    @property
+    def own(self) -> dict[str, Any]:
+        """The fields that differ among households."""
+        return {name: value for name, value in vars(self).items() if name != "transition"}
+
+    def map(self, change: Callable[[Any], Any]) -> "Budget":
+        return Budget(transition=self.transition, **{name: change(value) for name, value in self.own.items()})
+
+    def __getitem__(self, rows: Rows) -> "Budget":
+        return self.map(lambda value: value[rows])
+
+    def wealth(self, K: Array, income: Array) -> Array:
+        return income * _power(K, self.alpha) + (1 - self.delta) * K
+
+    def gross_return(self, K: Array, rental: Array) -> Array:
+        return rental * _power(K, self.alpha - 1) + (1 - self.delta)
+
+    def steady_capital(self) -> Array:
+        """Each state's capital if that state were certain to last for ever."""
+        return _power(self.rental / (1 / self.beta - 1 + self.delta), 1 / (1 - self.alpha))
+
+
+@dataclass(frozen=True, eq=False)
+class Policies:
+    """A policy for each household of a batch, on its own interval of log K."""
+
+    budget: Budget
+    low: Array  # (household, 1, 1)
+    high: Array
+    coefficients: Array  # of the saving logit: (household, state, degree)
+
+    def __len__(self) -> int:
+        return len(self.coefficients)
+
+    def __getitem__(self, rows: Rows) -> "Policies":
+        return Policies(self.budget[rows], self.low[rows], self.high[rows], self.coefficients[rows])
+
+    @property
+    def size(self) -> int:
+        return self.coefficients.shape[-1]
+
+    def saving_logit(self, log_K: Array) -> Array:
+        """By (household, state, point), at points that all states share."""
+        return self.coefficients @ chebyshev.basis(chebyshev.to_unit(log_K, self.low, self.high)[:, 0], self.size)
+
+    def choices(self, log_K: Array) -> tuple[Array, Array]:
+        """(C, K'), laid out like `saving_logit`."""
+        odds = np.exp(self.saving_logit(log_K))
+        consumption = self.budget.wealth(np.exp(log_K), self.budget.income) / (1 + odds)
+        return consumption, odds * consumption
+
+    def refitted(self, low: Array, high: Array, size: int) -> "Policies":
+        """Nearly the same policies, with `size` nodes on other intervals."""
+        values = self.saving_logit(chebyshev.from_unit(chebyshev.points(size), low, high))
+        return replace(self, low=low, high=high, coefficients=values @ chebyshev.to_coefficients(size))
+
+
+class Euler:
+    """log(beta E[(C / C')^sigma (R' + 1 - delta)]) / sigma at given points of [-1, 1], by default the nodes.
+
+    Axes: household, next state, and today's state and point together.
+    """
+
+    def __init__(self, policies: Policies, points: Array | None = None) -> None:
+        self.policies, b = policies, policies.budget
+        points = chebyshev.points(policies.size) if points is None else points
+        today = policies.choices(chebyshev.from_unit(points, policies.low, policies.high))
+        self.C, self.K_next = (choice.reshape(len(policies), 1, -1) for choice in today)
+        self.x_next = chebyshev.to_unit(np.log(self.K_next), policies.low, policies.high)
+        self.basis_next = chebyshev.basis(self.x_next[:, 0], policies.size)
+        self.odds_next = np.exp(policies.coefficients @ self.basis_next)
+        self.wealth_next = b.wealth(self.K_next, b.income)
+        self.gross_return = b.gross_return(self.K_next, b.rental)
+        self.terms = _power(self.C * (1 + self.odds_next) / self.wealth_next, b.risk_aversion)
+        self.terms *= self.gross_return
+        self.terms *= np.repeat(b.transition.T, len(points), axis=1)
+        self.expected = self.terms.sum(axis=1, keepdims=True)
+        self.residual = (np.log(b.beta * self.expected) / b.risk_aversion)[:, 0]
+
+    @cached_property
+    def _derivatives(self) -> tuple[Array, Array]:
+        """Of each residual, with respect to the saving logit today and in each next state."""
+        p, b = self.policies, self.policies.budget
+        shares, saving = self.terms / self.expected, self.K_next / (self.K_next + self.C)
+        tomorrow = shares * self.odds_next / (1 + self.odds_next)
+        # Elasticities with respect to K' of the return, of wealth and of the saving odds.
+        of_return = (b.alpha - 1) / b.risk_aversion * (1 - (1 - b.delta) / self.gross_return)
+        of_wealth = b.alpha + (1 - b.alpha) * (1 - b.delta) * self.K_next / self.wealth_next
+        slopes = p.coefficients @ chebyshev.to_slopes(p.size) @ self.basis_next
+        of_odds = slopes * ((np.abs(self.x_next) < 1) * 2 / (p.high - p.low))
+        elasticity = (shares * (of_return - of_wealth) + tomorrow * of_odds).sum(axis=1, keepdims=True)
+        return ((1 - saving) * elasticity - saving)[:, 0], tomorrow
+
+    def newton(self, row: int) -> Callable[[Array], Array]:
+        """From residuals at the nodes to the change of coefficients that cancels them, for one household."""
+        today, tomorrow = (derivative[row] for derivative in self._derivatives)
+        basis_next, shape = self.basis_next[row], self.policies.coefficients.shape[1:]
+        (states, nodes), size = shape, len(today)
+        if size <= DENSE_UNKNOWNS:
+            transposed = tomorrow[:, None] * basis_next
+            own_state = np.einsum("sksn->skn", transposed.reshape(states, nodes, states, nodes))
+            own_state += today.reshape(states, 1, nodes) * chebyshev.at_points(nodes)
+            factors, pivots, _ = dgetrf(transposed.reshape(size, size).T, overwrite_a=True)
+            return lambda residual: dgetrs(factors, pivots, -residual)[0].reshape(shape)
+
+        from scipy.sparse.linalg import LinearOperator, gmres
+
+        def fitted(values: Array) -> Array:
+            return values.reshape(shape) @ chebyshev.to_coefficients(nodes)
+
+        def scaled_jacobian(step: Array) -> Array:
+            return step + np.einsum("sp,sp->p", tomorrow, fitted(step) @ basis_next) / today
+
+        operator = LinearOperator((size, size), scaled_jacobian, dtype=float)
+        return lambda residual: fitted(gmres(operator, -residual / today, rtol=1e-6, restart=80, maxiter=10)[0])
+
+
+def euler_errors(policies: Policies) -> Array:
+    """Each household's largest |C implied by the Euler equation / C - 1| over all states, between the nodes."""
+    batches = np.linspace(-1, 1, 5 * policies.size).reshape(5, -1)
+    return np.max([np.abs(np.expm1(-Euler(policies, points).residual)).max(axis=1) for points in batches], axis=0)

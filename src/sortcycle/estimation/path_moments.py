@@ -1,0 +1,81 @@
+"""Moments of many long series at once, equal to those of data/statistics.py. Time is the last axis."""
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import cholesky_banded
+from scipy.linalg.lapack import dpbtrs
+
+from sortcycle.arrays import Array
+from sortcycle.config.schema import Detrend
+from sortcycle.config.variables import Definition
+from sortcycle.data.detrend import cycle
+from sortcycle.data.statistics import NO_VARIATION
+
+BLOCK = 32
+
+
+class BlockHP:
+    """The HP cycle of series of one length, mostly by matrix products, which are faster than a banded solve.
+
+    The trend solves (I + smoothing D'D) trend = series. Call the first two dates of each block, and those after
+    the last whole block, joints. Given the trend at the four joints around it, the rest of a block solves a small
+    system that all blocks share. Eliminating those leaves a short banded system for the joints.
+    """
+
+    def __init__(self, periods: int, smoothing: float) -> None:
+        self.blocks = (periods - 2) // BLOCK
+        dates = np.arange(periods)
+        self.joints = np.flatnonzero((dates % BLOCK < 2) | (dates >= self.blocks * BLOCK))
+        self.around = 2 * np.arange(self.blocks)[:, None] + np.arange(4)
+        D = sparse.diags_array([1.0, -2.0, 1.0], offsets=[0, 1, 2], shape=(periods - 2, periods))
+        system = sparse.csr_array(sparse.eye_array(periods) + smoothing * D.T @ D)
+        first = system[2:BLOCK, : BLOCK + 2].toarray()
+        inverse, coupling = np.linalg.inv(first[:, 2:BLOCK]), first[:, [0, 1, BLOCK, BLOCK + 1]]
+        self.to_cycle, self.spread = np.eye(BLOCK - 2) - inverse, inverse @ coupling
+        among, eliminated = system[self.joints][:, self.joints], coupling.T @ self.spread
+        bands = np.array([np.pad(among.diagonal(offset), (0, offset)) for offset in range(4)])
+        for row, column in zip(*np.tril_indices(4), strict=True):
+            bands[row - column, self.around[:, column]] -= eliminated[row, column]
+        self.factor = np.asfortranarray(cholesky_banded(bands, lower=True))
+
+    def _insides(self, series: Array) -> Array:
+        return series[:, : self.blocks * BLOCK].reshape(len(series), self.blocks, BLOCK)[..., 2:]
+
+    def __call__(self, series: Array) -> Array:
+        insides, cycles = self._insides(series), np.empty(series.shape)
+        at_joints, pull = series.take(self.joints, axis=1), insides @ self.spread
+        reduced = at_joints.copy()
+        for joint in range(4):
+            reduced[:, joint : joint + 2 * self.blocks : 2] -= pull[..., joint]
+        trend = dpbtrs(self.factor, reduced.T, lower=True)[0].T
+        np.matmul(insides, self.to_cycle, out=self._insides(cycles))
+        self._insides(cycles)[:] += trend.take(self.around, axis=1) @ self.spread.T
+        cycles[:, self.joints] = at_joints - trend
+        return cycles
+
+
+class PathFilter:
+    """A filter for finite series of one length, by (series, period)."""
+
+    def __init__(self, periods: int, detrend: Detrend | None) -> None:
+        self.detrend = detrend
+        self.hp = BlockHP(periods, detrend.smoothing) if detrend and detrend.method == "hp" else None
+
+    def __call__(self, series: Array) -> Array:
+        centred = series - series[:, :1]  # a level would cost digits
+        return self.hp(centred) if self.hp else np.array([cycle(one, self.detrend) for one in centred])
+
+
+def _covariance(x: Array, y: Array) -> Array:
+    ones = np.ones(x.shape[1])
+    return (np.vecdot(x, y) - np.vecdot(x, ones) * np.vecdot(y, ones) / len(ones)) / (len(ones) - 1)
+
+
+def second_moment(moment: Definition, first: Array, last: Array) -> Array:
+    """A std or a correlation, from the cycles of its first and last variables."""
+    x, y = first[:, moment.shift :], last[:, : last.shape[1] - moment.shift]
+    std_x = np.sqrt(np.maximum(_covariance(x, x), 0))
+    if moment.statistic == "std":
+        return std_x
+    std_y = np.sqrt(_covariance(y, y))
+    return np.where(np.minimum(std_x, std_y) > NO_VARIATION, _covariance(x, y) / (std_x * std_y), np.nan)
