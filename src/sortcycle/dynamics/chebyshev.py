@@ -10,12 +10,12 @@ from sortcycle.arrays import Array
 
 def basis(x: Array, size: int) -> Array:
     """T_0(x), ..., T_{size - 1}(x) along a new axis before the last, so that f(x) = coefficients @ basis."""
-    values, twice = np.empty((size, *x.shape)), 2 * x
+    values, twice = np.empty((size, *x.shape)), x + x
     values[0], values[1:2] = 1, x
-    for degree in range(2, size):
-        np.multiply(twice, values[degree - 1], out=values[degree])
-        values[degree] -= values[degree - 2]
-    return np.moveaxis(values, 0, -2)
+    rows = list(values)
+    for before, last, new in zip(rows, rows[1:], rows[2:], strict=False):
+        np.subtract(np.multiply(twice, last, new), before, new)
+    return values.transpose(*range(1, x.ndim), 0, x.ndim)
 
 
 @cache
@@ -48,7 +48,7 @@ def from_unit(x: Array, low: Array | float, high: Array | float) -> Array:
 
 def to_unit(x: Array | float, low: Array | float, high: Array | float) -> Array:
     """Functions are flat beyond their interval."""
-    return np.clip(2 * (x - low) / (high - low) - 1, -1, 1)
+    return np.minimum(np.maximum(2 * (x - low) / (high - low) - 1, -1), 1)
 
 
 class Grid:

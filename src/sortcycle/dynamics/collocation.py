@@ -11,8 +11,8 @@ from sortcycle.dynamics.euler import Budget, Euler, Policies, euler_errors
 
 EULER_AIM, EULER_LIMIT = 1e-8, 1e-6  # add nodes until the aim is met; refuse a solution above the limit
 NODE_COUNTS = (10, 16, 24, 40, 64)
-ROUGH_NODES, ROUGH_TOLERANCE, TOLERANCE = 4, 1e-3, 1e-11
-MOST_STEPS, SHORTEST_STEP = 100, 1e-9
+ROUGH_NODES, ROUGH_TOLERANCE, TOLERANCE = 5, 1e-3, 1e-11
+MOST_STEPS, MOST_HALVINGS = 200, 30
 MARGIN, WIDENING, MOST_WIDENINGS = 0.2, 0.5, 40  # of the interval of log K
 CELLS_AT_ONCE = 30_000  # of one array of an `Euler`
 
@@ -38,65 +38,69 @@ def slices(count: int, states: int, nodes: int) -> Iterator[slice]:
 
 
 def _collocate(guess: Policies, tolerance: float) -> Policies:
-    """Any step that does not help is halved."""
-    best, misfit = guess.coefficients.copy(), np.full(len(guess), np.inf)
-    step, length, taken = np.zeros(best.shape), np.ones(len(guess)), np.zeros(len(guess), int)
-    rows = np.arange(len(guess))
-    while len(rows):
-        trial = replace(guess[rows], coefficients=best[rows] + length[rows, None, None] * step[rows])
+    """Any step that does not help is halved. A household leaves the batch once it is solved or stuck."""
+    found, rows, trial = guess.coefficients.copy(), np.arange(len(guess)), guess
+    misfit, halvings, step = np.full(len(guess), np.inf), np.zeros(len(guess), int), np.zeros(found.shape)
+    for _ in range(MOST_STEPS):
         euler = Euler(trial)
         squares = np.vecdot(euler.residual, euler.residual)
-        better = squares < misfit[rows]
-        best[rows[better]], misfit[rows[better]] = trial.coefficients[better], squares[better]
-        length[rows], taken[rows] = np.where(better, 1, length[rows] / 2), taken[rows] + better
+        better = squares < misfit
+        found[rows[better]], misfit[better] = trial.coefficients[better], squares[better]
+        halvings = np.where(better, 0, halvings + 1)
         solved = np.abs(euler.residual).max(axis=1) < tolerance
-        going = ~solved & np.isfinite(misfit[rows]) & (length[rows] > SHORTEST_STEP) & (taken[rows] <= MOST_STEPS)
+        if not (going := ~solved & (misfit < np.inf) & (halvings < MOST_HALVINGS)).any():
+            break
+        step /= 2
         for i in np.flatnonzero(better & going):
-            step[rows[i]] = euler.newton(i)(euler.residual[i])
-        rows = rows[going]
-    return replace(guess, coefficients=best)
+            step[i] = euler.newton(i)(euler.residual[i])
+        if not going.all():
+            rows, trial, misfit, halvings, step = (each[going] for each in (rows, trial, misfit, halvings, step))
+        trial = Policies(trial.budget, trial.low, trial.high, found[rows] + step)
+    return replace(guess, coefficients=found)
 
 
 def _first_guess(budget: Budget, covered: Sequence[float]) -> Policies:
-    """Each state's steady saving rate, improved on a few nodes, where steps are cheap."""
+    """Each state's steady saving rate."""
     steady = budget.steady_capital()
     low = np.log(steady.min(axis=1, keepdims=True, initial=min(covered, default=np.inf))) - MARGIN
     high = np.log(steady.max(axis=1, keepdims=True, initial=max(covered, default=0))) + MARGIN
     constant = Policies(budget, low, high, np.log(steady / (budget.wealth(steady, budget.income) - steady)))
-    return _collocate(constant.refitted(low, high, ROUGH_NODES), ROUGH_TOLERANCE)
+    return constant.with_size(ROUGH_NODES)
 
 
-def _enclose(guess: Policies) -> tuple[Policies, Array]:
+def _enclose(trial: Policies, tolerance: float) -> tuple[Policies, Array]:
     """Policies on intervals that are widened until no state leads out of them, and for which that succeeded."""
-    found, rows = guess.refitted(guess.low.copy(), guess.high.copy(), NODE_COUNTS[0]), np.arange(len(guess))
-    trial = found
+    found = Policies(trial.budget, trial.low.copy(), trial.high.copy(), trial.coefficients.copy())
+    rows, encloses = np.arange(len(trial)), np.zeros(len(trial), bool)
     for _ in range(MOST_WIDENINGS):
-        trial = _collocate(trial, TOLERANCE)
+        trial = _collocate(trial, tolerance)
         found.low[rows], found.high[rows], found.coefficients[rows] = trial.low, trial.high, trial.coefficients
-        landing = np.log(trial.choices(np.concatenate([trial.low, trial.high], axis=-1))[1])
-        falls_out = np.any(landing[..., :1] <= trial.low, axis=1, keepdims=True)
-        climbs_out = np.any(landing[..., 1:] >= trial.high, axis=1, keepdims=True)
+        landing = np.log(trial.choices(np.array([-1.0, 1.0]))[1])
+        falls_out = (landing[..., :1] <= trial.low).any(axis=1, keepdims=True)
+        climbs_out = (landing[..., 1:] >= trial.high).any(axis=1, keepdims=True)
         leaks = (falls_out | climbs_out).ravel()
-        if not len(rows := rows[leaks]):
+        encloses[rows] = ~leaks
+        if not leaks.any():
             break
-        trial = trial.refitted(trial.low - WIDENING * falls_out, trial.high + WIDENING * climbs_out, trial.size)[leaks]
-    return found, ~np.isin(np.arange(len(guess)), rows)
+        rows, trial = rows[leaks], trial.widened(trial.low - WIDENING * falls_out, trial.high + WIDENING * climbs_out)[leaks]
+    return found, encloses
 
 
 def _solve(budget: Budget, covered: Sequence[float]) -> list[Solution]:
-    policies, encloses = _enclose(_first_guess(budget, covered))
+    """Most steps are taken on a few nodes, where they are cheap."""
+    rough, _ = _enclose(_first_guess(budget, covered), ROUGH_TOLERANCE)
+    policies, encloses = _enclose(rough.with_size(NODE_COUNTS[0]), TOLERANCE)
     rows, found = np.arange(len(policies)), {}
     for size in NODE_COUNTS:
         if size > policies.size:
-            policies = _collocate(policies.refitted(policies.low, policies.high, size), TOLERANCE)
+            policies = _collocate(policies.with_size(size), TOLERANCE)
         errors = euler_errors(policies)
         for i, row in enumerate(rows):
             interval = policies.low[i].item(), policies.high[i].item()
             found[row] = Solution(*interval, policies.coefficients[i].copy(), bool(encloses[row]), float(errors[i]))
-        rough = ~(errors < EULER_AIM) & encloses[rows]
-        if not rough.any():
+        if not (short := ~(errors < EULER_AIM) & encloses[rows]).any():
             break
-        rows, policies = rows[rough], policies[rough]
+        rows, policies = rows[short], policies[short]
     return list(found.values())
 
 

@@ -18,6 +18,7 @@ from sortcycle.dynamics import chebyshev
 from sortcycle.model.equilibrium import Equilibrium
 
 DENSE_UNKNOWNS = 600  # above this, Newton steps use GMRES and never form the Jacobian
+CHECKED_AT_ONCE = 100  # up to this many unknowns, Euler errors are found in one piece
 
 Rows = Array | slice
 
@@ -90,20 +91,26 @@ class Policies:
     def size(self) -> int:
         return self.coefficients.shape[-1]
 
-    def saving_logit(self, log_K: Array) -> Array:
-        """By (household, state, point), at points that all states share."""
-        return self.coefficients @ chebyshev.basis(chebyshev.to_unit(log_K, self.low, self.high)[:, 0], self.size)
-
-    def choices(self, log_K: Array) -> tuple[Array, Array]:
-        """(C, K'), laid out like `saving_logit`."""
-        odds = np.exp(self.saving_logit(log_K))
-        consumption = self.budget.wealth(np.exp(log_K), self.budget.income) / (1 + odds)
+    def choices(self, x: Array, basis: Array | None = None) -> tuple[Array, Array]:
+        """(C, K') by (household, state, point), where `x` is log K scaled to [-1, 1], the same in every state."""
+        odds = np.exp(self.coefficients @ (chebyshev.basis(x, self.size) if basis is None else basis))
+        K = np.exp(chebyshev.from_unit(x[..., None, :], self.low, self.high))
+        consumption = self.budget.wealth(K, self.budget.income) / (1 + odds)
         return consumption, odds * consumption
 
-    def refitted(self, low: Array, high: Array, size: int) -> "Policies":
-        """Nearly the same policies, with `size` nodes on other intervals."""
-        values = self.saving_logit(chebyshev.from_unit(chebyshev.points(size), low, high))
-        return replace(self, low=low, high=high, coefficients=values @ chebyshev.to_coefficients(size))
+    def with_size(self, size: int) -> "Policies":
+        """The same policies as polynomials of a higher degree."""
+        coefficients = np.zeros((*self.coefficients.shape[:2], size))
+        coefficients[..., : self.size] = self.coefficients
+        return replace(self, coefficients=coefficients)
+
+    def widened(self, low: Array, high: Array) -> "Policies":
+        """On wider intervals, to which the saving logit is extended along its linear term."""
+        log_K = chebyshev.from_unit(chebyshev.points(self.size), low, high)
+        x = chebyshev.to_unit(log_K, self.low, self.high)
+        beyond = 2 * (log_K - chebyshev.from_unit(x, self.low, self.high)) / (self.high - self.low)
+        values = self.coefficients @ chebyshev.basis(x[:, 0], self.size) + self.coefficients[..., 1:2] * beyond
+        return Policies(self.budget, low, high, values @ chebyshev.to_coefficients(self.size))
 
 
 class Euler:
@@ -114,8 +121,8 @@ class Euler:
 
     def __init__(self, policies: Policies, points: Array | None = None) -> None:
         self.policies, b = policies, policies.budget
-        points = chebyshev.points(policies.size) if points is None else points
-        today = policies.choices(chebyshev.from_unit(points, policies.low, policies.high))
+        nodes = chebyshev.points(policies.size), chebyshev.at_points(policies.size)
+        today = policies.choices(*nodes) if points is None else policies.choices(points)
         self.C, self.K_next = (choice.reshape(len(policies), 1, -1) for choice in today)
         self.x_next = chebyshev.to_unit(np.log(self.K_next), policies.low, policies.high)
         self.basis_next = chebyshev.basis(self.x_next[:, 0], policies.size)
@@ -124,7 +131,7 @@ class Euler:
         self.gross_return = b.gross_return(self.K_next, b.rental)
         self.terms = _power(self.C * (1 + self.odds_next) / self.wealth_next, b.risk_aversion)
         self.terms *= self.gross_return
-        self.terms *= np.repeat(b.transition.T, len(points), axis=1)
+        self.terms *= b.transition.T.repeat(today[0].shape[-1], axis=1)
         self.expected = self.terms.sum(axis=1, keepdims=True)
         self.residual = (np.log(b.beta * self.expected) / b.risk_aversion)[:, 0]
 
@@ -168,5 +175,6 @@ class Euler:
 
 def euler_errors(policies: Policies) -> Array:
     """Each household's largest |C implied by the Euler equation / C - 1| over all states, between the nodes."""
-    batches = np.linspace(-1, 1, 5 * policies.size).reshape(5, -1)
+    few = policies.coefficients[0].size <= CHECKED_AT_ONCE
+    batches = np.linspace(-1, 1, 5 * policies.size).reshape(1 if few else 5, -1)
     return np.max([np.abs(np.expm1(-Euler(policies, points).residual)).max(axis=1) for points in batches], axis=0)

@@ -36,7 +36,7 @@ class Tables(NamedTuple):
 def _reachable(policies: Policies) -> tuple[Array, Array]:
     """A narrower interval of log K: all states raise capital at its bottom and lower it at its top."""
     log_K = chebyshev.from_unit(TRIAL_POINTS, policies.low, policies.high)
-    growth = policies.choices(log_K)[1] - np.exp(log_K)
+    growth = policies.choices(TRIAL_POINTS)[1] - np.exp(log_K)
     rises, falls = (growth > 0).all(axis=1, keepdims=True), (growth < 0).all(axis=1, keepdims=True)
     low = np.where(rises, log_K, policies.low).max(axis=-1, keepdims=True)
     return low, np.where(falls, log_K, policies.high).min(axis=-1, keepdims=True)
@@ -48,7 +48,7 @@ def tabulate(policies: Policies) -> Iterator[tuple[Array, Tables]]:
     for size in TABLE_SIZES:
         log_K = chebyshev.from_unit(chebyshev.points(size), low[rows], high[rows])
         own = policies[rows]
-        C, K_next = own.choices(log_K)
+        C, K_next = own.choices(chebyshev.to_unit(log_K, own.low, own.high)[:, 0])
         motion = chebyshev.to_unit(np.log(K_next), low[rows], high[rows])
         values = np.broadcast_arrays(motion, log_K, np.log(C), K_next - (1 - own.budget.delta) * np.exp(log_K))
         tables = Tables(*np.array(values) @ chebyshev.to_coefficients(size))

@@ -31,26 +31,27 @@ class BlockHP:
         system = sparse.csr_array(sparse.eye_array(periods) + smoothing * D.T @ D)
         first = system[2:BLOCK, : BLOCK + 2].toarray()
         inverse, coupling = np.linalg.inv(first[:, 2:BLOCK]), first[:, [0, 1, BLOCK, BLOCK + 1]]
-        self.to_cycle, self.spread = np.eye(BLOCK - 2) - inverse, inverse @ coupling
-        among, eliminated = system[self.joints][:, self.joints], coupling.T @ self.spread
+        spread = inverse @ coupling
+        # A block's cycle is series @ from_series + (the trend at the joints around it) @ from_joints.
+        self.from_series = np.eye(BLOCK) - np.pad(inverse, (2, 0))
+        self.from_joints = np.hstack([-np.eye(4, 2), spread.T])
+        self.to_joints = np.pad(spread, [(2, 0), (0, 0)])
+        among, eliminated = system[self.joints][:, self.joints], coupling.T @ spread
         bands = np.array([np.pad(among.diagonal(offset), (0, offset)) for offset in range(4)])
         for row, column in zip(*np.tril_indices(4), strict=True):
             bands[row - column, self.around[:, column]] -= eliminated[row, column]
         self.factor = np.asfortranarray(cholesky_banded(bands, lower=True))
 
-    def _insides(self, series: Array) -> Array:
-        return series[:, : self.blocks * BLOCK].reshape(len(series), self.blocks, BLOCK)[..., 2:]
-
     def __call__(self, series: Array) -> Array:
-        insides, cycles = self._insides(series), np.empty(series.shape)
-        at_joints, pull = series.take(self.joints, axis=1), insides @ self.spread
-        reduced = at_joints.copy()
+        shape, whole, cycles = (len(series), self.blocks, BLOCK), self.blocks * BLOCK, np.empty(series.shape)
+        blocks, reduced = series[:, :whole].reshape(shape), series.take(self.joints, axis=1)
+        pull = blocks @ self.to_joints
         for joint in range(4):
             reduced[:, joint : joint + 2 * self.blocks : 2] -= pull[..., joint]
         trend = dpbtrs(self.factor, reduced.T, lower=True)[0].T
-        np.matmul(insides, self.to_cycle, out=self._insides(cycles))
-        self._insides(cycles)[:] += trend.take(self.around, axis=1) @ self.spread.T
-        cycles[:, self.joints] = at_joints - trend
+        within = np.matmul(blocks, self.from_series, out=cycles[:, :whole].reshape(shape))
+        within += trend.take(self.around, axis=1) @ self.from_joints
+        cycles[:, whole:] = series[:, whole:] - trend[:, 2 * self.blocks :]
         return cycles
 
 
