@@ -82,7 +82,10 @@ def _enclose(trial: Policies, tolerance: float) -> tuple[Policies, Array]:
         encloses[rows] = ~leaks
         if not leaks.any():
             break
-        rows, trial = rows[leaks], trial.widened(trial.low - WIDENING * falls_out, trial.high + WIDENING * climbs_out)[leaks]
+        rows, trial = (
+            rows[leaks],
+            trial.widened(trial.low - WIDENING * falls_out, trial.high + WIDENING * climbs_out)[leaks],
+        )
     return found, encloses
 
 

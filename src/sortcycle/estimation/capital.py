@@ -3,7 +3,7 @@
 As for the other moments, a row's value is the same to the last bit whatever is evaluated with it or before it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
@@ -18,7 +18,7 @@ from sortcycle.dynamics.runs import Runs, Tables, tabulate
 from sortcycle.dynamics.warm_start import WarmSolver
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.moments import MomentFunction
-from sortcycle.estimation.path_moments import PathFilter, second_moment
+from sortcycle.estimation.path_moments import PathFilter, path_statistic
 from sortcycle.model.equilibrium import Equilibrium, exists
 
 ANCHOR_BITS = 18
@@ -31,6 +31,10 @@ def anchor_of(theta: Array) -> Array:
     """Parameters cut to five or six digits: the points of a finite difference and a search's last steps share them."""
     mantissa, exponent = np.frexp(theta)
     return np.ldexp(np.trunc(np.ldexp(mantissa, ANCHOR_BITS)), exponent - ANCHOR_BITS)
+
+
+def _variables(moments: Iterable[Definition]) -> list[str]:
+    return sorted({name for moment in moments for name in moment.of})
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,10 +108,11 @@ class CapitalMoments(MomentFunction):
                 paths = {name: by_state[name][rows[part]].take(self.path, axis=1) for name in static}
                 yield rows[part], paths | dict(zip(dynamic, series.swapaxes(0, 1), strict=True))
 
-    def _moments_on_path(self, theta: Array) -> Array:
-        moments, values = self._on_path.values(), np.full((len(theta), len(self._on_path)), np.nan)
+    def _moments_on_path(self, theta: Array) -> Iterator[tuple[Array, Array]]:
+        """(rows, their moments), for the rows that have any."""
+        moments = self._on_path.values()
         filtered = {name for moment in moments if moment.statistic != "mean" for name in moment.of}
-        for rows, paths in self._paths(theta, sorted({name for moment in moments for name in moment.of})):
+        for rows, paths in self._paths(theta, _variables(moments)):
             if "investment" in paths:
                 if not (positive := paths["investment"].min(axis=1) > 0).any():
                     continue
@@ -115,31 +120,28 @@ class CapitalMoments(MomentFunction):
                     rows, paths = rows[positive], {name: path[positive] for name, path in paths.items()}
                 paths["investment"] = np.log(paths["investment"])
             cycles = {name: self._filter(paths[name]) for name in filtered}
-            for column, moment in enumerate(moments):
-                first, last = moment.of[0], moment.of[-1]
-                is_mean = moment.statistic == "mean"
-                values[rows, column] = (
-                    paths[first].mean(axis=1) if is_mean else second_moment(moment, cycles[first], cycles[last])
-                )
-        return values
+            yield rows, np.column_stack([path_statistic(moment, paths, cycles) for moment in moments])
 
     def __call__(self, theta: Array) -> Array:
-        values, on_path = np.empty((len(theta), len(self.names))), np.isin(self.names, list(self._on_path))
+        values, on_path = np.full((len(theta), len(self.names)), np.nan), np.isin(self.names, list(self._on_path))
         size = 1 + min(RUNS_AT_ONCE // len(self._runs.kinds), STATES_AT_ONCE // len(self.shocks.probability))
+        simulated = np.zeros(len(theta), bool)
         with np.errstate(all="ignore"):
             for first in range(0, len(theta), size):
-                values[first : first + size, on_path] = self._moments_on_path(theta[first : first + size])
+                for rows, found in self._moments_on_path(theta[first : first + size]):
+                    values[np.ix_(first + rows, on_path)], simulated[first + rows] = found, True
         if not on_path.all():
-            values[:, ~on_path] = self._without_capital(theta)
+            values[np.ix_(simulated, ~on_path)] = self._without_capital(theta[simulated])
         return values
 
     def simulated_sample(self, theta: Array) -> pd.DataFrame:
         """The targeted variables period by period, for one parameter vector. Says why if there are none."""
         with np.errstate(all="ignore"):
-            found = list(self._paths(theta[None], list(dict.fromkeys(name for m in self.moments for name in m.of))))
+            found = list(self._paths(theta[None], _variables(self.moments)))
         if not found:
             p = self.parameters(theta)
             solve_household(self.shocks.equilibrium(p), self.shocks.transition, rebate_wedges=self.rebate_wedges)
+            raise EstimationError("Income or capital overflows floating point. Use less extreme parameters.")
         sample = pd.DataFrame({name: path[0] for name, path in found[0][1].items()})
         if "investment" not in sample:
             return sample

@@ -1,5 +1,7 @@
 """Moments of many long series at once, equal to those of data/statistics.py. Time is the last axis."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from scipy import sparse
 from scipy.linalg import cholesky_banded
@@ -72,8 +74,11 @@ def _covariance(x: Array, y: Array) -> Array:
     return (np.vecdot(x, y) - np.vecdot(x, ones) * np.vecdot(y, ones) / len(ones)) / (len(ones) - 1)
 
 
-def second_moment(moment: Definition, first: Array, last: Array) -> Array:
-    """A std or a correlation, from the cycles of its first and last variables."""
+def path_statistic(moment: Definition, paths: Mapping[str, Array], cycles: Mapping[str, Array]) -> Array:
+    """A mean is that of the path, and any other moment that of the cycles."""
+    if moment.statistic == "mean":
+        return paths[moment.of[0]].mean(axis=1)
+    first, last = cycles[moment.of[0]], cycles[moment.of[-1]]
     x, y = first[:, moment.shift :], last[:, : last.shape[1] - moment.shift]
     std_x = np.sqrt(np.maximum(_covariance(x, x), 0))
     if moment.statistic == "std":
