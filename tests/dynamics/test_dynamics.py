@@ -1,12 +1,16 @@
 """The household's policy, the simulation and the impulse responses."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import CubicSpline
 
 from helpers import ALL_SHOCKS, economy
 from sortcycle import Parameters, SortcycleError, solve, solve_household
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
+from sortcycle.dynamics.runs import iterate
 from sortcycle.dynamics.simulation import simulate
 
 
@@ -35,18 +39,48 @@ def euler_errors(policy, p, z, P, K):
     states = np.arange(len(z))
     K_next = policy.next_capital(K[:, None], states)[..., None]
     gross_return = solve(p, z, K=K_next).rental_rate + 1 - p.delta
-    expected = np.sum(P * gross_return / policy.consumption(K_next, states), axis=-1)
-    return np.abs(p.beta * policy.consumption(K[:, None], states) * expected - 1)
+    expected = np.sum(P * gross_return * policy.consumption(K_next, states) ** -p.risk_aversion, axis=-1)
+    return np.abs((p.beta * expected) ** (-1 / p.risk_aversion) / policy.consumption(K[:, None], states) - 1)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_euler_errors_off_the_grid_for_any_chain(seed):
+@pytest.mark.parametrize(("seed", "risk_aversion"), list(enumerate([1, 1, 1, 1, 1, 1, 0.3, 0.5, 2, 7])))
+def test_euler_errors_off_the_grid_for_any_chain(seed, risk_aversion):
     rng = np.random.default_rng(seed)
     size, p = rng.integers(1, 7), Parameters(delta=rng.choice([0, 0.03, 0.5]), beta=rng.uniform(0.9, 0.99))
+    p = replace(p, risk_aversion=risk_aversion)
     z, P = rng.uniform(0, 1.5, size), rng.dirichlet(np.full(size, 0.3), size)
     policy = solve_household(solve(p, z), P)
     errors = euler_errors(policy, p, z, P, rng.uniform(*policy.capital_range, 200))
     assert errors.max() < min(1e-6, 3 * policy.euler_error + 1e-12)
+
+
+def planners_capital(p, tfp, P, K):
+    """K' by (state, K) that maximises expected CRRA utility, by policy iteration. It uses no Euler equation."""
+    wealth, weights = tfp[:, None] * K**p.alpha + (1 - p.delta) * K, CubicSpline(np.log(K), np.eye(len(K)))
+
+    def utility(K_next):
+        return (wealth - K_next) ** (1 - p.risk_aversion) / (1 - p.risk_aversion)
+
+    K_next = np.tile(K, (len(P), 1))
+    for _ in range(8):
+        motion = (P[:, None, :, None] * weights(np.log(K_next))[:, :, None]).reshape(wealth.size, -1)
+        value = np.linalg.solve(np.eye(wealth.size) - p.beta * motion, utility(K_next).ravel()).reshape(wealth.shape)
+        low, high = np.full(wealth.shape, K[0]), np.minimum(wealth, K[-1])
+        for _ in range(36):
+            trials = np.array([0.55 * low + 0.45 * high, 0.45 * low + 0.55 * high])
+            left, right = utility(trials) + p.beta * np.vecdot(weights(np.log(trials)), (P @ value)[:, None])
+            low, high = np.where(left < right, trials[0], low), np.where(left < right, high, trials[1])
+        K_next = (low + high) / 2
+    return K_next
+
+
+@pytest.mark.parametrize("risk_aversion", [0.6, 3.5])
+def test_crra_agrees_with_a_planner_where_there_is_no_markup(risk_aversion):
+    p = Parameters(xi=1e9, lambda_theta=9, beta=0.93, delta=0.17, risk_aversion=risk_aversion)
+    eq, P = solve(p, A=[0.85, 1.0, 1.2]), np.array([[0.6, 0.3, 0.1], [0.15, 0.8, 0.05], [0.25, 0.05, 0.7]])
+    policy = solve_household(eq, P, rebate_wedges=True)
+    K = np.geomspace(*policy.capital_range, 80)[1:-1]
+    assert_allclose(policy.next_capital(K, np.arange(3)[:, None]), planners_capital(p, eq.output, P, K), rtol=2e-6)
 
 
 def test_many_states_meet_the_limit_too(five_shocks):
@@ -77,6 +111,18 @@ def test_the_simulation_obeys_the_policy_and_the_budget(rebate):
     assert_allclose(path["consumption"][:-1] + K[1:], (income + 0.9 * K)[:-1], rtol=1e-12)
     assert_allclose(K[1:], e.policy.next_capital(K, path["state"])[:-1], rtol=1e-12)
     assert (e.states()["income_share"] == 1).all() == rebate
+
+
+@pytest.mark.parametrize("persistence", [0.5, 0.9999])
+def test_stretches_of_time_side_by_side_give_the_steps_taken_one_by_one(persistence):
+    rng = np.random.default_rng(3)
+    maps, sequence, start = rng.uniform(-1e-6, 1e-6, (5, 7, 2)), rng.integers(7, size=1001), np.array([0.3, -0.6])
+    maps[1] += persistence
+    one_by_one = [start]
+    for step in sequence[:-1]:
+        one_by_one.append(iterate(maps, np.array([step, 0]), one_by_one[-1])[1])
+    assert_array_equal(iterate(maps, sequence, start), one_by_one)
+    assert_allclose(one_by_one[1], np.polynomial.chebyshev.chebval(start, maps[:, sequence[0]], tensor=False), 1e-14)
 
 
 @pytest.mark.parametrize("start", ["ergodic", "boom"])

@@ -1,6 +1,7 @@
 """How work is split among jobs, and the memory and time that each asks a cluster for.
 
-The coefficients are rounded up from `benchmarks/job_costs.py`. They never affect a result.
+The coefficients are rounded up from `benchmarks/job_costs.py` and `benchmarks/capital_speed.py`. They never
+affect a result.
 """
 
 from math import ceil
@@ -11,6 +12,7 @@ from sortcycle.config.schema import Settings
 SECONDS_PER_SHARD = 10  # of work, against about one second to start a job
 MOST_SHARDS = 1000
 MEMORY_MARGIN, TIME_MARGIN = 1.5, 5
+PROFILE_SEARCHES = 168  # for each free parameter, at most
 
 
 class Cost(NamedTuple):
@@ -18,11 +20,18 @@ class Cost(NamedTuple):
     seconds: float
 
 
+def _capital_seconds(s: Settings) -> float:
+    """For solving the household and simulating at one parameter vector, if a target needs that."""
+    path = 6e-8 * s.simulation.periods * (1 + s.data.detrend.parts)
+    return (3e-4 + 5e-6 * s.shocks.states**2 + path) * s.targets_capital
+
+
 def _search_seconds(s: Settings) -> float:
     """For one local search."""
     states, parts = s.shocks.states, s.data.detrend.parts
     new_chains = (4e-4 + 6e-6 * parts * states**2) * s.estimation.frees_transitions
-    return len(s.estimation.free) * (4e-5 + 4e-6 * states + 1e-8 * (states * parts) ** 2 + new_chains)
+    each = 4e-5 + 4e-6 * states + 1e-8 * (states * parts) ** 2 + new_chains
+    return len(s.estimation.free) * each + 25 * (len(s.estimation.free) + 1) * _capital_seconds(s)
 
 
 def _household_seconds(s: Settings) -> float:
@@ -30,9 +39,11 @@ def _household_seconds(s: Settings) -> float:
 
 
 def _path(s: Settings) -> Cost:
-    """For filtering the indicators of the states along the simulated path."""
-    cells = s.simulation.periods * s.shocks.states * s.data.detrend.parts
-    return Cost(3e-5 * cells + 2e-4 * s.simulation.periods, 1e-7 * cells + 2e-6 * s.simulation.periods)
+    """For filtering the indicators of the states along the simulated path, and for a batch of economies on it."""
+    periods, states = s.simulation.periods, s.shocks.states
+    cells = periods * states * s.data.detrend.parts
+    economies = (60 + 1e-3 * states**2 + 2e-4 * periods) * s.targets_capital
+    return Cost(3e-5 * cells + 2e-4 * periods + economies, 1e-7 * cells + 2e-6 * periods + 5 * _capital_seconds(s))
 
 
 def _shards(setting: int | str, items: int, seconds: float, fewest: int) -> int:
@@ -58,16 +69,20 @@ def expected_cost(step: str, s: Settings) -> Cost:
     own_searches = own_draws * s.inference.bootstrap.starts
     response_megabytes = 3e-4 * len(s.shocks.active) * (s.irf.horizon + 1)
     household = Cost(2e-3 * s.shocks.states**2, _household_seconds(s))
+    errors = 50 * len(s.estimation.free) * _capital_seconds(s) if s.targets_capital else 2000 * search
+    profiles = PROFILE_SEARCHES * len(s.estimation.free) * search
     costs = {
-        "draw_starts": Cost(path.megabytes + 2e-4 * starts, path.seconds + 0.04 * search * starts),
+        "draw_starts": Cost(path.megabytes + 2e-4 * starts, path.seconds + 0.1 * search * starts),
         "search_starts": Cost(path.megabytes + 2e-4 * starts + 5e-4 * own_starts, path.seconds + search * own_starts),
         "select_estimate": Cost(path.megabytes + 5e-4 * starts, path.seconds + 5e-6 * starts),
-        "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + 2000 * search),
+        "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + errors),
+        "profile_objective": Cost(path.megabytes + 3e-4 * starts, path.seconds + profiles),
         "bootstrap_draws": Cost(
             path.megabytes + 3e-4 * starts + 5e-4 * own_searches, path.seconds + search * own_searches
         ),
         "respond_to_draws": Cost(household.megabytes + response_megabytes * own_draws, household.seconds * own_draws),
-        "summarise_bootstrap": Cost(path.megabytes + 3e-4 * starts + response_megabytes * draws, path.seconds),
+        "summarise_bootstrap": Cost(path.megabytes + 3e-4 * starts + 1e-3 * draws, path.seconds + errors),
+        "bound_responses": Cost(path.megabytes + 3e-4 * starts + response_megabytes * draws, path.seconds + errors),
         "simulate_economy": Cost(household.megabytes + 4e-4 * periods, household.seconds + 5e-6 * periods),
         "compare_untargeted": Cost(6e-4 * periods, 5e-6 * periods),
         "simulate_panel": Cost(200 + 4e-4 * periods, s.panel.periods * (3e-3 + 2e-6 * s.panel.firms)),
