@@ -104,7 +104,7 @@ def test_they_agree_over_the_whole_search_box():
 def test_every_household_that_is_accepted_has_small_euler_errors():
     moments = function(NO_INVESTMENT)
     points = in_the_box(moments, 60)
-    budget, anchors = (moments._households(theta)[1] for theta in (points, anchor_of(points)))
+    budget, anchors = (moments._households(theta)[0] for theta in (points, anchor_of(points)))
     batches = [policies for _, policies in warm_start.WarmSolver()(budget, anchors)]
     assert len(batches) > 1
     assert sum(map(len, batches)) == 60
@@ -112,7 +112,7 @@ def test_every_household_that_is_accepted_has_small_euler_errors():
 
 
 def test_a_household_far_from_its_anchor_is_solved_all_the_same():
-    budget = function()._households(np.array([THETA, [0.9, 0.09, 0.86, 0.02, 9]]))[1]
+    budget = function()._households(np.array([THETA, [0.9, 0.09, 0.86, 0.02, 9]]))[0]
     batches = [policies for _, policies in warm_start.WarmSolver()(budget, budget[np.array([1, 0])])]
     assert sum(map(len, batches)) == 2
     assert max(euler_errors(policies).max() for policies in batches) < 1e-8

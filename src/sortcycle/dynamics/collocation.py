@@ -51,10 +51,10 @@ def _collocate(guess: Policies, tolerance: float) -> Policies:
         if not (going := ~solved & (misfit < np.inf) & (halvings < MOST_HALVINGS)).any():
             break
         step /= 2
-        for i in np.flatnonzero(better & going):
+        for i in np.flatnonzero(better & going).tolist():
             step[i] = euler.newton(i)(euler.residual[i])
         if not going.all():
-            rows, trial, misfit, halvings, step = (each[going] for each in (rows, trial, misfit, halvings, step))
+            rows, trial, misfit, halvings, step = rows[going], trial[going], misfit[going], halvings[going], step[going]
         trial = Policies(trial.budget, trial.low, trial.high, found[rows] + step)
     return replace(guess, coefficients=found)
 

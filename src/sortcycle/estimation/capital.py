@@ -19,7 +19,7 @@ from sortcycle.dynamics.warm_start import WarmSolver
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.moments import MomentFunction
 from sortcycle.estimation.path_moments import PathFilter, path_statistic
-from sortcycle.model.equilibrium import Equilibrium, exists
+from sortcycle.model.equilibrium import exists
 
 ANCHOR_BITS = 18
 RUNS_AT_ONCE, STATES_AT_ONCE = 1_000_000, 4000  # each times the parameter vectors
@@ -55,8 +55,8 @@ class CapitalMoments(MomentFunction):
     def _without_capital(self) -> MomentFunction:
         """The other moments need no path."""
         others = {name: moment for name, moment in self.definitions.items() if name not in self._on_path}
-        shared = {f.name: getattr(self, f.name) for f in fields(MomentFunction) if f.init}
-        return MomentFunction(**shared | {"definitions": others})
+        shared = {f.name: getattr(self, f.name) for f in fields(MomentFunction)}
+        return replace(MomentFunction(**shared), definitions=others)
 
     @cached_property
     def _runs(self) -> Runs:
@@ -72,8 +72,8 @@ class CapitalMoments(MomentFunction):
     def _solver(self) -> WarmSolver:
         return WarmSolver()
 
-    def _households(self, theta: Array) -> tuple[Equilibrium, Budget, Array]:
-        """The equilibrium, the budgets and which rows have them."""
+    def _households(self, theta: Array) -> tuple[Budget, Array]:
+        """The budgets, and which rows have them."""
         p, count = self.parameters(theta), len(theta)
         eq = self.shocks.unchecked_equilibrium(p)
         budget = Budget.of(eq, self.shocks.transition, self.rebate_wedges)
@@ -81,14 +81,14 @@ class CapitalMoments(MomentFunction):
         scalars = {name: budget.own[name][:, :1] for name in ("alpha", "beta", "delta", "risk_aversion")}
         valid = self.shocks.by_state(exists(eq) & self.shocks.admits(p), count)
         valid &= np.isfinite(np.log(budget.income) + np.log(budget.steady_capital()))[..., 0]
-        return eq, replace(budget, **scalars), valid.all(axis=1)
+        return replace(budget, **scalars), np.asarray(valid.all(axis=1))
 
     def _tables(self, theta: Array) -> Iterator[tuple[Array, Tables]]:
         """(rows, their tables), for the rows whose household can be solved."""
-        _, budget, valid = self._households(theta)
-        _, anchors, valid_anchor = self._households(anchor_of(theta))
+        budget, valid = self._households(theta)
+        anchors, valid_anchor = self._households(anchor_of(theta))
         if (valid & ~valid_anchor).any():
-            _, anchors, _ = self._households(np.where(valid_anchor[:, None], anchor_of(theta), theta))
+            anchors, _ = self._households(np.where(valid_anchor[:, None], anchor_of(theta), theta))
         for solved, policies in self._solver(budget[valid], anchors[valid]):
             for rows, tables in tabulate(policies):
                 yield np.flatnonzero(valid)[solved[rows]], tables
