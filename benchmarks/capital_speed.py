@@ -32,7 +32,7 @@ from sortcycle.steps.plan import MAKER
 from sortcycle.steps.problem import criterion
 from sortcycle.steps.scenario import Scenario
 
-REPEATS, STARTS_COMPARED = 3, 4
+REPEATS, STARTS_COMPARED = 3, 8
 TABLES = ("points", "searches", "standard_errors")
 
 

@@ -101,7 +101,7 @@ def _solve(budget: Budget, covered: Sequence[float]) -> list[Solution]:
         for i, row in enumerate(rows):
             interval = policies.low[i].item(), policies.high[i].item()
             found[row] = Solution(*interval, policies.coefficients[i].copy(), bool(encloses[row]), float(errors[i]))
-        if not (short := ~(errors < EULER_AIM) & encloses[rows]).any():
+        if not (short := (errors >= EULER_AIM) & encloses[rows]).any():
             break
         rows, policies = rows[short], policies[short]
     return list(found.values())

@@ -5,7 +5,7 @@ As for the other moments, a row's value is the same to the last bit whatever is 
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -72,36 +72,32 @@ class CapitalMoments(MomentFunction):
     def _solver(self) -> WarmSolver:
         return WarmSolver()
 
-    def _households(self, theta: Array) -> tuple[Budget, Array]:
-        """The budgets, and which rows have them."""
-        p, count = self.parameters(theta), len(theta)
+    def _households(self, theta: Array, variables: Iterable[str] = ()) -> tuple[Budget, Array, dict[str, Array]]:
+        """The budgets, which rows have them, and these variables by (row, state)."""
+        p, by_state = self.parameters(theta), partial(self.shocks.by_state, batch=len(theta))
         eq = self.shocks.unchecked_equilibrium(p)
-        budget = Budget.of(eq, self.shocks.transition, self.rebate_wedges)
-        budget = budget.map(lambda value: self.shocks.by_state(value, count)[..., None])
+        budget = Budget.of(eq, self.shocks.transition, self.rebate_wedges).map(lambda value: by_state(value)[..., None])
         scalars = {name: budget.own[name][:, :1] for name in ("alpha", "beta", "delta", "risk_aversion")}
-        valid = self.shocks.by_state(exists(eq) & self.shocks.admits(p), count)
+        valid = by_state(exists(eq) & self.shocks.admits(p))
         valid &= np.isfinite(np.log(budget.income) + np.log(budget.steady_capital()))[..., 0]
-        return replace(budget, **scalars), np.asarray(valid.all(axis=1))
+        values = {name: by_state(self.measures.of(eq, name)) for name in variables}
+        return replace(budget, **scalars), np.asarray(valid.all(axis=1)), values
 
-    def _tables(self, theta: Array) -> Iterator[tuple[Array, Tables]]:
-        """(rows, their tables), for the rows whose household can be solved."""
-        budget, valid = self._households(theta)
-        anchors, valid_anchor = self._households(anchor_of(theta))
-        if (valid & ~valid_anchor).any():
-            anchors, _ = self._households(np.where(valid_anchor[:, None], anchor_of(theta), theta))
-        for solved, policies in self._solver(budget[valid], anchors[valid]):
+    def _tables(self, budget: Budget, anchors: Budget) -> Iterator[tuple[Array, Tables]]:
+        """(rows, their tables), for the households that can be solved."""
+        for solved, policies in self._solver(budget, anchors):
             for rows, tables in tabulate(policies):
-                yield np.flatnonzero(valid)[solved[rows]], tables
+                yield solved[rows], tables
 
     def _paths(self, theta: Array, variables: list[str]) -> Iterator[tuple[Array, Paths]]:
         """(rows, their variables as `measured_path` has them, but for investment, which is not in logs)."""
-        eq = self.shocks.unchecked_equilibrium(self.parameters(theta))
         dynamic = [name for name in variables if name in NEEDS_CAPITAL]
         static = [name for name in variables if name not in NEEDS_CAPITAL]
-        by_state = {name: self.shocks.by_state(self.measures.of(eq, name), len(theta)) for name in {"tfp", *static}}
-        alpha = np.broadcast_to(eq.p.alpha, len(theta))[:, None, None]
-        for rows, tables in self._tables(theta):
-            gdp = alpha[rows] * tables.log_capital
+        budget, valid, by_state = self._households(np.vstack([theta, anchor_of(theta)]), {"tfp", *static})
+        usable = np.flatnonzero(valid[: len(theta)])
+        for solved, tables in self._tables(budget[usable], budget[usable + len(theta)]):
+            rows = usable[solved]
+            gdp = budget.alpha[rows] * tables.log_capital
             gdp[..., 0] += by_state["tfp"][rows]
             functions = {"gdp": gdp, "consumption": tables.log_consumption, "investment": tables.investment}
             for part, series in self._runs.series(tables.motion, [functions[name] for name in dynamic]):
