@@ -21,7 +21,7 @@ LONGEST_RUN = 32
 TABLE_SIZES = (8, 10, 12, 16, 24, 40, 96)
 LAST_COEFFICIENT = 1e-9  # add nodes until the last coefficient is this small
 TRIAL_POINTS = np.linspace(-1, 1, 25)
-PERIODS_AT_ONCE = 60_000  # economies times periods
+PERIODS_AT_ONCE = 15_000  # economies times periods: larger arrays cost page faults
 
 
 class Tables(NamedTuple):
@@ -108,10 +108,9 @@ class Runs:
         self.first_state, self.periods = path[0], len(path)
         self.kinds = (np.diff(firsts, append=len(path)) - 1) * states + path[firsts]  # by length, then state
         self.by_state = np.argsort(path[firsts], kind="stable")
-        self.groups = [
-            slice(*ends) for ends in pairwise(np.searchsorted(path[firsts][self.by_state], range(states + 1)))
-        ]
-        self.cells = (np.argsort(self.by_state)[np.cumsum(age == 0) - 1] * self.longest + age)[burn_in:]
+        borders = np.searchsorted(path[firsts][self.by_state], range(states + 1)).tolist()
+        self.groups = [slice(*ends) for ends in pairwise(borders)]
+        self.cells = (age * len(firsts) + np.argsort(self.by_state)[np.cumsum(age == 0) - 1])[burn_in:]
 
     def _starts(self, composition: Array) -> Array:
         """x at the start of each run, by (economy, run), with the runs sorted by state."""
@@ -133,11 +132,14 @@ class Runs:
         aged = [np.stack(functions, axis=2)]
         while len(aged) < self.longest:
             aged.append(aged[-1] @ composition)
-        within = np.array(aged).transpose(2, 1, 3, 4, 0).copy()  # state, economy, function, degree, age
+        within = np.stack(aged, axis=3).reshape(*motion.shape[:2], -1, size)  # economy, state, function and age, degree
+        values = np.empty((within.shape[2], len(self.kinds)))  # one economy's, which stay in the processor's cache
         for first in range(0, len(starts), step):
             rows = slice(first, first + step)
-            basis = chebyshev.basis(starts[rows].copy(), size).mT[:, None]
-            values = np.empty((len(basis), len(functions), len(self.kinds), self.longest))
-            for group, table in zip(self.groups, within, strict=True):
-                np.matmul(basis[:, :, group], table[rows], out=values[:, :, group])
-            yield rows, values.reshape(len(basis), len(functions), -1).take(self.cells, axis=-1)
+            bases = chebyshev.basis(starts[rows].copy(), size)
+            paths = np.empty((len(bases), len(functions), len(self.cells)))
+            for basis, tables, own in zip(bases, within[rows], paths, strict=True):
+                for group, table in zip(self.groups, tables, strict=True):
+                    np.matmul(table, basis[:, group], out=values[:, group])
+                values.reshape(len(functions), -1).take(self.cells, axis=1, out=own, mode="wrap")  # unbuffered
+            yield rows, paths
