@@ -13,6 +13,7 @@ while kill -0 "$workflow" 2>/dev/null; do
   if [ -n "$just_started" ] && [ -n "$finished" ]; then
     scancel "$just_started"
     echo "$just_started" >cancelled.txt
+    echo "parameters: {xi: 6}" >>config.yaml  # which the jobs still to come must not see
     echo "$finished" >finished_before.txt
     break
   fi

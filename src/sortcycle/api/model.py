@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.api.result import Result
-from sortcycle.arrays import Array
+from sortcycle.arrays import Array, one_thread
 from sortcycle.config.load import changed, one_scenario
 from sortcycle.errors import SortcycleError, suggest
 from sortcycle.estimation.moments import MomentFunction
@@ -67,11 +67,13 @@ class Model:
             else:
                 fixed = replace(function.fixed, **others)
                 function = replace(function, fixed=fixed, shocks=function.shocks.at(fixed))
-        return function(np.array([[given.get(name, s.parameters[name]) for name in function.free]]))[0]
+        with one_thread():
+            return function(np.array([[given.get(name, s.parameters[name]) for name in function.free]]))[0]
 
     def moments(self, **parameters: float) -> pd.Series:
         """The targeted moments exactly as the search sees them: NaN where there is no equilibrium.
 
+        With targets that depend on capital, also where the household cannot be solved or investment has no log.
         Parameters that are not given keep their configured values.
         """
         names = pd.Index(list(self._scenario.settings.targets), name="moment")

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from sortcycle.arrays import one_thread
 from sortcycle.config.schema import Settings
 from sortcycle.notes import notes_of
 from sortcycle.steps.plan import MAKER, RESULT_TABLES, Step
@@ -38,7 +39,8 @@ class Scenario:
         return import_module(f"sortcycle.{name}")
 
     def run(self, step: Step, *shard: int) -> Tables:
-        return getattr(self.module(f"steps.{step.module}"), step.name)(self, *shard)
+        with one_thread():
+            return getattr(self.module(f"steps.{step.module}"), step.name)(self, *shard)
 
     def shared(self, build: Callable[["Scenario"], Built]) -> Built:
         """`build(self)`, computed once for all the steps that need it."""
