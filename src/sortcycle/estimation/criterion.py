@@ -8,7 +8,8 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.errors import EstimationError
-from sortcycle.estimation.least_squares import Solutions, minimise
+from sortcycle.estimation.edge import Region, minimise_inside
+from sortcycle.estimation.least_squares import Solutions
 from sortcycle.estimation.moments import MomentFunction
 from sortcycle.estimation.sampling import inverse_root
 from sortcycle.progress import Progress
@@ -23,22 +24,36 @@ class Criterion:
     root: Array  # the weighting matrix is root @ root.T
     max_iterations: int
 
-    def residuals(self, theta: Array, targets: Array | None = None) -> Array:
-        return np.vecmat(self.moments(theta) - (self.targets if targets is None else targets), self.root)
+    def residuals(self, theta: Array) -> Array:
+        return np.vecmat(self.moments(theta) - self.targets, self.root)
 
-    def search(self, start: Array, task: str, targets: Array | None = None, held: Array | None = None) -> Solutions:
-        """One local search for each row of `start`, toward that row of `targets` if they are given."""
+    def search(
+        self,
+        start: Array,
+        task: str,
+        targets: Array | None = None,
+        held: Array | None = None,
+        own_moments: Callable[[Array, Array], Array] | None = None,
+    ) -> Solutions:
+        """One local search for each row of `start`, toward that row of `targets` if they are given.
+
+        `own_moments(theta, rows)` gives each search moments of its own, in place of the model's.
+        """
         aims = np.broadcast_to(self.targets if targets is None else targets, (len(start), len(self.targets)))
-        limit, progress = self.max_iterations, Progress(task, len(start))
+        held, progress = np.zeros(start.shape, bool) if held is None else held, Progress(task, len(start))
+
+        def residuals(theta: Array, rows: Array) -> Array:
+            return np.vecmat((own_moments(theta, rows) if own_moments else self.moments(theta)) - aims[rows], self.root)
 
         def batch(first: int) -> Solutions:
             rows = slice(first, first + SEARCHES_AT_ONCE)
-            return minimise(
-                lambda theta, problems: self.residuals(theta, aims[first + problems]),
+            region = Region(self.moments.bounds, self.moments.margins)
+            return minimise_inside(
+                lambda theta, problems: residuals(theta, first + problems),
                 start[rows],
-                self.moments.bounds,
-                limit,
-                None if held is None else held[rows],
+                region,
+                self.max_iterations,
+                held[rows],
                 lambda done: progress(first + done),
             )
 

@@ -1,7 +1,7 @@
 """Sandwich standard errors, the sensitivity of estimates to targets, and the J-test."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,27 +10,15 @@ from scipy.special import chdtrc, fdtrc
 
 from sortcycle.arrays import Array
 from sortcycle.data.statistics import Terms
+from sortcycle.estimation import sampling
 from sortcycle.estimation.criterion import Criterion
-from sortcycle.estimation.identification import Identification
-from sortcycle.estimation.moments import MomentFunction
-from sortcycle.estimation.sampling import Covariance, critical_value, simulation_covariance
+from sortcycle.estimation.identification import Identification, Quantity
+from sortcycle.estimation.intervals import valid_ends
+from sortcycle.estimation.sampling import Covariance, critical_value, pooled_freedom, simulation_covariance
 from sortcycle.notes import add_note
 
 TRENDING = 0.8  # above this autocorrelation, the coverage study finds intervals too narrow
-
-
-def conditioning(moments: MomentFunction, computed: Collection[str]) -> str | None:
-    """What the errors leave out, if any target is quoted."""
-    if not (quoted := ", ".join(name for name in moments.names if name not in computed)):
-        return None
-    if computed:
-        return f"Errors are conditional on the quoted targets ({quoted}), which have no sampling variance."
-    if moments.simulation is None:
-        return "Every target is quoted and nothing is simulated, so there are no standard errors."
-    return (
-        "Every target is quoted and has no sampling variance. Errors are conditional on them "
-        "and measure simulation noise alone."
-    )
+AT_EDGE = "the best fit lies at the edge of existence"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +27,39 @@ class Inference:
     theta: Array
     terms: Mapping[str, Terms]  # of the computed targets
     data: Covariance
+    exact: Collection[str]  # the quoted targets that have no standard error
+    at_edge: bool = False  # then theta is no minimum, and nothing is inferred
 
     @cached_property
     def identification(self) -> Identification:
         return Identification(self.criterion.moments, self.theta)
+
+    @property
+    def kind(self) -> str:
+        """What the standard errors measure: sampling, simulation noise or none."""
+        moments = self.criterion.moments
+        if self.at_edge:
+            return "none"
+        if len(self.exact) < len(moments.names):
+            return "sampling"
+        return "simulation noise" if moments.simulation or moments.samples else "none"
+
+    @property
+    def conditioning(self) -> str:
+        """What the errors leave out."""
+        if self.at_edge:
+            return f"There are no errors or intervals: {AT_EDGE}."
+        if self.kind == "none":
+            return "Every target is quoted and nothing is simulated, so there are no standard errors."
+        if self.kind == "simulation noise":
+            return (
+                "Every target is quoted and has no sampling variance, so there is no confidence interval. Errors are "
+                "conditional on the targets and measure simulation noise alone."
+            )
+        if self.exact:
+            quoted = ", ".join(self.exact)
+            return f"Errors are conditional on the quoted targets ({quoted}), which have no sampling variance."
+        return "Every target has a sampling variance, so the errors leave nothing out."
 
     @cached_property
     def simulation(self) -> Covariance:
@@ -58,11 +75,18 @@ class Inference:
         return scale[:, None] * (right[:rank].T / values[:rank] @ left[:, :rank].T) @ root.T
 
     @cached_property
+    def _quantities(self) -> dict[str, Quantity]:
+        return {} if self.at_edge else self.identification.quantities
+
+    @cached_property
+    def _pinned(self) -> Array:
+        return np.array(self.criterion.moments.free)[self.identification.pinned]
+
+    @cached_property
     def sensitivity(self) -> pd.DataFrame:
         """The same derivative for each identified quantity that no bound holds."""
         found = self.identification
-        pinned = np.array(found.moments.free)[found.pinned]
-        rows = {n: found.gradient(f) @ self.response for n, f in found.quantities.items() if n not in pinned}
+        rows = {n: found.gradient(f) @ self.response for n, f in self._quantities.items() if n not in self._pinned}
         return pd.DataFrame(list(rows.values()), list(rows), found.moments.names, dtype=float)
 
     def _variance(self, source: Covariance) -> pd.Series:
@@ -72,38 +96,81 @@ class Inference:
     def values(self) -> pd.Series:
         """The free parameters and then the identified combinations, at the estimate."""
         values = dict(zip(self.criterion.moments.free, self.theta, strict=True))
-        values |= {name: f(self.theta[None])[0] for name, f in self.identification.quantities.items()}
+        values |= {name: f(self.theta[None])[0] for name, f in self._quantities.items()}
         return pd.Series(values, name="estimate").rename_axis("parameter")
 
+    def _freedom(self, total: pd.Series) -> pd.Series:
+        """Each quantity's own. Quoted errors and simulation noise are known, and dilute the noise of the rest."""
+        computed = np.isin(self.criterion.moments.names, list(self.terms))
+        estimated = self.data.matrix * np.outer(computed, computed)
+        freedom = pooled_freedom(self.sensitivity.to_numpy() ** 2 * np.diag(estimated), self.data.freedom)
+        return freedom / (self._variance(Covariance(estimated)) / total) ** 2
+
+    def _without_noise(self) -> pd.Series:
+        """Each identified quantity, estimated again with ergodic moments."""
+        moments = self.criterion.moments
+        if self.kind != "simulation noise" or moments.samples or moments.needs_capital:
+            return pd.Series(dtype=float)
+        found = replace(self.criterion, moments=moments.ergodic).search(self.theta[None], "Ergodic estimate")
+        values = {name: f(found.x)[0] for name, f in self._quantities.items() if found.status[0] == "converged"}
+        return pd.Series(values, dtype=float)
+
+    def _add_notes(self, table: pd.DataFrame) -> None:
+        add_note(table, "note", self.conditioning)
+        if self.at_edge:
+            return
+        if quoted := [n for n in self.criterion.moments.names if n not in self.terms and n not in self.exact]:
+            text = f"Quoted standard errors ({', '.join(quoted)}) are taken as known, and those targets as"
+            add_note(table, "note", f"{text} uncorrelated with every other.")
+        for name, term in self.terms.items():
+            if (rho := term.persistence()) > TRENDING:
+                text = f"The years behind {name} have autocorrelation {rho:.2f}, so intervals that rest on it"
+                add_note(table, "note", f"{text} may be too narrow.")
+        for name, (lower, higher) in self.data.capped.items():
+            add_note(
+                table,
+                "warning",
+                f"The years behind {name} are so persistent that the cap of {sampling.MOST_PERSISTENCE} on their "
+                f"autocorrelation sets its standard error. A cap of {sampling.OTHER_CAPS[0]} would multiply it by "
+                f"{lower:.2f}, and one of {sampling.OTHER_CAPS[1]} by {higher:.2f}. Read the errors that rest on it "
+                "as rough, and try other windows.",
+            )
+
     def standard_errors(self, level: float) -> pd.DataFrame:
-        """Intervals use Student's t, with Satterthwaite's degrees of freedom: only the data's part is noisy."""
+        """Intervals use Student's t, and stop where a parameter's valid range does. `attrs` has the `kind`."""
         data, simulated = self._variance(self.data), self._variance(self.simulation)
         total = (data + simulated).where(data + simulated > 0)
         table = self.values.to_frame().assign(
             std_error=total**0.5,
             std_error_data=data.where(total > 0) ** 0.5,
             std_error_simulation=simulated.where(total > 0) ** 0.5,
-            degrees_of_freedom=self.data.degrees_of_freedom / (data / total) ** 2,
+            degrees_of_freedom=self._freedom(total),
         )
         margin = critical_value(level, table["degrees_of_freedom"]) * table["std_error"]
-        table = table.assign(lower=table["estimate"] - margin, upper=table["estimate"] + margin).reset_index()
-        pinned = np.array(self.criterion.moments.free)[self.identification.pinned]
+        margin *= 1 if self.kind == "sampling" else np.nan
+        ends = np.transpose([valid_ends(self.criterion.moments, name) for name in table.index])
+        table["lower"], table["upper"] = ((table["estimate"] + side * margin).clip(*ends) for side in (-1, 1))
         table["status"] = np.select(
-            [table["parameter"].isin(pinned), table["parameter"].isin(self.sensitivity.index)],
-            ["on a bound", "identified"],
+            [
+                np.full(len(table), self.at_edge),
+                table.index.isin(self._pinned),
+                table.index.isin(self.sensitivity.index),
+            ],
+            ["at the edge", "on a bound", "identified"],
             "not identified",
         )
-        table.attrs = {"level": level}
-        if text := conditioning(self.criterion.moments, self.terms):
-            add_note(table, "note", text)
-        for name, term in self.terms.items():
-            if (rho := term.persistence()) > TRENDING:
-                add_note(
-                    table,
-                    "note",
-                    f"The years behind {name} have autocorrelation {rho:.2f}, so intervals that rest on it "
-                    "may be too narrow.",
-                )
+        table = table.assign(estimate_without_noise=self._without_noise()).reset_index()
+        table.attrs = {"level": level, "kind": self.kind}
+        self._add_notes(table)
+        return table
+
+    def directions(self) -> pd.DataFrame:
+        """The table of `Identification`, which has no rows at an edge."""
+        table = self.identification.table()
+        if self.at_edge:
+            table = table.head(0)
+            table.attrs = {}
+            add_note(table, "note", f"Nothing is said of identification: {AT_EDGE}.")
         return table
 
     def sensitivities(self) -> pd.DataFrame:
@@ -121,30 +188,32 @@ class Inference:
 
     def _no_j_test(self, restrictions: int, wanted: bool | str, optimal_weights: bool) -> str | None:
         reasons = {
+            AT_EDGE: self.at_edge,
             "inference.j_test is false": wanted is False,
-            "a quoted target has no sampling variance": len(self.terms) < len(self.criterion.targets),
+            "a quoted target has no sampling variance": bool(self.exact),
             "it needs optimal weights": not optimal_weights,
             "there are no more targets than identified parameters": restrictions < 1,
             "an estimate lies on a bound": self.identification.pinned.any(),
-            "the sample is too short for so many restrictions": self.data.degrees_of_freedom <= restrictions - 1,
+            "the sample is too short for so many restrictions": np.min(self.data.freedom) <= restrictions - 1,
         }
         return next((reason for reason, applies in reasons.items() if applies), None)
 
     def j_test(self, wanted: bool | str, optimal_weights: bool, short_sample: bool) -> pd.DataFrame:
         """One row; NaN, with the reason, where the test is not valid.
 
-        The misfit is measured against its own covariance, so that simulation noise counts too.
+        The misfit is measured against its own covariance, so that simulation noise counts too. The F law is
+        Hotelling's, with the degrees of freedom of the noisiest target.
         """
         restrictions = len(self.criterion.targets) - self.identification.rank
         J = p_value = small_sample = np.nan
         if not (reason := self._no_j_test(restrictions, wanted, optimal_weights)):
-            root, nu = self.criterion.root, self.data.degrees_of_freedom
+            root, nu = self.criterion.root, np.min(self.data.freedom)
             unexplained = root.T @ (np.eye(len(root)) - self.identification.jacobian @ self.response)
             values, vectors = np.linalg.eigh(unexplained @ (self.data.matrix + self.simulation.matrix) @ unexplained.T)
             misfit = self.criterion.residuals(self.theta[None])[0] @ vectors[:, -restrictions:]
             J, denominator = np.sum(misfit**2 / values[-restrictions:]), nu - restrictions + 1
             p_value = chdtrc(restrictions, J)
-            if short_sample:
+            if short_sample and nu < np.inf:
                 small_sample = fdtrc(restrictions, denominator, J * denominator / (nu * restrictions))
         row = {"statistic": J, "degrees_of_freedom": restrictions, "p_value": p_value}
         table = pd.DataFrame([row | {"p_value_small_sample": small_sample, "valid": not reason}])

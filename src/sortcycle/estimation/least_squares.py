@@ -3,10 +3,15 @@
 Levenberg-Marquardt steps in the unit box, with Coleman and Li's scaling by the distance to the bounds.
 A trial point with NaN residuals lies beyond the boundary of existence: it is rejected and the step
 shrinks. Problems share calls to the residual function and nothing else.
+
+Those steps take the objective's curvature to be J'J. That omits sum_i r_i r_i'', which is all of it where a
+residual is large and its slope vanishes, as when a parameter that enters squared nears 0. A search that stops
+short of a minimum, or is slow, therefore goes on with Newton's steps and second-order differences.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
@@ -14,7 +19,9 @@ from sortcycle.arrays import Array
 
 Residuals = Callable[[Array, Array], Array]  # (points, the number of each point's problem) -> residuals
 
-DIFFERENCE_STEP = 3e-8
+DIFFERENCE_STEP, CURVATURE_STEP = 3e-8, 3e-5
+PATIENCE = 100  # iterations before Newton's steps take over
+CHECK_EVERY = 10  # iterations between calls of `interrupt`
 GAIN_TOLERANCE = 1e-13  # relative to the objective
 STEP_TOLERANCE = 1e-14
 TO_BOUND = 0.99  # the largest part of the way to a bound that one step may go
@@ -22,13 +29,24 @@ TO_BOUND = 0.99  # the largest part of the way to a bound that one step may go
 
 @dataclass(frozen=True, eq=False)
 class Solutions:
-    """`status` is converged, stalled (no step helps, yet the slope is not zero), max_iterations or infeasible."""
+    """`status` is converged, stalled (no step helps, yet the slope is not zero), max_iterations or infeasible.
+
+    `edge.minimise_inside` adds the status edge.
+    """
 
     x: Array
     objective: Array
     status: Array
     iterations: Array
     initial_objective: Array
+
+
+def _made_convex(hessian: Array) -> Array:
+    """With each negative curvature reversed, in units in which the diagonal is 1."""
+    root = np.sqrt(np.abs(np.einsum("bii->bi", hessian)))
+    scale = root[:, :, None] * root[:, None]
+    values, vectors = np.linalg.eigh(np.where(scale > 0, hessian / scale, 0))
+    return scale * np.vecdot((vectors * np.abs(values)[:, None])[:, :, None], vectors[:, None])
 
 
 class _Searches:
@@ -41,6 +59,10 @@ class _Searches:
         self.objective = np.vecdot(self.r, self.r)
         self.gradient, self.hessian = np.zeros(start.shape), np.zeros((*start.shape, start.shape[1]))
         self.damping, self.growth = self.objective.copy(), np.full(len(start), 2.0)
+        self.newton = np.zeros(len(start), bool)
+
+    def _size(self, rows: Array) -> Array:
+        return np.abs(self.x[rows]) + 0.01 * self.width
 
     def _slopes(self, rows: Array, columns: Array, step: Array) -> Array:
         points = self.x[rows]
@@ -49,8 +71,10 @@ class _Searches:
 
     def differentiate(self, rows: Array) -> None:
         """Forward differences, or backward ones where a bound or the boundary is in the way."""
+        if not len(rows):
+            return
         x, size = self.x[rows], self.x.shape[1]
-        step = DIFFERENCE_STEP * (np.abs(x) + 0.01 * self.width)
+        step = DIFFERENCE_STEP * self._size(rows)
         step = np.where(x + step > self.upper, -step, step).ravel()
         each_row, each_column = np.repeat(rows, size), np.tile(np.arange(size), len(rows))
         slopes = self._slopes(each_row, each_column, step)
@@ -60,6 +84,30 @@ class _Searches:
         slopes[self.held[rows]] = 0
         self.gradient[rows] = np.vecdot(slopes, self.r[rows, None])
         self.hessian[rows] = np.vecdot(slopes[:, :, None], slopes[:, None])
+        if self.newton[rows].any():
+            self._differentiate_twice(rows[self.newton[rows]])
+
+    def _differentiate_twice(self, rows: Array) -> None:
+        """From the residuals at x + h_i and x + h_i + h_j, for each search that has an equilibrium at them all."""
+        x, r, unit = self.x[rows], self.r[rows, None], np.eye(len(self.width))
+        step = np.minimum(CURVATURE_STEP * self._size(rows), self.width / 4)
+        step = np.where(x + 2 * step > self.upper, -step, step)
+        i, j = np.triu_indices(len(unit))
+        points = x[:, None] + np.vstack([unit, unit[i] + unit[j]]) * np.where(self.held[rows], 0, step)[:, None]
+        found = self.residuals(points.reshape(-1, len(unit)), np.repeat(rows, points.shape[1]))
+        change, h = found.reshape(*points.shape[:2], -1) - r, (step / self.width)[..., None]
+        once = change[:, : len(unit)]
+        bends = (change[:, len(unit) :] - once[:, i] - once[:, j]) / (h[:, i] * h[:, j])
+        slopes = once / h - bends[:, i == j] * h / 2
+        hessian = np.vecdot(slopes[:, :, None], slopes[:, None])
+        hessian[:, i, j] = hessian[:, j, i] = hessian[:, i, j] + np.vecdot(bends, r)
+        usable = np.isfinite(hessian).all(axis=(1, 2))
+        self.gradient[rows[usable]] = np.vecdot(slopes, r)[usable]
+        self.hessian[rows[usable]] = _made_convex(hessian[usable])
+
+    def switch_to_newton(self, rows: Array) -> None:
+        self.newton[rows], self.damping[rows], self.growth[rows] = True, 1e-4 * self.objective[rows], 2
+        self.differentiate(rows)
 
     def _room(self, rows: Array) -> tuple[Array, Array, Array]:
         """The distance to the lower bound, to the upper bound, and to whichever is downhill."""
@@ -94,38 +142,50 @@ class _Searches:
         return no_gain | (np.abs(step).max(axis=1) <= STEP_TOLERANCE)
 
     def is_stationary(self, rows: Array) -> Array:
-        """The residuals vanish, or each column of the Jacobian is orthogonal to them or stopped by a bound."""
+        """The residuals vanish, or no parameter has anything to gain: for its curvature, its bound or rounding."""
         slope, objective = np.abs(self.gradient[rows]), self.objective[rows, None]
-        squared_lengths = np.einsum("bii->bi", self.hessian[rows])
-        orthogonal = slope <= 1e-4 * np.sqrt(squared_lengths * objective)
+        curvature = np.einsum("bii->bi", self.hessian[rows])
+        level = slope <= 1e-4 * np.sqrt(curvature * objective)
         stopped = slope * self._room(rows)[2] <= 1e-7 * objective
-        exact = objective[:, 0] <= 1e-20 * np.minimum(squared_lengths.max(axis=1), 1e6)
-        return exact | (orthogonal | stopped).all(axis=1)
+        resolved = self.newton[rows, None] & (slope * self.width <= DIFFERENCE_STEP * self._size(rows) * curvature)
+        exact = objective[:, 0] <= 1e-20 * np.minimum(curvature.max(axis=1), 1e6)
+        return exact | (level | stopped | resolved).all(axis=1)
 
 
 def minimise(
     residuals: Residuals,
     start: Array,
     bounds: tuple[Array, Array],
-    max_iterations: int,
+    max_iterations: int | Array,
     held: Array | None = None,
     progress: Callable[[int], None] | None = None,
+    interrupt: Callable[[Array, Array], Array] | None = None,
 ) -> Solutions:
-    """Minimise each sum of squared residuals from its row of `start`. Entries marked `held` stay put."""
+    """Minimise each sum of squared residuals from its row of `start`. Entries marked `held` stay put.
+
+    A search that `interrupt(points, problems)` marks at two checks in a row stops there, as stalled.
+    """
     with np.errstate(all="ignore"):
         searches = _Searches(residuals, start, *bounds, np.zeros(start.shape, bool) if held is None else held)
-        initial = searches.objective.copy()
-        feasible = np.isfinite(initial)
+        initial, limit = searches.objective.copy(), np.broadcast_to(max_iterations, len(start))
+        feasible, marked = np.isfinite(initial), np.zeros(len(start), bool)
         status = np.where(feasible, "max_iterations", "infeasible")
         rows, iterations = np.flatnonzero(feasible), np.zeros(len(start), int)
         searches.differentiate(rows)
-        for _ in range(max_iterations):
-            if not len(rows):
+        for iteration in count(1):
+            if not len(rows := rows[limit[rows] >= iteration]):
                 break
-            iterations[rows] += 1
-            finished = searches.advance(rows)
-            status[rows[finished]] = np.where(searches.is_stationary(rows[finished]), "converged", "stalled")
-            rows = rows[~finished]
+            iterations[rows] = iteration
+            stopped = searches.advance(rows)
+            converged = stopped & searches.is_stationary(rows)
+            stalled = stopped & ~converged & searches.newton[rows]
+            if interrupt and iteration % CHECK_EVERY == 0:
+                before, marked[rows] = marked[rows], interrupt(searches.x[rows], rows)
+                stalled |= before & marked[rows]
+            status[rows[stalled]], status[rows[converged]] = "stalled", "converged"
+            going = ~(converged | stalled)
+            searches.switch_to_newton(rows[going & ~searches.newton[rows] & (stopped | (iteration == PATIENCE))])
+            rows = rows[going]
             if progress:
                 progress(len(start) - len(rows))
     x = searches.x

@@ -14,6 +14,7 @@ from sortcycle.notes import add_note
 
 SAME_OBJECTIVE = 1e-6, 1e-14  # relative and absolute tolerance
 NEAR_BOUND = 1e-5  # as a share of the range
+FINISHED = ("converged", "edge")  # the statuses of searches that found a least value
 
 
 def share_of(total: int, shard: int, shards: int) -> Array:
@@ -51,13 +52,27 @@ def estimate_of(starts: pd.DataFrame, free: list[str]) -> Array:
     return starts.loc[starts["selected"], free].to_numpy(float).ravel()
 
 
+def edge_reached(moments: MomentFunction, starts: pd.DataFrame) -> str | None:
+    """What ends the model where the selected search stopped, if it stopped at an edge."""
+    if not (starts["selected"] & (starts["status"] == "edge")).any():
+        return None
+    return list(moments.edges)[moments.margins(estimate_of(starts, moments.free)[None]).argmin()]
+
+
 def count_statuses(statuses: pd.Series) -> str:
     return ", ".join(f"{count:,} {status}" for status, count in statuses.value_counts().items())
 
 
 def _add_warnings(starts: pd.DataFrame, moments: MomentFunction) -> None:
     best, theta = starts[starts["selected"]].iloc[0], estimate_of(starts, moments.free)
-    warnings = [
+    warnings = []
+    if edge := edge_reached(moments, starts):
+        warnings.append(
+            f"The best fit lies at the edge where {edge}. The values shown are where the search stopped, and are no "
+            "estimate: they have no errors, intervals, identified combinations or J-test. Change estimation.weights "
+            "or the targets, or free other parameters."
+        )
+    warnings += [
         f"{name} = {best[name]:.6g} lies on a bound of the search. Widen estimation.bounds.{name} if it can be."
         for name in np.array(moments.free)[on_bound(moments, theta)]
     ]
@@ -73,29 +88,29 @@ def _add_warnings(starts: pd.DataFrame, moments: MomentFunction) -> None:
     if not np.isclose(lowest, best["objective"], *SAME_OBJECTIVE):
         warnings.append(
             f"A search that did not converge got lower ({lowest:.6g}) than the selected one "
-            f"({best['objective']:.6g}). Raise estimation.max_iterations; if its status is stalled, the best "
-            "fit lies where the equilibrium ceases to exist."
+            f"({best['objective']:.6g}). Raise estimation.max_iterations; if its status is stalled, narrow "
+            "estimation.bounds around it."
         )
     for text in warnings:
         add_note(starts, "warning", text)
 
 
 def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """Every start, marking the converged search with the lowest objective, the earliest in a tie."""
+    """Every start, marking the finished search with the lowest objective, the earliest in a tie."""
     if not moments.free:
         nothing = Solutions(np.empty((0, 0)), np.empty(0), np.empty(0, str), np.empty(0, int), np.empty(0))
         none = np.empty(0, bool)
         return _record(np.empty(0, int), nothing.x, nothing, []).assign(reached_best=none, selected=none)
     starts = pd.concat([shard for shard in shards if len(shard)], ignore_index=True)
-    converged = starts["status"] == "converged"
-    if not converged.any():
+    finished = starts["status"].isin(FINISHED)
+    if not finished.any():
         raise EstimationError(
             f"none of the {len(starts):,} searches converged ({count_statuses(starts['status'])}). Raise "
             "estimation.max_iterations or estimation.starts, or check estimation.bounds and the targets."
         )
-    best = starts.loc[converged, "objective"].idxmin()
+    best = starts.loc[finished, "objective"].idxmin()
     same = np.isclose(starts["objective"], starts["objective"][best], *SAME_OBJECTIVE)
-    starts = starts.assign(reached_best=converged & same, selected=starts.index == best)
+    starts = starts.assign(reached_best=finished & same, selected=starts.index == best)
     _add_warnings(starts, moments)
     add_note(
         starts,

@@ -1,23 +1,33 @@
 """Identification, standard errors and the bootstrap."""
 
-from sortcycle.estimation import bootstrap
-from sortcycle.estimation.inference import Inference, conditioning
+from sortcycle.arrays import Array
+from sortcycle.estimation import bootstrap, intervals
+from sortcycle.estimation.inference import Inference
+from sortcycle.estimation.inversion import Inversion
 from sortcycle.estimation.profiles import objective_profiles
-from sortcycle.estimation.search import estimate_of, initial_points, share_of
+from sortcycle.estimation.search import edge_reached, estimate_of, initial_points, share_of
+from sortcycle.estimation.short_paths import Years
 from sortcycle.notes import add_note
-from sortcycle.steps.problem import criterion, data_terms, target_covariance
+from sortcycle.steps.problem import criterion, data_terms, target_covariance, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
 
 
 def inference(r: Scenario) -> Inference:
-    theta = estimate_of(r["starts"], r.settings.estimation.free)
-    return Inference(r.shared(criterion), theta, r.shared(data_terms), r.shared(target_covariance))
+    s, problem = r.settings, r.shared(criterion)
+    theta, at_edge = estimate_of(r["starts"], s.estimation.free), bool(edge_reached(problem.moments, r["starts"]))
+    return Inference(problem, theta, r.shared(data_terms), r.shared(target_covariance), s.exact_targets, at_edge)
+
+
+def inversion(r: Scenario) -> Inversion:
+    s = r.settings
+    years = Years(target_windows(s, s.computed_targets))
+    return Inversion(r.shared(criterion), r.shared(data_terms), years, s.quoted_errors, s.seed)
 
 
 def infer_errors(r: Scenario) -> Tables:
     found, s = r.shared(inference), r.settings
     return {
-        "identification": found.identification.table(),
+        "identification": found.directions(),
         "sensitivity": found.sensitivities(),
         "standard_errors": found.standard_errors(s.inference.level),
         "moment_covariance": found.moment_covariances(),
@@ -33,22 +43,43 @@ def profile_objective(r: Scenario) -> Tables:
 
 
 def bootstrap_draws(r: Scenario, shard: int, shards: int) -> Tables:
-    s = r.settings
+    s, problem = r.settings, r.shared(criterion)
     own = s.inference.bootstrap
-    length = s.inference.bandwidth if own.block_length == "auto" else own.block_length
-    blocks = bootstrap.Blocks(r.shared(data_terms), length, s.inference.small_sample, s.seed)
     draws = share_of(own.draws, shard, shards)
-    return {"draws": bootstrap.bootstrap_shard(r.shared(criterion), blocks, r["starts"], draws, own.starts)}
+    if edge_reached(problem.moments, r["starts"]):
+        return {"draws": bootstrap.no_draws(problem.moments)}
+    if own.method == "model":
+        return {"draws": r.shared(inversion).shard(r["starts"], draws, own.starts)}
+    length = s.inference.bandwidth if own.block_length == "auto" else own.block_length
+    blocks = bootstrap.Blocks(r.shared(data_terms), s.quoted_errors, length, s.inference.small_sample, s.seed)
+    return {"draws": bootstrap.bootstrap_shard(problem, blocks, r["starts"], draws, own.starts)}
 
 
 def summarise_bootstrap(r: Scenario) -> Tables:
-    found, draws = r.shared(inference), bootstrap.gather_draws(r.shards("draws"))
-    intervals = bootstrap.parameter_intervals(found.identification, draws, r.settings.inference.level)
-    if text := conditioning(found.criterion.moments, found.terms):
-        add_note(intervals, "note", text)
-    return {"bootstrap": draws, "intervals": intervals}
+    found, level = r.shared(inference), r.settings.inference.level
+    if found.at_edge:
+        draws = bootstrap.no_draws(found.criterion.moments)
+        table = intervals.no_intervals(found.criterion.moments.free, found.theta, draws, level)
+        add_note(draws, "note", found.conditioning)
+    else:
+        draws = bootstrap.gather_draws(r.shards("draws"))
+        table = intervals.parameter_intervals(found.identification, draws, level)
+    add_note(table, "note", found.conditioning)
+    if table.attrs["method"] == "model":
+        for text in r.shared(inversion).warnings(r["starts"], found.data.matrix):
+            add_note(table, "warning", text)
+    return {"bootstrap": draws, "intervals": table}
 
 
 def bound_responses(r: Scenario) -> Tables:
-    level = r.settings.inference.level
-    return {"irf_bands": bootstrap.response_bands(r["irf"], r.shards("responses"), r["bootstrap"], level)}
+    s, found = r.settings, r.shared(inference)
+
+    def respond(points: Array) -> list[Array | None]:
+        economy = r.shared(r.module("steps.simulate").economy)
+        return r.module("dynamics.draws").responses_at(economy, s.estimation.free, points, s.irf.horizon, s.irf.start)
+
+    shards, level = r.shards("responses"), s.inference.level
+    table = intervals.response_bands(r["irf"], shards, r["bootstrap"], level, found.identification, respond)
+    if found.at_edge:
+        add_note(table, "note", found.conditioning)
+    return {"irf_bands": table}

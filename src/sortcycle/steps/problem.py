@@ -1,13 +1,17 @@
 """The estimation problem that a scenario's settings and targets pose."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from sortcycle.config.schema import Settings
+from sortcycle.config.variables import VARIABLES
+from sortcycle.data.sample import window_of
 from sortcycle.data.statistics import Terms
 from sortcycle.data.targets import target_terms
 from sortcycle.estimation.criterion import Criterion, weighting_root
 from sortcycle.estimation.moments import MomentFunction, ShockPath
+from sortcycle.estimation.sample_moments import SamplePaths
 from sortcycle.estimation.sampling import Covariance, data_covariance
+from sortcycle.estimation.short_paths import Years
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters, parameters_in_use
 from sortcycle.model.shocks import Shocks
 from sortcycle.steps.scenario import Scenario
@@ -17,6 +21,16 @@ def fixed_parameters(s: Settings, household: bool) -> dict[str, float]:
     """Those that matter under the active shocks and are not estimated."""
     left_out = {*s.estimation.free, *(() if household else HOUSEHOLD_PARAMETERS)}
     return {name: s.parameters[name] for name in parameters_in_use(s.shocks.active) if name not in left_out}
+
+
+def target_windows(s: Settings, names: Iterable[str]) -> dict[str, tuple[int, int]]:
+    """The years that a target's series share, or would if it were computed and not quoted."""
+    windows = {}
+    for name in names:
+        series = [VARIABLES[variable].series for variable in s.moments[name].of]
+        firsts, lasts = zip(*(window_of(s, each) if each else s.data.window for each in series), strict=True)
+        windows[name] = max(firsts), min(lasts)
+    return windows
 
 
 def moment_function(r: Scenario) -> MomentFunction:
@@ -34,7 +48,8 @@ def moment_function(r: Scenario) -> MomentFunction:
     )
     if s.targets_capital:
         return r.module("estimation.capital").CapitalMoments(*arguments, rebate_wedges=s.household.rebate_wedges)
-    return MomentFunction(*arguments)
+    samples = SamplePaths(Years(target_windows(s, s.targets)), s.seed) if s.estimation.moments == "sample" else None
+    return MomentFunction(*arguments, samples=samples)
 
 
 def data_terms(r: Scenario) -> Mapping[str, Terms]:
@@ -44,8 +59,8 @@ def data_terms(r: Scenario) -> Mapping[str, Terms]:
 
 
 def target_covariance(r: Scenario) -> Covariance:
-    s = r.settings
-    return data_covariance(r.shared(data_terms), list(s.targets), s.inference.bandwidth, s.inference.small_sample)
+    s, terms = r.settings, r.shared(data_terms)
+    return data_covariance(terms, s.quoted_errors, list(s.targets), s.inference.bandwidth, s.inference.small_sample)
 
 
 def criterion(r: Scenario) -> Criterion:

@@ -3,8 +3,10 @@
 import pandas as pd
 
 from sortcycle.estimation import search, starts
+from sortcycle.estimation.bias import bias_warning
 from sortcycle.model.parameters import parameters_in_use
-from sortcycle.steps.problem import criterion, fixed_parameters, moment_function
+from sortcycle.notes import add_note
+from sortcycle.steps.problem import criterion, fixed_parameters, moment_function, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
 
 
@@ -19,8 +21,11 @@ def search_starts(r: Scenario, shard: int, shards: int) -> Tables:
 def select_estimate(r: Scenario) -> Tables:
     problem = r.shared(criterion)
     table = search.select(problem.moments, r.shards("searches"))
-    fit = search.fit_table(problem, search.estimate_of(table, problem.moments.free))
-    fit.attrs["weights"] = r.settings.estimation.weights
+    s, theta = r.settings, search.estimate_of(table, problem.moments.free)
+    fit = search.fit_table(problem, theta)
+    fit.attrs["weights"] = s.estimation.weights
+    if s.estimation.free and (text := bias_warning(problem.moments, theta, target_windows(s, s.targets))):
+        add_note(fit, "warning", text)
     return {"starts": table, "fit": fit}
 
 

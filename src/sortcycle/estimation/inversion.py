@@ -1,0 +1,155 @@
+"""Draws by inversion: on each path as long as the data, the parameters that reproduce the observed statistics.
+
+If the model made the data, their own path of shocks is one more such draw, and inverting it gives the true
+parameters. Percentiles of the draws therefore cover them, however few and skewed the years are.
+
+Paths are drawn to resemble the data in one respect. If the series vary, the leading two-state shock changes
+state. If one is constant, the shock stays low; the sample then says nothing of its size, which the draws take in
+turn from across its range.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.arrays import Array
+from sortcycle.data.statistics import NO_VARIATION, Terms
+from sortcycle.errors import ConfigError
+from sortcycle.estimation import short_paths
+from sortcycle.estimation.bootstrap import best_searches, origins_of, quoted_noise
+from sortcycle.estimation.criterion import Criterion
+from sortcycle.estimation.moments import MomentFunction
+from sortcycle.estimation.search import estimate_of
+from sortcycle.estimation.short_paths import Paths, Years
+from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS, TRANSITION_PARAMETERS
+
+SIZES = {"z": "z_h", "lambda_theta": "lambda_theta_ratio"}  # what the low state of a two-state shock cannot show
+STEPS_ACROSS = 10  # the range of such a size, growing from its low end
+ROWS_AT_ONCE = 2000
+PATHS_FOR_SPREAD = 256
+TOO_CALM = 0.5  # a target's spread across paths, over its standard error in the data
+
+
+@dataclass(frozen=True, eq=False)
+class Inversion:
+    criterion: Criterion
+    terms: Mapping[str, Terms]  # of the computed targets
+    years: Years  # of the same
+    errors: Mapping[str, float]  # of the quoted targets that have one
+    seed: int
+
+    def __post_init__(self) -> None:
+        free = self.criterion.moments.free
+        jumps = [n for n in free if n in TRANSITION_PARAMETERS and n not in short_paths.free_persistences(free)]
+        if jumps and self.terms:
+            raise ConfigError(
+                f"inference.bootstrap.method: model cannot invert {jumps[0]}, since a path's statistics jump as it "
+                "changes. Set the method to block, or fix the parameter."
+            )
+
+    @cached_property
+    def _still(self) -> bool:
+        return any(term.x.std() < NO_VARIATION for term in self.terms.values())
+
+    @cached_property
+    def silent(self) -> list[str]:
+        """The free parameters of which the sample says nothing, because it shows no change of state."""
+        moments = self.criterion.moments
+        size = SIZES.get(short_paths.leading_switch(moments.shocks) or "")
+        return [name for name in moments.free if name == size and self._still]
+
+    @cached_property
+    def _quoted(self) -> MomentFunction:
+        """A quoted target has no path of its own. It is matched as in the estimate, but with no simulated path."""
+        moments = self.criterion.moments
+        definitions = {name: moment for name, moment in moments.definitions.items() if name not in self.terms}
+        if not moments.samples:
+            return replace(moments.ergodic, definitions=definitions)
+        windows = {name: moments.samples.years.windows[name] for name in definitions}
+        return replace(moments, definitions=definitions, samples=moments.samples._replace(years=Years(windows)))
+
+    def _shocks(self, draws: Array) -> dict[str, Array]:
+        """A draw has the same path whichever others are asked for."""
+        seed = self.seed + 1  # sample moments have the paths of the seed itself
+        moments, count, length = self.criterion.moments, int(draws.max()) + 1, self.years.length
+        changing, found = self.years.counted(moments.definitions, moments.detrend), {}
+        for name in moments.shocks.names:
+            leads = name == short_paths.leading_switch(moments.shocks)
+            if name in AUTOREGRESSIVE_SHOCKS:
+                found[name] = short_paths.draw_innovations(name, count, length, seed)
+            elif leads and self._still:
+                found[name] = np.zeros((count, length))
+            else:
+                stays = np.array([[getattr(moments.fixed, each) for each in short_paths.transition_parameters(name)]])
+                spans = changing if leads else None
+                found[name] = short_paths.draw_switches(name, stays, count, length, seed, spans)
+        return {name: paths[draws] for name, paths in found.items()}
+
+    def on_paths(self, draws: Array) -> Callable[[Array, Array], Array]:
+        """The targeted moments as a function of parameter vectors and of each one's place in `draws`."""
+        moments = self.criterion.moments
+        own = np.isin(moments.names, list(self.terms))
+        computed = {name: moments.definitions[name] for name in moments.names if name in self.terms}
+        if not computed:
+            return lambda theta, _: self._quoted(theta)
+        shocks = self._shocks(draws)
+        fixed_paths = Paths(shocks, moments.fixed, self.years, moments.detrend)
+
+        def statistics(theta: Array, rows: Array) -> Array:
+            valid, expansions = moments.expansions(theta, computed)
+            if short_paths.free_persistences(moments.free):
+                drawn = {name: paths[rows] for name, paths in shocks.items()}
+                paths = Paths(drawn, moments.parameters(theta), self.years, moments.detrend)
+                return np.where(valid, paths.statistics(computed, expansions), np.nan).T
+            return np.where(valid, fixed_paths.statistics(computed, expansions, rows), np.nan).T
+
+        def evaluate(theta: Array, rows: Array) -> Array:
+            found = np.empty((len(theta), len(own)))
+            with np.errstate(all="ignore"):
+                for first in range(0, len(theta), ROWS_AT_ONCE):
+                    piece = slice(first, first + ROWS_AT_ONCE)
+                    found[piece, own] = statistics(theta[piece], rows[piece])
+            if not own.all():
+                found[:, ~own] = self._quoted(theta)
+            return found
+
+        return evaluate
+
+    def shard(self, starts: pd.DataFrame, draws: Array, each: int) -> pd.DataFrame:
+        """As `bootstrap_shard`. The computed targets stay as observed, and the path changes."""
+        moments, on_paths = self.criterion.moments, self.on_paths(draws)
+        targets = self.criterion.targets + quoted_noise(moments.names, self.errors, draws, self.seed)
+        origins, held = origins_of(starts, moments.free, draws, each), np.isin(moments.free, self.silent)
+        (lower, upper), share = moments.bounds, (draws % (STEPS_ACROSS + 1) / STEPS_ACROSS) ** 2
+        origins = np.where(held, lower + (upper - lower) * np.repeat(share, each)[:, None], origins)
+        found = self.criterion.search(
+            origins,
+            "Inversion",
+            np.repeat(targets, each, axis=0),
+            np.tile(held, (len(origins), 1)),
+            lambda theta, rows: on_paths(theta, rows // each),
+        )
+        table = best_searches(moments, draws, targets, found)
+        table.attrs = {"method": "model", "years": self.years.length if self.terms else 0, "silent": self.silent}
+        return table
+
+    def warnings(self, starts: pd.DataFrame, covariance: Array) -> list[str]:
+        """Where the data contradict the method's assumption that the model made them."""
+        moments, paths = self.criterion.moments, np.arange(PATHS_FOR_SPREAD)
+        if self.silent:
+            return [
+                f"A series is constant, so the sample says nothing of {self.silent[0]}, whose interval is its whole "
+                "range. The other intervals span every draw across that range."
+            ]
+        theta = np.tile(estimate_of(starts, moments.free), (len(paths), 1))
+        spreads, errors = self.on_paths(paths)(theta, paths).std(axis=0), np.sqrt(np.diag(covariance))
+        return [
+            f"Intervals by inversion assume that the model made the data. But {name} varies by {spread:.2g} across "
+            f"the model's paths, and has a standard error of {error:.2g} in the data. Intervals that rest on it are "
+            "too narrow: compare inference.bootstrap.method: block."
+            for name, spread, error in zip(moments.names, spreads, errors, strict=True)
+            if name in self.terms and spread < TOO_CALM * error - NO_VARIATION
+        ]

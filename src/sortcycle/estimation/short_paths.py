@@ -1,0 +1,233 @@
+"""Many paths of the shocks, as long as the data, and each target's statistic on every one of them.
+
+A two-state shock follows its chain. An AR(1) shock follows the Gaussian process that its grid stands for, since a
+few points cannot mimic it over a few years: at a persistence of 0.98, five points stand still in a quarter of all
+36-year paths. A variable is carried off the grid by its expansion in orthonormal polynomials of each shock, to the
+second degree. The terms keep their long-run means and autocovariances, and log TFP is exactly linear in log A.
+
+No row's value depends on the other rows, to the last bit.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from sortcycle.arrays import Array, random_stream
+from sortcycle.config.schema import Detrend
+from sortcycle.config.variables import MINIMUM_YEARS, Definition
+from sortcycle.data.detrend import linear_parts, years_lost
+from sortcycle.data.statistics import NO_VARIATION
+from sortcycle.errors import EstimationError
+from sortcycle.model import chains
+from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS, SHOCK_PARAMETERS, TRANSITION_PARAMETERS, Parameters
+from sortcycle.model.shocks import Shocks
+
+CANDIDATES_AT_ONCE = 2048
+RAREST_SWITCH = 1e-3  # the least share of paths that must hold one
+ROUNDING = 1e-14  # relative to a variable's size
+
+Term = tuple[int, ...]  # a degree for each active shock
+
+
+class Years(NamedTuple):
+    """The first and last year of the data behind each target."""
+
+    windows: Mapping[str, tuple[int, int]]
+
+    @property
+    def first(self) -> int:
+        return min(first for first, _ in self.windows.values())
+
+    @property
+    def length(self) -> int:
+        return max(last for _, last in self.windows.values()) + 1 - self.first
+
+    def span(self, name: str) -> tuple[int, int]:
+        """The slice of a path that stands for a target's years."""
+        first, last = self.windows[name]
+        return first - self.first, last + 1 - self.first
+
+    def counted(self, definitions: Mapping[str, Definition], detrend: Detrend | None) -> set[tuple[int, int]]:
+        """The same for each target, less the years that its filter and its lag use up."""
+        spans = set()
+        for name, (first, last) in self.windows.items():
+            (start, stop), shift = self.span(name), definitions[name].shift
+            start += shift + years_lost(detrend) * (definitions[name].statistic != "mean")
+            if stop - start < max(MINIMUM_YEARS, shift + 2):
+                raise EstimationError(
+                    f"targets.{name}: its window, {first}-{last}, leaves too few years for paths as long as the "
+                    "data. Widen data.window, or the window of its series."
+                )
+            spans.add((start, stop - shift))
+        return spans
+
+
+def transition_parameters(shock: str) -> list[str]:
+    """The chances of staying low and high, or the persistence of an AR(1)."""
+    return [name for name in SHOCK_PARAMETERS[shock] if name in TRANSITION_PARAMETERS]
+
+
+def leading_switch(shocks: Shocks) -> str | None:
+    """The shock that every path must see change state: z, or else lambda_theta."""
+    return next((name for name in shocks.names if name not in AUTOREGRESSIVE_SHOCKS), None)
+
+
+def draw_switches(
+    shock: str, stays: Array, count: int, years: int, seed: int, changing: set[tuple[int, int]] | None = None
+) -> Array:
+    """Stationary paths of 0s and 1s that change state within each span of `changing`.
+
+    Each path follows one row of `stays`, its chances of staying low and high, picked at random.
+    """
+    rng, tried = random_stream(seed, f"short paths of {shock}"), 0
+    kept: list[Array] = []
+    while (found := sum(map(len, kept))) < count:
+        if found < RAREST_SWITCH * (tried - 10 * CANDIDATES_AT_ONCE):
+            raise EstimationError(
+                f"{shock} changes state in only {found} of {tried:,} paths as long as the data. Widen data.window, "
+                f"or lower parameters.{' or '.join(transition_parameters(shock))}."
+            )
+        low, high = stays[rng.integers(len(stays), size=CANDIDATES_AT_ONCE)].T
+        draws, tried = rng.random((years, CANDIDATES_AT_ONCE)), tried + CANDIDATES_AT_ONCE
+        states = [draws[0] < (1 - low) / (2 - low - high)]
+        for draw in draws[1:]:
+            states.append(draw < np.where(states[-1], high, 1 - low))
+        paths = np.column_stack(states).astype(float)
+        varies = [np.ptp(paths[:, first:last], axis=1) > 0 for first, last in changing or ()]
+        kept.append(paths[np.all([np.ones(len(paths), bool), *varies], axis=0)])
+    return np.concatenate(kept)[:count]
+
+
+def draw_innovations(shock: str, count: int, years: int, seed: int) -> Array:
+    """Standard normals. Sobol points set each path's cosine transform, which halves the noise of a median."""
+    from scipy.fft import idct
+    from scipy.stats import qmc
+
+    sequence = qmc.Sobol(years, rng=random_stream(seed, f"short paths of {shock}"))
+    normal = ndtri(sequence.random_base2((count - 1).bit_length())[:count] + 2.0**-31)
+    return np.column_stack([normal[:, -1], idct(normal[:, :-1], norm="ortho")])
+
+
+def _autoregression(innovations: Array, rho: Array | float) -> Array:
+    """Stationary, with unit variance."""
+    path = np.ascontiguousarray(innovations.T * np.sqrt(1 - rho * rho))
+    path[0] = innovations[:, 0]
+    for year in range(1, len(path)):
+        path[year] += rho * path[year - 1]
+    return np.ascontiguousarray(path.T)
+
+
+@cache
+def _projection(shock: str, points: int) -> Array:
+    """From a variable's values on a shock's grid to its coefficients on the polynomials of `Paths`."""
+    if shock not in AUTOREGRESSIVE_SHOCKS:
+        return np.array([[1.0, 0.0], [-1.0, 1.0]])
+    grid, chance = chains.rouwenhorst_grid(points, 0), chains.rouwenhorst_transition(points, 0)[0]
+    square = grid * grid - 1
+    return chance * np.array([np.ones(points), grid, square / np.sqrt(chance @ square**2)])
+
+
+def expansion(shocks: Shocks, values: Array) -> Array:
+    """Coefficients, with an axis for the rows and one for each shock's degree, from `values` by (row, state)."""
+    found = values.reshape(-1, *shocks.shape)
+    for shock, points in zip(shocks.names, shocks.shape, strict=True):
+        found = np.vecdot(np.moveaxis(found, 1, -1).copy()[..., None, :], _projection(shock, points))
+    size = np.abs(values).max(axis=1).reshape(-1, *[1] * len(shocks.shape))
+    return np.where(np.abs(found) <= ROUNDING * size, 0, found)
+
+
+@cache
+def _filters(years: int, detrend: Detrend | None) -> list[Array]:
+    return [np.ascontiguousarray(part.T) for part in linear_parts(np.eye(years), detrend)]
+
+
+def filtered_parts(paths: Array, detrend: Detrend | None) -> Array:
+    """The filter's `linear_parts` of each row, by (part, path, year), each with mean 0."""
+    return np.array([np.vecmat(paths, m - m.mean(axis=1, keepdims=True)) for m in _filters(paths.shape[1], detrend)])
+
+
+def cycles(parts: Array) -> Array:
+    """The first part, less its regression on any others, path by path."""
+    outcome, *regressors = parts
+    while regressors:  # Gram and Schmidt's method
+        regressor = regressors.pop()
+        length = np.vecdot(regressor, regressor)[:, None]
+        unit = regressor / np.where(length > NO_VARIATION**2, length, np.inf)
+        outcome, *regressors = (x - np.vecdot(x, unit)[:, None] * regressor for x in (outcome, *regressors))
+    return outcome
+
+
+def second_moments(x: Array, y: Array, shift: int) -> tuple[Array, Array, Array]:
+    """The variances of the cycles x and lagged y, and their covariance, on each path."""
+    if x is y and not shift:
+        return (variance := np.vecdot(x, x) / (x.shape[1] - 1)), variance, variance
+    x, y = x[:, shift:], y[:, : y.shape[1] - shift]
+    ones = np.ones(years := x.shape[1])
+    sum_x, sum_y = np.vecdot(x, ones), np.vecdot(y, ones)
+    return (
+        (np.vecdot(x, x) - sum_x * sum_x / years) / (years - 1),
+        (np.vecdot(y, y) - sum_y * sum_y / years) / (years - 1),
+        (np.vecdot(x, y) - sum_x * sum_y / years) / (years - 1),
+    )
+
+
+def from_second_moments(statistic: str, var_x: Array, var_y: Array, covariance: Array) -> Array:
+    if statistic == "std":
+        return np.sqrt(var_x)
+    varies = np.minimum(var_x, var_y) > NO_VARIATION**2
+    return covariance / np.sqrt(np.where(varies, var_x * var_y, np.nan))
+
+
+class Paths:
+    """`draws` has each active shock's states or innovations, by (path, year). `p` gives the AR(1)s' persistence."""
+
+    def __init__(self, draws: Mapping[str, Array], p: Parameters, years: Years, detrend: Detrend | None) -> None:
+        self.years, self.detrend = years, detrend
+        self.shocks = [
+            _autoregression(draw, getattr(p, transition_parameters(name)[0])) if name in AUTOREGRESSIVE_SHOCKS else draw
+            for name, draw in draws.items()
+        ]
+        self._pieces: dict[tuple[Term, tuple[int, int], bool], Array] = {}
+
+    def _piece(self, term: Term, span: tuple[int, int], mean: bool) -> Array:
+        """A product of polynomials (1, x or (x^2 - 1) / sqrt 2) of the shocks: its mean or its filtered parts."""
+        if (term, span, mean) not in self._pieces:
+            product = np.ones((len(self.shocks[0]), span[1] - span[0]))
+            for degree, shock in zip(term, self.shocks, strict=True):
+                if degree:
+                    x = shock[:, slice(*span)]
+                    product *= x if degree == 1 else (x * x - 1) / np.sqrt(2)
+            piece = product.mean(axis=1)[None, :, None] if mean else filtered_parts(product, self.detrend)
+            self._pieces[term, span, mean] = piece
+        return self._pieces[term, span, mean]
+
+    def _combined(self, coefficients: Array, span: tuple[int, int], mean: bool, rows: Array | slice) -> Array:
+        present = coefficients.any(axis=0)
+        present.flat[0] &= mean  # no filter passes the constant
+        total = None
+        for term in map(tuple, np.argwhere(present).tolist()):
+            part = coefficients[:, *term, None] * self._piece(term, span, mean)[:, rows]
+            total = part if total is None else np.add(total, part, out=total)
+        return 0 * self._piece((0,) * present.ndim, span, mean)[:, rows] if total is None else total
+
+    def statistics(
+        self, moments: Mapping[str, Definition], coefficients: Mapping[str, Array], rows: Array | slice = slice(None)
+    ) -> Array:
+        """By (moment, path). Each variable's `expansion` has one row, or one for each of the paths `rows`."""
+        cycle = cache(lambda variable, span: cycles(self._combined(coefficients[variable], span, False, rows)))
+        found: list[Array] = []
+        for name, moment in moments.items():
+            span = self.years.span(name)
+            if moment.statistic == "mean":
+                found.append(self._combined(coefficients[moment.of[0]], span, True, rows).ravel())
+            else:
+                spread = second_moments(cycle(moment.of[0], span), cycle(moment.of[-1], span), moment.shift)
+                found.append(from_second_moments(moment.statistic, *spread))
+        return np.array(found)
+
+
+def free_persistences(free: Sequence[str]) -> list[str]:
+    return [name for shock in AUTOREGRESSIVE_SHOCKS for name in transition_parameters(shock) if name in free]
