@@ -1,13 +1,16 @@
-"""How often the 95% intervals cover the true parameters, by Monte Carlo.
+"""How often the 95% intervals cover the true parameters, and how wide they are, by Monte Carlo.
 
-Each replication draws a sample from a known process, then estimates with the library's own code and a
-new simulation seed. Quoted targets are given their true values, since errors are conditional on them.
-A missing interval, as for an estimate on a bound, counts as a miss.
+Each replication draws a sample from a known process, then runs a scenario's own steps on it with a new simulation
+seed. Quoted targets are given their true values, since errors are conditional on them. A missing interval, as for an
+estimate on a bound, counts as a miss and has no width.
+
+Usage: python benchmarks/coverage_study.py [REPLICATIONS] [PROCESSES]
 """
 
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -18,20 +21,18 @@ import pandas as pd
 from scipy.signal import lfilter
 
 from sortcycle.arrays import Array
-from sortcycle.config.load import Config, defaults, merge
+from sortcycle.config.load import one_scenario
 from sortcycle.config.schema import Settings
 from sortcycle.data.detrend import hp_cycle
 from sortcycle.data.targets import target_terms
 from sortcycle.errors import EstimationError
-from sortcycle.estimation.bootstrap import bootstrap_shard, gather_draws, parameter_intervals
-from sortcycle.estimation.criterion import build_criterion
-from sortcycle.estimation.inference import Inference
-from sortcycle.estimation.moments import MomentFunction
-from sortcycle.estimation.search import estimate_of, search_shard, select
-from sortcycle.estimation.starts import draw_starts
+from sortcycle.estimation.moments import MomentFunction, ShockPath
+from sortcycle.steps.problem import moment_function
+from sortcycle.steps.scenario import Scenario
 
 TRUTH = {"data": (0.508, 0.117, 2.551, 0.232), "joint": (0.495, 0.0084, 2.557, 0.212, 0.010)}  # near the estimates
 LABOR_SHARE_STD = 0.013  # about that of the Penn World Table's series over 1978-2013
+LAST_YEAR = 2200  # the latest that a window may have, so that 500 years fit
 
 
 class Design(NamedTuple):
@@ -45,21 +46,36 @@ class Design(NamedTuple):
 
 
 DESIGNS = (
-    *(Design("data", 36, rho) for rho in (0.0, 0.5, 0.9)),
     *(Design(scenario, years) for years in (36, 150, 500) for scenario in TRUTH),
+    *(Design("data", 36, rho) for rho in (0.0, 0.5, 0.9)),
 )
 
 
-@cache
-def scenario(name: str, moments: str = "simulated") -> Settings:
-    small = {"estimation": {"starts": 8, "moments": moments}, "inference": {"bootstrap": {"starts": 1}}}
-    return Config(merge(defaults(), small)).scenario(name)
+class OnSample(Scenario):
+    """A scenario some of whose tables are given."""
+
+    def __init__(self, settings: Settings, given: dict[str, pd.DataFrame]) -> None:
+        super().__init__("study", settings)
+        self.given = given
+
+    def shards(self, table: str) -> list[pd.DataFrame]:
+        return [self.given[table]] if table in self.given else super().shards(table)
 
 
 @cache
-def true_moments(name: str) -> dict[str, float]:
-    ergodic = MomentFunction(scenario(name, "ergodic"))
-    return dict(zip(ergodic.names, ergodic(np.array([TRUTH[name]]))[0], strict=True))
+def settings(design: Design, method: str = "block") -> Settings:
+    small = {"estimation.starts": 8, "inference.bootstrap": {"starts": 1, "method": method}}
+    return one_scenario(design.scenario, small | {"data.window": [LAST_YEAR + 1 - design.years, LAST_YEAR]})
+
+
+@cache
+def model(design: Design) -> MomentFunction:
+    return moment_function(Scenario("truth", settings(design)))
+
+
+@cache
+def true_moments(design: Design) -> dict[str, float]:
+    return dict(zip(model(design).names, model(design).ergodic(np.array([TRUTH[design.scenario]]))[0], strict=True))
 
 
 def autoregressions(rho: float, years: int, rng: np.random.Generator) -> Array:
@@ -73,52 +89,57 @@ def cycle_std(rho: float) -> float:
 
 
 def draw_sample(design: Design, replication: int) -> pd.DataFrame:
-    seed, truth = 10**6 + replication, true_moments(design.scenario)
+    seed, truth = 10**6 + replication, true_moments(design)
     if design.persistence is None:
-        process = MomentFunction(scenario(design.scenario).model_copy(update={"seed": seed}))
-        sample = process.simulated_sample(np.array(TRUTH[design.scenario])).head(design.years)
+        process = replace(model(design), simulation=ShockPath(100 + design.years, 100, seed))
+        sample = process.simulated_sample(np.array(TRUTH[design.scenario]))
     else:
         share, tfp = autoregressions(design.persistence, design.years, np.random.default_rng(seed))
         scale = truth["tfp_std"] / cycle_std(design.persistence)
         sample = pd.DataFrame({"labor_share": truth["labor_share"] + LABOR_SHARE_STD * share, "tfp": scale * tfp})
-    return sample.rename_axis("year").reset_index()
+    return sample.assign(year=range(LAST_YEAR + 1 - design.years, LAST_YEAR + 1))
 
 
-def replicate(design: Design, replication: int) -> dict[tuple[str, str], bool]:
-    settings, sample = (
-        scenario(design.scenario).model_copy(update={"seed": replication}),
-        draw_sample(design, replication),
+def replicate(design: Design, replication: int) -> pd.DataFrame:
+    """One row for each method and parameter."""
+    block, inverse = (
+        settings(design, method).model_copy(update={"seed": replication}) for method in ("block", "model")
     )
-    truth = pd.Series(TRUTH[design.scenario], settings.estimation.free)
-    values = true_moments(design.scenario) | {name: t.value for name, t in target_terms(settings, sample).items()}
-    criterion = build_criterion(settings, pd.DataFrame(values.items(), columns=["moment", "value"]), sample)
-    covered = {("no recession", ""): bool(sample["labor_share"].std() < 1e-12)}
+    sample, truth = draw_sample(design, replication), pd.Series(TRUTH[design.scenario], block.estimation.free)
+    terms = target_terms(block.definitions(block.computed_targets), sample, block.data.detrend)
+    values = true_moments(design) | {name: term.value for name, term in terms.items()}
+    r = OnSample(block, {"sample": sample, "targets": pd.DataFrame(values.items(), columns=["moment", "value"])})
     try:
-        starts = select(criterion.moments, [search_shard(criterion, draw_starts(criterion.moments))])
+        inverted = OnSample(inverse, r.given | {"starts": r["starts"]})
+        tables = {"sandwich": r["standard_errors"], "block": r["intervals"], "model": inverted["intervals"]}
     except EstimationError:
-        return covered | {("search failed", ""): True}
-    inference = Inference(criterion, estimate_of(starts, criterion.moments.free), sample)
-    draws = gather_draws([bootstrap_shard(criterion, sample, starts)])
-    tables = {
-        "sandwich": inference.standard_errors(),
-        "bootstrap": parameter_intervals(inference.identification, draws),
-    }
+        tables = dict.fromkeys(("sandwich", "block", "model"), pd.DataFrame(columns=["parameter", "lower", "upper"]))
+    rows = []
     for method, table in tables.items():
-        ends = table.set_index("parameter").reindex(truth.index)
-        covered |= {(method, name): hit for name, hit in truth.between(ends["lower"], ends["upper"]).items()}
-    return covered
+        ends = table.set_index("parameter").reindex(truth.index)[["lower", "upper"]].astype(float)
+        found = {"covered": truth.between(ends["lower"], ends["upper"]), "width": ends["upper"] - ends["lower"]}
+        rows.append(pd.DataFrame(found).assign(method=method).reset_index(names="parameter"))
+    return pd.concat(rows).assign(recession=sample["labor_share"].std() > 1e-12)
 
 
-def main(replications: int) -> None:
-    print(f"Percent of {replications} replications; the standard error is at most {50 / replications**0.5:.1f} points.")
-    with ProcessPoolExecutor() as pool:
+def summary(outcomes: pd.DataFrame) -> pd.DataFrame:
+    """Coverage in percent, with the median width in parentheses."""
+    found = outcomes.groupby(["method", "parameter"], sort=False).agg({"covered": "mean", "width": "median"})
+    cells = pd.Series([f"{100 * covered:.0f} ({width:.2g})" for covered, width in found.to_numpy()], found.index)
+    return cells.unstack(sort=False).rename_axis(index=None, columns=None)
+
+
+def main(replications: int = 200, processes: int | None = None) -> None:
+    error = 100 * (0.9 * 0.1 / replications) ** 0.5
+    print(f"Percent covered (median width) in {replications} replications. At 90, its standard error is {error:.1f}.")
+    with ProcessPoolExecutor(processes) as pool:
         for design in DESIGNS:
-            outcomes = pd.DataFrame(pool.map(partial(replicate, design), range(replications), chunksize=10))
-            shares = (100 * outcomes.eq(True).mean()).items()
-            print(
-                f"{design}: " + ", ".join(f"{' '.join(key).strip()} {share:.0f}" for key, share in shares), flush=True
-            )
+            outcomes = pd.concat(pool.map(partial(replicate, design), range(replications), chunksize=10))
+            print(f"\n{design}\n{summary(outcomes).to_string()}", flush=True)
+            if (share := outcomes["recession"].mean()) < 1:
+                held = summary(outcomes[outcomes["recession"]])
+                print(f"Among the {100 * share:.0f}% that hold a recession\n{held.to_string()}", flush=True)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 500)
+    main(*map(int, sys.argv[1:]))

@@ -41,10 +41,14 @@ class Terms:
     def value(self) -> float:
         return float(self.resampled(np.ones(len(self.years))))
 
+    @property
+    def constant(self) -> bool:
+        return bool(self.x.std() < NO_VARIATION)
+
     def influence(self) -> pd.Series:
         """Each year's first-order contribution to the moment's sampling error."""
         dx, dy = self.x - self.x.mean(), self.y - self.y.mean()
-        if self.statistic == "mean" or dx.std() < NO_VARIATION:
+        if self.statistic == "mean" or self.constant:
             effect = dx
         elif self.statistic == "std":
             effect = (dx * dx - dx.var()) / (2 * dx.std())
@@ -56,7 +60,7 @@ class Terms:
     def persistence(self) -> float:
         """The first-order autoregressive coefficient of the influences."""
         x = self.influence().to_numpy()
-        return float(x[1:] @ x[:-1] / (x[:-1] @ x[:-1])) if x[:-1].any() else 0.0
+        return float(x[1:] @ x[:-1] / (x[:-1] @ x[:-1])) if x[:-1].any() and not self.constant else 0.0
 
 
 def terms_of(moment: Definition, sample: pd.DataFrame, detrend: Detrend | None) -> Terms:

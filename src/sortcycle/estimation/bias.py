@@ -49,5 +49,6 @@ def bias_warning(moments: MomentFunction, theta: Array, windows: Mapping[str, tu
     remedy = "Use" if moments.needs_capital else "Set estimation.moments: sample, or use"
     return (
         "The estimates are biased by matching a long path to short data. On stretches as long as the data, the "
-        f"model's moments differ from those of the long path: {'; '.join(gaps)}. {remedy} a filter that removes more, such as hp."
+        f"model's moments differ from those of the long path: {'; '.join(gaps)}. "
+        f"{remedy} a filter that removes more, such as hp."
     )

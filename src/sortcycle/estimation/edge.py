@@ -18,7 +18,7 @@ CLOSEST = 1e-4  # that a search may go
 AT_EDGE = 1e-3  # a search that ends closer has the status edge
 NEAR = 5e-3  # one that lingers closer changes coordinates
 FAR = 0.5  # and changes back here
-ROUNDS = 6  # changes of coordinates
+ROUNDS = 4  # changes of coordinates
 ITERATIONS_ALONG = 60  # in each, near an edge. A search that is then at it is not refined further
 SECANT_STEPS = 12
 
@@ -128,6 +128,8 @@ def minimise_inside(
             if not len(pending := pending[found.iterations[pending] < max_iterations]):
                 break
             edges, pivots = _charts(region, found.x[pending], held[pending])
+            tired = found.status[pending] == "max_iterations"  # that chart did not help, so try the parameters again
+            edges[tired], pivots[tired] = -1, -1
             for edge, pivot in set(zip(edges, pivots, strict=True)):
                 resume(pending[(edges == edge) & (pivots == pivot)], edge, pivot)
             at_edge = (edges >= 0) & (region.nearest(found.x[pending]) < AT_EDGE)

@@ -13,7 +13,7 @@ from sortcycle.data.statistics import Terms
 from sortcycle.estimation import sampling
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.identification import Identification, Quantity
-from sortcycle.estimation.intervals import valid_ends
+from sortcycle.estimation.intervals import NO_SPREAD, valid_ends
 from sortcycle.estimation.sampling import Covariance, critical_value, pooled_freedom, simulation_covariance
 from sortcycle.notes import add_note
 
@@ -115,15 +115,29 @@ class Inference:
         values = {name: f(found.x)[0] for name, f in self._quantities.items() if found.status[0] == "converged"}
         return pd.Series(values, dtype=float)
 
+    def _most_exposed(self, errors: pd.Series) -> str | None:
+        """How much the conditioning leaves out, where it leaves out most."""
+        targets = pd.Series(self.criterion.targets, self.criterion.moments.names)
+        moves = (0.01 * self.sensitivity * targets)[list(self.exact)].abs().div(errors, axis=0).stack().dropna()
+        if moves.empty:
+            return None
+        name, target = moves.idxmax()
+        return f"A change of 1% in the quoted {target} would move {name} by {moves.max():.2g} standard errors."
+
     def _add_notes(self, table: pd.DataFrame) -> None:
         add_note(table, "note", self.conditioning)
         if self.at_edge:
             return
+        if self.kind == "sampling" and (text := self._most_exposed(table.set_index("parameter")["std_error"])):
+            add_note(table, "note", text)
         if quoted := [n for n in self.criterion.moments.names if n not in self.terms and n not in self.exact]:
             text = f"Quoted standard errors ({', '.join(quoted)}) are taken as known, and those targets as"
             add_note(table, "note", f"{text} uncorrelated with every other.")
         for name, term in self.terms.items():
-            if (rho := term.persistence()) > TRENDING:
+            if term.constant:
+                text = f"A series behind {name} is constant, so sandwich and block intervals treat the target as exact"
+                add_note(table, "warning", f"{text} and may miss widely. Set inference.bootstrap.method: model.")
+            elif (rho := term.persistence()) > TRENDING:
                 text = f"The years behind {name} have autocorrelation {rho:.2f}, so intervals that rest on it"
                 add_note(table, "note", f"{text} may be too narrow.")
         for name, (lower, higher) in self.data.capped.items():
@@ -139,7 +153,7 @@ class Inference:
     def standard_errors(self, level: float) -> pd.DataFrame:
         """Intervals use Student's t, and stop where a parameter's valid range does. `attrs` has the `kind`."""
         data, simulated = self._variance(self.data), self._variance(self.simulation)
-        total = (data + simulated).where(data + simulated > 0)
+        total = (data + simulated).where(data + simulated > NO_SPREAD**2)
         table = self.values.to_frame().assign(
             std_error=total**0.5,
             std_error_data=data.where(total > 0) ** 0.5,

@@ -6,32 +6,39 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
+from sortcycle.estimation.edge import CLOSEST
 from sortcycle.estimation.identification import Identification
 from sortcycle.estimation.moments import MomentFunction
 from sortcycle.estimation.sampling import critical_value, pooled_freedom
 from sortcycle.estimation.search import FINISHED
-from sortcycle.model.parameters import POSITIVE, RANGES
+from sortcycle.model.parameters import RANGES
 from sortcycle.notes import add_note
 
 FEWEST_DRAWS = 10  # that must succeed before an interval is given
+NO_SPREAD = 1e-8  # a smaller error is the search's own, and a point is no confidence interval
 MOST_PROBES = 12  # parameter vectors beyond the draws at which responses are solved
 HALVINGS = 5  # of the way to one of those, until it has an equilibrium
 
 
 def valid_ends(moments: MomentFunction, name: str) -> tuple[float, float]:
-    """The least and the greatest value that a parameter or a combination can take, given the fixed parameters."""
-    valid, p = RANGES.get(name, POSITIVE), moments.fixed
-    low, high = valid.low, valid.high
+    """The least and the greatest value that a parameter or a combination can take, given the fixed parameters.
+
+    Where a finite end is itself no valid value, the bound of the search stands in for it.
+    """
+    if name not in moments.ranges:
+        return 0.0, np.inf
+    valid, p, bounds = RANGES[name], moments.fixed, moments.ranges[name]
+    low, high = (
+        end if valid.contains(end) or end == np.inf else bound
+        for end, bound in zip((valid.low, valid.high), bounds, strict=True)
+    )
     if name in ("alpha", "gamma") and (other := "gamma" if name == "alpha" else "alpha") not in moments.free:
-        high = 1 - getattr(p, other)
+        high = min(high, 1 - getattr(p, other) - CLOSEST)
     if "z" in moments.shocks.names and name == "z_h" and "z_l" not in moments.free:
         low = float(p.z_l)
     if "z" in moments.shocks.names and name == "z_l" and "z_h" not in moments.free:
         high = float(p.z_h)
-    return (
-        low if valid.brackets[0] == "[" else np.nextafter(low, high),
-        high if valid.brackets[1] == "]" or high == np.inf else np.nextafter(high, low),
-    )
+    return low, high
 
 
 def _freedom(values: Array, draws: pd.DataFrame) -> Array:
@@ -85,6 +92,7 @@ def parameter_intervals(found: Identification, draws: pd.DataFrame, level: float
     points = np.vstack([found.theta, succeeded[moments.free].to_numpy(float)])
     values = np.array([f(points) for f in quantities.values()]).reshape(len(quantities), len(points)).T
     table = bands(values[0], values[1:], succeeded, level)
+    table.loc[table["std_error"] < NO_SPREAD, ["lower", "upper"]] = np.nan
     table.insert(0, "estimate", values[0])
     table.index = pd.Index(list(quantities), name="parameter", dtype=str)
     if table.attrs["method"] == "model" and len(succeeded) >= FEWEST_DRAWS:
@@ -119,7 +127,8 @@ def response_bands(
     shards: Sequence[pd.DataFrame],
     draws: pd.DataFrame,
     level: float,
-    found: Identification,
+    moments: MomentFunction,
+    theta: Array,
     respond: Callable[[Array], list[Array | None]],
 ) -> pd.DataFrame:
     """Pointwise bands. Each shard has one row for each draw and one array of `responses` in it.
@@ -135,8 +144,8 @@ def response_bands(
     if len(values) >= FEWEST_DRAWS:
         too_low, too_high = limits["lower"] < values.min(axis=0), limits["upper"] > values.max(axis=0)
         extremes = pd.Series([*values.argmin(axis=0)[too_low], *values.argmax(axis=0)[too_high]], dtype=int)
-        points = solved[found.moments.free].to_numpy(float)[extremes.value_counts().index[:MOST_PROBES]]
-        further = respond(_beyond(found.moments, found.theta, points, limits.attrs["widening"]))
+        points = solved[moments.free].to_numpy(float)[extremes.value_counts().index[:MOST_PROBES]]
+        further = respond(_beyond(moments, theta, points, limits.attrs["widening"]))
         produced = np.vstack([estimate, values, *(response for response in further if response is not None)])
         for end in ("lower", "upper"):
             limits[end] = limits[end].clip(produced.min(axis=0), produced.max(axis=0))

@@ -16,21 +16,20 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.data.statistics import NO_VARIATION, Terms
+from sortcycle.data.statistics import Terms
 from sortcycle.errors import ConfigError
 from sortcycle.estimation import short_paths
 from sortcycle.estimation.bootstrap import best_searches, origins_of, quoted_noise
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.moments import MomentFunction
-from sortcycle.estimation.search import estimate_of
 from sortcycle.estimation.short_paths import Paths, Years
 from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS, TRANSITION_PARAMETERS
+from sortcycle.notes import add_note
 
 SIZES = {"z": "z_h", "lambda_theta": "lambda_theta_ratio"}  # what the low state of a two-state shock cannot show
 STEPS_ACROSS = 10  # the range of such a size, growing from its low end
 ROWS_AT_ONCE = 2000
-PATHS_FOR_SPREAD = 256
-TOO_CALM = 0.5  # a target's spread across paths, over its standard error in the data
+TOO_CALM = 0.5  # the spread of a quantity's draws, over its sandwich error
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +51,7 @@ class Inversion:
 
     @cached_property
     def _still(self) -> bool:
-        return any(term.x.std() < NO_VARIATION for term in self.terms.values())
+        return any(term.constant for term in self.terms.values())
 
     @cached_property
     def silent(self) -> list[str]:
@@ -136,20 +135,25 @@ class Inversion:
         table.attrs = {"method": "model", "years": self.years.length if self.terms else 0, "silent": self.silent}
         return table
 
-    def warnings(self, starts: pd.DataFrame, covariance: Array) -> list[str]:
-        """Where the data contradict the method's assumption that the model made them."""
-        moments, paths = self.criterion.moments, np.arange(PATHS_FOR_SPREAD)
-        if self.silent:
-            return [
-                f"A series is constant, so the sample says nothing of {self.silent[0]}, whose interval is its whole "
-                "range. The other intervals span every draw across that range."
-            ]
-        theta = np.tile(estimate_of(starts, moments.free), (len(paths), 1))
-        spreads, errors = self.on_paths(paths)(theta, paths).std(axis=0), np.sqrt(np.diag(covariance))
-        return [
-            f"Intervals by inversion assume that the model made the data. But {name} varies by {spread:.2g} across "
-            f"the model's paths, and has a standard error of {error:.2g} in the data. Intervals that rest on it are "
-            "too narrow: compare inference.bootstrap.method: block."
-            for name, spread, error in zip(moments.names, spreads, errors, strict=True)
-            if name in self.terms and spread < TOO_CALM * error - NO_VARIATION
-        ]
+
+def checked(intervals: pd.DataFrame, data_errors: pd.Series, silent: list[str]) -> pd.DataFrame:
+    """With notes on where the data contradict the method. `data_errors` are the sandwich's, by quantity."""
+    table, names = intervals.copy(), intervals["parameter"]
+    if silent:
+        text = f"A series is constant, so the sample says nothing of {silent[0]}, whose interval is its whole range."
+        add_note(table, "warning", f"{text} The other intervals span every draw across that range.")
+        return table
+    ratio = table["std_error"] / names.map(data_errors.where(data_errors > 0))
+    if (ratio < TOO_CALM).any():
+        none = " Those that no active shock moves get no interval." * bool(table["lower"].isna().any())
+        add_note(
+            table,
+            "warning",
+            "Intervals by inversion assume that the model made the data, but the data vary in ways that its paths do "
+            f"not. The draws of {', '.join(names[ratio < TOO_CALM])} spread less than half as far as the sandwich "
+            f"errors.{none} Prefer inference.bootstrap.method: block for these.",
+        )
+    if len(outside := names[(table["estimate"] < table["lower"]) | (table["estimate"] > table["upper"])]):
+        text = f"The estimate of {', '.join(outside)} lies outside its interval by inversion,"
+        add_note(table, "note", f"{text} which has none of a long path's bias or noise.")
+    return table

@@ -88,8 +88,8 @@ def _add_warnings(starts: pd.DataFrame, moments: MomentFunction) -> None:
     if not np.isclose(lowest, best["objective"], *SAME_OBJECTIVE):
         warnings.append(
             f"A search that did not converge got lower ({lowest:.6g}) than the selected one "
-            f"({best['objective']:.6g}). Raise estimation.max_iterations; if its status is stalled, narrow "
-            "estimation.bounds around it."
+            f"({best['objective']:.6g}). Raise estimation.max_iterations; if its status is stalled, it "
+            "stopped where a targeted moment ceases to be defined."
         )
     for text in warnings:
         add_note(starts, "warning", text)

@@ -208,7 +208,7 @@ class Paths:
         present = coefficients.any(axis=0)
         present.flat[0] &= mean  # no filter passes the constant
         total = None
-        for term in map(tuple, np.argwhere(present).tolist()):
+        for term in zip(*present.nonzero(), strict=True):
             part = coefficients[:, *term, None] * self._piece(term, span, mean)[:, rows]
             total = part if total is None else np.add(total, part, out=total)
         return 0 * self._piece((0,) * present.ndim, span, mean)[:, rows] if total is None else total

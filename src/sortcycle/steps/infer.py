@@ -3,7 +3,7 @@
 from sortcycle.arrays import Array
 from sortcycle.estimation import bootstrap, intervals
 from sortcycle.estimation.inference import Inference
-from sortcycle.estimation.inversion import Inversion
+from sortcycle.estimation.inversion import Inversion, checked
 from sortcycle.estimation.profiles import objective_profiles
 from sortcycle.estimation.search import edge_reached, estimate_of, initial_points, share_of
 from sortcycle.estimation.short_paths import Years
@@ -66,8 +66,8 @@ def summarise_bootstrap(r: Scenario) -> Tables:
         table = intervals.parameter_intervals(found.identification, draws, level)
     add_note(table, "note", found.conditioning)
     if table.attrs["method"] == "model":
-        for text in r.shared(inversion).warnings(r["starts"], found.data.matrix):
-            add_note(table, "warning", text)
+        errors = found.standard_errors(level).set_index("parameter")["std_error_data"]
+        table = checked(table, errors, draws.attrs["silent"])
     return {"bootstrap": draws, "intervals": table}
 
 
@@ -79,7 +79,9 @@ def bound_responses(r: Scenario) -> Tables:
         return r.module("dynamics.draws").responses_at(economy, s.estimation.free, points, s.irf.horizon, s.irf.start)
 
     shards, level = r.shards("responses"), s.inference.level
-    table = intervals.response_bands(r["irf"], shards, r["bootstrap"], level, found.identification, respond)
+    table = intervals.response_bands(
+        r["irf"], shards, r["bootstrap"], level, found.criterion.moments, found.theta, respond
+    )
     if found.at_edge:
         add_note(table, "note", found.conditioning)
     return {"irf_bands": table}
