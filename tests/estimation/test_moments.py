@@ -6,14 +6,13 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from helpers import ALL_SHOCKS, economy, settings
+from helpers import ALL_SHOCKS, economy, moments_of, scenario, settings
 from sortcycle.config.load import defaults
+from sortcycle.config.variables import NEEDS_CAPITAL
 from sortcycle.dynamics.simulation import simulate
-from sortcycle.estimation.moments import MomentFunction, model_filter
-from sortcycle.estimation.untargeted import untargeted_moments
 from sortcycle.estimation.variance_shares import tfp_variance_shares
 
-TARGETABLE = {name: 0.5 for name, moment in defaults()["moments"].items() if "gdp" not in moment["of"]}
+TARGETABLE = {name: 0.5 for name, moment in defaults()["moments"].items() if NEEDS_CAPITAL.isdisjoint(moment["of"])}
 LAGGED = {"moments.lagged": {"statistic": "correlation", "of": ["tfp", "labor_share"], "lag": 2}, "targets.lagged": 0}
 METHODS = ["hp", "linear", "first_difference", "hamilton"]
 THETA = np.array([0.45, 0.3, 2.7, 0.2])
@@ -21,7 +20,7 @@ THETA = np.array([0.45, 0.3, 2.7, 0.2])
 
 def moment_function(changes):
     shocks = {"shocks.active": ["z", "A", "lambda_theta"], "data.detrend.lags": 2}
-    return MomentFunction(settings("paper", {"targets": TARGETABLE} | LAGGED | shocks | changes))
+    return moments_of(settings("paper", {"targets": TARGETABLE} | LAGGED | shocks | changes))
 
 
 def cycle_by_other_means(series, method):
@@ -36,8 +35,8 @@ def cycle_by_other_means(series, method):
 
 
 def simulated(f):
-    e = economy(f.settings.shocks.active, **dict(zip(f.free, THETA, strict=True)))
-    return simulate(e, e.shocks.path(f.settings.simulation.periods, f.settings.seed))
+    e = economy(f.shocks.names, **dict(zip(f.free, THETA, strict=True)))
+    return simulate(e, e.shocks.path(10_000, seed=1978))
 
 
 @pytest.mark.parametrize("method", [*METHODS, "none"])
@@ -47,7 +46,7 @@ def test_fast_moments_equal_those_of_the_full_simulated_path(method):
     path = path.assign(tfp=np.log(path["output"] / path["capital"] ** 0.3), wage_inequality=path["var_log_wage"])
     for name, moment, fast in zip(f.names, f.moments, f(THETA[None])[0], strict=True):
         x, y = (cycle_by_other_means(path[variable], method) for variable in (moment.of[0], moment.of[-1]))
-        lag = {"autocorrelation": 1}.get(moment.statistic, moment.lag or 0)
+        lag = {"autocorrelation": 1}.get(moment.statistic, 2 * (name == "lagged"))
         slow = {"mean": path[moment.of[0]].mean(), "std": x.std()}.get(moment.statistic, x.corr(y.shift(lag)))
         assert fast == pytest.approx(slow, rel=1e-9), name
 
@@ -60,7 +59,7 @@ def test_ergodic_moments_are_the_limit_of_simulated_ones(method):
 
 
 def test_ergodic_moments_at_the_printed_parameters():
-    f = MomentFunction(settings("published", {"estimation.moments": "ergodic", "estimation.model_filter": "none"}))
+    f = moments_of(settings("published", {"estimation.moments": "ergodic", "estimation.model_filter": "none"}))
     assert_allclose(f(np.empty((1, 0)))[0], [0.6058, 0.6855, 0.9019, 0.0729, 0.0965], atol=5e-5)
 
 
@@ -95,16 +94,15 @@ def test_free_transition_probabilities_give_the_moments_of_fixed_ones(method):
 def test_with_A_alone_tfp_is_its_autoregression():
     only_A = {"shocks.active": ["A"], "estimation.free": ["rho_A"], "estimation.bounds.rho_A": [-0.9, 0.99]}
     unfiltered = {"estimation.moments": "ergodic", "estimation.model_filter": "none", "targets.tfp_autocorr": 0.5}
-    f, rho = MomentFunction(settings("paper", only_A | unfiltered)), np.array([-0.6, 0, 0.3, 0.99])
+    f, rho = moments_of(settings("paper", only_A | unfiltered)), np.array([-0.6, 0, 0.3, 0.99])
     moments = dict(zip(f.names, f(rho[:, None]).T, strict=True))
     assert_allclose(moments["tfp_autocorr"], rho, atol=1e-12)
     assert_allclose(moments["tfp_std"], 0.01 / np.sqrt(1 - rho**2))
 
 
 def test_untargeted_moments_use_the_whole_simulation():
-    f = MomentFunction(settings("paper"))
-    path, no_data = simulated(f), pd.DataFrame(columns=["year", "variable", "value"])
-    table = untargeted_moments(f.settings, path, no_data).set_index("moment")
+    r = scenario("published", {"data.window": [1978, 1982]})
+    path, table = r["simulation"], r["untargeted"].set_index("moment")
     gdp, share = hpfilter(np.log(path["output"][100:]), 100)[0], hpfilter(path["labor_share"][100:], 100)[0]
     assert_allclose(table["model"][["gdp_std", "labor_share_gdp_corr"]], [gdp.std(), gdp.corr(share)])
     assert table["data"].isna().all()
@@ -112,7 +110,7 @@ def test_untargeted_moments_use_the_whole_simulation():
 
 def test_shares_of_tfp_variance_agree_with_a_long_simulation():
     e = economy(["z", "A"], z_h=0.1)
-    shares = tfp_variance_shares(e.shocks, e.equilibrium.log_tfp, model_filter(settings())).set_index("shock")
+    shares = tfp_variance_shares(e.shocks, e.equilibrium.log_tfp, settings().model_filter).set_index("shock")
     path = e.states().iloc[e.shocks.path(300_000, seed=3)]
     from_A, total = np.log(path["A"].to_numpy()), path["log_tfp"].to_numpy()
     assert shares["share_unfiltered"]["A"] == pytest.approx(from_A.var() / total.var(), abs=0.015)

@@ -134,5 +134,6 @@ def minimise_inside(
                 resume(pending[(edges == edge) & (pivots == pivot)], edge, pivot)
             at_edge = (edges >= 0) & (region.nearest(found.x[pending]) < AT_EDGE)
             pending = pending[(found.status[pending] != "converged") & ~at_edge]
-    found.status[feasible & (region.nearest(found.x) < AT_EDGE)] = "edge"
+    cut_short = (found.status == "max_iterations") & (found.iterations == max_iterations)  # it may yet have left
+    found.status[feasible & ~cut_short & (region.nearest(found.x) < AT_EDGE)] = "edge"
     return found

@@ -1,6 +1,6 @@
 """Sandwich standard errors, the sensitivity of estimates to targets, and the J-test."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,11 +10,18 @@ from scipy.special import chdtrc, fdtrc
 
 from sortcycle.arrays import Array
 from sortcycle.data.statistics import Terms
-from sortcycle.estimation import sampling
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.identification import Identification, Quantity
 from sortcycle.estimation.intervals import NO_SPREAD, valid_ends
-from sortcycle.estimation.sampling import Covariance, critical_value, pooled_freedom, simulation_covariance
+from sortcycle.estimation.sampling import (
+    MOST_PERSISTENCE,
+    OTHER_CAPS,
+    Covariance,
+    critical_value,
+    pooled_freedom,
+    simulation_covariance,
+)
+from sortcycle.estimation.search import edge_at
 from sortcycle.notes import add_note
 
 TRENDING = 0.8  # above this autocorrelation, the coverage study finds intervals too narrow
@@ -27,8 +34,17 @@ class Inference:
     theta: Array
     terms: Mapping[str, Terms]  # of the computed targets
     data: Covariance
-    exact: Collection[str]  # the quoted targets that have no standard error
-    at_edge: bool = False  # then theta is no minimum, and nothing is inferred
+
+    @cached_property
+    def exact(self) -> list[str]:
+        """The quoted targets that have no standard error."""
+        variances = zip(self.criterion.moments.names, np.diag(self.data.matrix), strict=True)
+        return [name for name, variance in variances if name not in self.terms and not variance]
+
+    @cached_property
+    def at_edge(self) -> bool:
+        """If so, theta is no minimum, and nothing is inferred."""
+        return bool(edge_at(self.criterion.moments, self.theta))
 
     @cached_property
     def identification(self) -> Identification:
@@ -118,7 +134,7 @@ class Inference:
     def _most_exposed(self, errors: pd.Series) -> str | None:
         """How much the conditioning leaves out, where it leaves out most."""
         targets = pd.Series(self.criterion.targets, self.criterion.moments.names)
-        moves = (0.01 * self.sensitivity * targets)[list(self.exact)].abs().div(errors, axis=0).stack().dropna()
+        moves = (0.01 * self.sensitivity * targets)[self.exact].abs().div(errors, axis=0).stack().dropna()
         if moves.empty:
             return None
         name, target = moves.idxmax()
@@ -144,9 +160,9 @@ class Inference:
             add_note(
                 table,
                 "warning",
-                f"The years behind {name} are so persistent that the cap of {sampling.MOST_PERSISTENCE} on their "
-                f"autocorrelation sets its standard error. A cap of {sampling.OTHER_CAPS[0]} would multiply it by "
-                f"{lower:.2f}, and one of {sampling.OTHER_CAPS[1]} by {higher:.2f}. Read the errors that rest on it "
+                f"The years behind {name} are so persistent that the cap of {MOST_PERSISTENCE} on their "
+                f"autocorrelation sets its standard error. A cap of {OTHER_CAPS[0]} would multiply it by "
+                f"{lower:.2f}, and one of {OTHER_CAPS[1]} by {higher:.2f}. Read the errors that rest on it "
                 "as rough, and try other windows.",
             )
 

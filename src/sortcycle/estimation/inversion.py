@@ -3,9 +3,9 @@
 If the model made the data, their own path of shocks is one more such draw, and inverting it gives the true
 parameters. Percentiles of the draws therefore cover them, however few and skewed the years are.
 
-Paths are drawn to resemble the data in one respect. If the series vary, the leading two-state shock changes
-state. If one is constant, the shock stays low; the sample then says nothing of its size, which the draws take in
-turn from across its range.
+Paths are drawn to resemble the data in one respect. Each AR(1) moves and, if the series vary, the leading two-state
+shock changes state. If a series is constant, that shock stays low; the sample then says nothing of its size, which
+the draws take in turn from across its range.
 """
 
 from collections.abc import Callable, Mapping
@@ -22,7 +22,7 @@ from sortcycle.estimation import short_paths
 from sortcycle.estimation.bootstrap import best_searches, origins_of, quoted_noise
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.moments import MomentFunction
-from sortcycle.estimation.short_paths import Paths, Years
+from sortcycle.estimation.short_paths import Paths, Years, transition_parameters
 from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS, TRANSITION_PARAMETERS
 from sortcycle.notes import add_note
 
@@ -70,22 +70,28 @@ class Inversion:
         windows = {name: moments.samples.years.windows[name] for name in definitions}
         return replace(moments, definitions=definitions, samples=moments.samples._replace(years=Years(windows)))
 
-    def _shocks(self, draws: Array) -> dict[str, Array]:
-        """A draw has the same path whichever others are asked for."""
+    @cached_property
+    def _grids(self) -> dict[str, int]:
+        """An AR(1) follows its chain, as in the simulation, unless its persistence is free."""
+        moments = self.criterion.moments
+        points = zip(moments.shocks.names, moments.shocks.shape, strict=True)
+        fixed = [name for name in AUTOREGRESSIVE_SHOCKS if transition_parameters(name)[0] not in moments.free]
+        return {name: count for name, count in points if name in fixed}
+
+    def _shock(self, name: str, count: int) -> Array:
+        """The first paths of one shock. They are the same however many are asked for."""
+        moments, shape = self.criterion.moments, (count, self.years.length)
         seed = self.seed + 1  # sample moments have the paths of the seed itself
-        moments, count, length = self.criterion.moments, int(draws.max()) + 1, self.years.length
-        changing, found = self.years.counted(moments.definitions, moments.detrend), {}
-        for name in moments.shocks.names:
-            leads = name == short_paths.leading_switch(moments.shocks)
-            if name in AUTOREGRESSIVE_SHOCKS:
-                found[name] = short_paths.draw_innovations(name, count, length, seed)
-            elif leads and self._still:
-                found[name] = np.zeros((count, length))
-            else:
-                stays = np.array([[getattr(moments.fixed, each) for each in short_paths.transition_parameters(name)]])
-                spans = changing if leads else None
-                found[name] = short_paths.draw_switches(name, stays, count, length, seed, spans)
-        return {name: paths[draws] for name, paths in found.items()}
+        changing = self.years.counted(moments.definitions, moments.detrend)
+        stays = np.array([[getattr(moments.fixed, each) for each in transition_parameters(name)]])
+        if name in self._grids:
+            stays = np.tile((1 + stays) / 2, 2)
+            return short_paths.draw_switches(name, stays, shape, seed, changing, self._grids[name] - 1)
+        if name in AUTOREGRESSIVE_SHOCKS:
+            return short_paths.draw_innovations(name, shape, seed)
+        if name != short_paths.leading_switch(moments.shocks):
+            return short_paths.draw_switches(name, stays, shape, seed)
+        return np.zeros(shape) if self._still else short_paths.draw_switches(name, stays, shape, seed, changing)
 
     def on_paths(self, draws: Array) -> Callable[[Array, Array], Array]:
         """The targeted moments as a function of parameter vectors and of each one's place in `draws`."""
@@ -94,14 +100,14 @@ class Inversion:
         computed = {name: moments.definitions[name] for name in moments.names if name in self.terms}
         if not computed:
             return lambda theta, _: self._quoted(theta)
-        shocks = self._shocks(draws)
-        fixed_paths = Paths(shocks, moments.fixed, self.years, moments.detrend)
+        shocks = {name: self._shock(name, int(draws.max()) + 1)[draws] for name in moments.shocks.names}
+        fixed_paths = Paths(shocks, moments.fixed, self._grids, self.years, moments.detrend)
 
         def statistics(theta: Array, rows: Array) -> Array:
             valid, expansions = moments.expansions(theta, computed)
             if short_paths.free_persistences(moments.free):
                 drawn = {name: paths[rows] for name, paths in shocks.items()}
-                paths = Paths(drawn, moments.parameters(theta), self.years, moments.detrend)
+                paths = Paths(drawn, moments.parameters(theta), self._grids, self.years, moments.detrend)
                 return np.where(valid, paths.statistics(computed, expansions), np.nan).T
             return np.where(valid, fixed_paths.statistics(computed, expansions, rows), np.nan).T
 

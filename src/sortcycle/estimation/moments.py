@@ -178,7 +178,7 @@ class MomentFunction:
         return self.shocks.by_state(self.measures.of(eq, variable), batch)
 
     def _valid(self, eq: Equilibrium, p: Parameters, batch: int) -> Array:
-        return self.shocks.by_state(exists(eq) & self.shocks.admits(p), batch).all(axis=1)
+        return np.logical_and.reduce(self.shocks.by_state(exists(eq) & self.shocks.admits(p), batch), axis=1)
 
     def expansions(self, theta: Array, names: Iterable[str]) -> tuple[Array, dict[str, Array]]:
         """Which rows have an equilibrium, and the variables of these targets as `short_paths` takes them."""

@@ -29,7 +29,10 @@ def objective_profiles(criterion: Criterion, theta: Array, points: Array) -> pd.
         return found.objective.reshape(len(rows), len(origins))
 
     first = minima(np.arange(len(value)), np.vstack([theta, points[:1]]))
-    objective, doubtful = np.fmin(*first.T), np.flatnonzero(~np.isclose(*first.T, *SAME_OBJECTIVE))
+    objective, doubtful = (
+        np.fmin.reduce(first, axis=1),
+        np.flatnonzero(~np.isclose(first[:, 0], first[:, 1], *SAME_OBJECTIVE)),
+    )
     more = minima(doubtful, points[1:OTHER_STARTS])
     objective[doubtful] = np.fmin.reduce(np.column_stack([objective[doubtful], more]), axis=1)
     return pd.DataFrame({"parameter": np.array(free)[parameter], "value": value, "objective": objective})

@@ -5,8 +5,9 @@ that the mean of a persistent series' never reaches what half of its samples sho
 estimate as likely too high as too low. Paths in which the leading two-state shock never changes are left out: the
 data vary, and such paths would not.
 
-The paths are drawn once. Where a two-state shock's probabilities are free, they come from a mixture of chains
-across the search box and are weighted by their likelihood, so that moments are smooth in every parameter.
+The paths are drawn once, and AR(1) shocks are Gaussian on them. Where a two-state shock's probabilities are free,
+they come from a mixture of chains across the search box and are weighted by their likelihood. So the moments are
+smooth in every parameter.
 """
 
 from collections.abc import Mapping
@@ -41,7 +42,7 @@ def smooth_median(x: Array, weights: Array) -> tuple[float, Array]:
 
     The plain median is the limit as h falls to 0, but has a kink wherever two values cross.
     """
-    mean = weights @ x
+    mean = float(weights @ x)
     h = SMOOTHING * np.sqrt(weights @ np.square(x - mean))
     if not h > 1e-13 * abs(mean):
         return mean, np.zeros(len(x))
@@ -70,7 +71,7 @@ def _log_likelihood(counts: Array, low: float, high: float) -> Array:
 
 def _across(low: float, high: float) -> Array:
     """Probabilities at equal steps of their arcsine root, which counts of events tell apart equally well."""
-    edges = np.linspace(*np.arcsin(np.sqrt([low, high])), CHAINS_EACH_WAY + 1)
+    edges = np.linspace(np.arcsin(low**0.5), np.arcsin(high**0.5), CHAINS_EACH_WAY + 1)
     return np.sin((edges[1:] + edges[:-1]) / 2) ** 2
 
 
@@ -94,16 +95,16 @@ class SampleMoments:
         draws = {}
         for name in shocks.names:
             if name not in switches:
-                draws[name] = short_paths.draw_innovations(name, self.count, years.length, seed)
+                draws[name] = short_paths.draw_innovations(name, (self.count, years.length), seed)
                 continue
             choices = (_across(*ranges[n]) if n in ranges else [getattr(fixed, n)] for n in transition_parameters(name))
             stays = np.array(list(product(*choices)))
-            changing = counted if name == short_paths.leading_switch(shocks) else None
-            draws[name] = short_paths.draw_switches(name, stays, self.count, years.length, seed, changing)
+            changing = counted if name == short_paths.leading_switch(shocks) else ()
+            draws[name] = short_paths.draw_switches(name, stays, (self.count, years.length), seed, changing)
             if name in mixed:
                 counts, kind = np.unique(_counts(draws[name]), axis=0, return_inverse=True)
                 self.mixtures[name] = counts, kind, logsumexp([_log_likelihood(counts, *row) for row in stays], axis=0)
-        self._paths = lru_cache(2)(lambda **rho: Paths(draws, replace(fixed, **rho), years, detrend))
+        self._paths = lru_cache(2)(lambda **rho: Paths(draws, replace(fixed, **rho), {}, years, detrend))
 
     def _weights(self, p: Parameters) -> Array:
         log = np.zeros(self.count)

@@ -8,6 +8,7 @@ import pandas as pd
 from sortcycle.arrays import Array
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.criterion import Criterion
+from sortcycle.estimation.edge import AT_EDGE
 from sortcycle.estimation.least_squares import Solutions
 from sortcycle.estimation.moments import MomentFunction
 from sortcycle.notes import add_note
@@ -52,11 +53,10 @@ def estimate_of(starts: pd.DataFrame, free: list[str]) -> Array:
     return starts.loc[starts["selected"], free].to_numpy(float).ravel()
 
 
-def edge_reached(moments: MomentFunction, starts: pd.DataFrame) -> str | None:
-    """What ends the model where the selected search stopped, if it stopped at an edge."""
-    if not (starts["selected"] & (starts["status"] == "edge")).any():
-        return None
-    return list(moments.edges)[moments.margins(estimate_of(starts, moments.free)[None]).argmin()]
+def edge_at(moments: MomentFunction, theta: Array) -> str | None:
+    """What ends the model at theta, in words, if it lies at an edge."""
+    margins = moments.margins(theta[None])[0]
+    return list(moments.edges)[margins.argmin()] if margins.min() < AT_EDGE else None
 
 
 def count_statuses(statuses: pd.Series) -> str:
@@ -66,7 +66,7 @@ def count_statuses(statuses: pd.Series) -> str:
 def _add_warnings(starts: pd.DataFrame, moments: MomentFunction) -> None:
     best, theta = starts[starts["selected"]].iloc[0], estimate_of(starts, moments.free)
     warnings = []
-    if edge := edge_reached(moments, starts):
+    if edge := edge_at(moments, theta):
         warnings.append(
             f"The best fit lies at the edge where {edge}. The values shown are where the search stopped, and are no "
             "estimate: they have no errors, intervals, identified combinations or J-test. Change estimation.weights "

@@ -1,15 +1,17 @@
 """Many paths of the shocks, as long as the data, and each target's statistic on every one of them.
 
-A two-state shock follows its chain. An AR(1) shock follows the Gaussian process that its grid stands for, since a
-few points cannot mimic it over a few years: at a persistence of 0.98, five points stand still in a quarter of all
-36-year paths. A variable is carried off the grid by its expansion in orthonormal polynomials of each shock, to the
-second degree. The terms keep their long-run means and autocovariances, and log TFP is exactly linear in log A.
+A two-state shock follows its chain. An AR(1) shock follows either its chain or the Gaussian process that its grid
+stands for, whose paths are smooth in its persistence. The two differ over a few years: at a persistence of 0.98,
+five points stand still in a quarter of all 36-year paths. A variable is carried off the grid by its expansion in
+orthonormal polynomials of each shock, to the second degree. The terms keep their long-run means and
+autocovariances, and log TFP is exactly linear in log A.
 
 No row's value depends on the other rows, to the last bit.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +32,7 @@ RAREST_SWITCH = 1e-3  # the least share of paths that must hold one
 ROUNDING = 1e-14  # relative to a variable's size
 
 Term = tuple[int, ...]  # a degree for each active shock
+Span = tuple[int, int]  # a slice of a path's years
 
 
 class Years(NamedTuple):
@@ -45,12 +48,12 @@ class Years(NamedTuple):
     def length(self) -> int:
         return max(last for _, last in self.windows.values()) + 1 - self.first
 
-    def span(self, name: str) -> tuple[int, int]:
+    def span(self, name: str) -> Span:
         """The slice of a path that stands for a target's years."""
         first, last = self.windows[name]
         return first - self.first, last + 1 - self.first
 
-    def counted(self, definitions: Mapping[str, Definition], detrend: Detrend | None) -> set[tuple[int, int]]:
+    def counted(self, definitions: Mapping[str, Definition], detrend: Detrend | None) -> set[Span]:
         """The same for each target, less the years that its filter and its lag use up."""
         spans = set()
         for name, (first, last) in self.windows.items():
@@ -76,12 +79,13 @@ def leading_switch(shocks: Shocks) -> str | None:
 
 
 def draw_switches(
-    shock: str, stays: Array, count: int, years: int, seed: int, changing: set[tuple[int, int]] | None = None
+    shock: str, stays: Array, shape: tuple[int, int], seed: int, changing: Iterable[Span] = (), switches: int = 1
 ) -> Array:
-    """Stationary paths of 0s and 1s that change state within each span of `changing`.
+    """Stationary paths, by (path, year), of how many of `switches` are on. Each changes in every span of `changing`.
 
-    Each path follows one row of `stays`, its chances of staying low and high, picked at random.
+    Each path follows one row of `stays`, a switch's chances of staying off and on, picked at random.
     """
+    count, years = shape
     rng, tried = random_stream(seed, f"short paths of {shock}"), 0
     kept: list[Array] = []
     while (found := sum(map(len, kept))) < count:
@@ -91,21 +95,22 @@ def draw_switches(
                 f"or lower parameters.{' or '.join(transition_parameters(shock))}."
             )
         low, high = stays[rng.integers(len(stays), size=CANDIDATES_AT_ONCE)].T
-        draws, tried = rng.random((years, CANDIDATES_AT_ONCE)), tried + CANDIDATES_AT_ONCE
+        draws, tried = rng.random((years, switches, CANDIDATES_AT_ONCE)), tried + CANDIDATES_AT_ONCE
         states = [draws[0] < (1 - low) / (2 - low - high)]
         for draw in draws[1:]:
             states.append(draw < np.where(states[-1], high, 1 - low))
-        paths = np.column_stack(states).astype(float)
-        varies = [np.ptp(paths[:, first:last], axis=1) > 0 for first, last in changing or ()]
+        paths = np.sum(states, axis=1, dtype=float).T
+        varies = [np.ptp(paths[:, first:last], axis=1) > 0 for first, last in changing]
         kept.append(paths[np.all([np.ones(len(paths), bool), *varies], axis=0)])
     return np.concatenate(kept)[:count]
 
 
-def draw_innovations(shock: str, count: int, years: int, seed: int) -> Array:
+def draw_innovations(shock: str, shape: tuple[int, int], seed: int) -> Array:
     """Standard normals. Sobol points set each path's cosine transform, which halves the noise of a median."""
     from scipy.fft import idct
     from scipy.stats import qmc
 
+    count, years = shape
     sequence = qmc.Sobol(years, rng=random_stream(seed, f"short paths of {shock}"))
     normal = ndtri(sequence.random_base2((count - 1).bit_length())[:count] + 2.0**-31)
     return np.column_stack([normal[:, -1], idct(normal[:, :-1], norm="ortho")])
@@ -120,14 +125,18 @@ def _autoregression(innovations: Array, rho: Array | float) -> Array:
     return np.ascontiguousarray(path.T)
 
 
+def _std_of_square(points: int) -> float:
+    """Of a standardised binomial variable with this many values."""
+    return sqrt(2 - 2 / (points - 1))
+
+
 @cache
 def _projection(shock: str, points: int) -> Array:
     """From a variable's values on a shock's grid to its coefficients on the polynomials of `Paths`."""
     if shock not in AUTOREGRESSIVE_SHOCKS:
         return np.array([[1.0, 0.0], [-1.0, 1.0]])
     grid, chance = chains.rouwenhorst_grid(points, 0), chains.rouwenhorst_transition(points, 0)[0]
-    square = grid * grid - 1
-    return chance * np.array([np.ones(points), grid, square / np.sqrt(chance @ square**2)])
+    return chance * np.array([np.ones(points), grid, (grid * grid - 1) / _std_of_square(points)])
 
 
 def expansion(shocks: Shocks, values: Array) -> Array:
@@ -182,30 +191,41 @@ def from_second_moments(statistic: str, var_x: Array, var_y: Array, covariance: 
 
 
 class Paths:
-    """`draws` has each active shock's states or innovations, by (path, year). `p` gives the AR(1)s' persistence."""
+    """`draws` has each active shock's path by (path, year): a chain's states, or a Gaussian AR(1)'s innovations.
 
-    def __init__(self, draws: Mapping[str, Array], p: Parameters, years: Years, detrend: Detrend | None) -> None:
+    `p` gives the latter's persistence, and `grids` the number of points of each AR(1) that follows its chain.
+    """
+
+    def __init__(
+        self, draws: Mapping[str, Array], p: Parameters, grids: Mapping[str, int], years: Years, detrend: Detrend | None
+    ) -> None:
         self.years, self.detrend = years, detrend
-        self.shocks = [
-            _autoregression(draw, getattr(p, transition_parameters(name)[0])) if name in AUTOREGRESSIVE_SHOCKS else draw
-            for name, draw in draws.items()
-        ]
-        self._pieces: dict[tuple[Term, tuple[int, int], bool], Array] = {}
+        self.shocks: list[tuple[Array, float]] = []  # the standardised path x, and the std of x^2
+        for name, draw in draws.items():
+            if name in grids:
+                self.shocks.append(
+                    (chains.rouwenhorst_grid(grids[name], 0)[draw.astype(int)], _std_of_square(grids[name]))
+                )
+            elif name in AUTOREGRESSIVE_SHOCKS:
+                self.shocks.append((_autoregression(draw, getattr(p, transition_parameters(name)[0])), sqrt(2)))
+            else:
+                self.shocks.append((draw, 1))
+        self._pieces: dict[tuple[Term, Span, bool], Array] = {}
 
-    def _piece(self, term: Term, span: tuple[int, int], mean: bool) -> Array:
-        """A product of polynomials (1, x or (x^2 - 1) / sqrt 2) of the shocks: its mean or its filtered parts."""
+    def _piece(self, term: Term, span: Span, mean: bool) -> Array:
+        """A product of polynomials of the shocks, each 1, x or standardised x^2: its mean or its filtered parts."""
         if (term, span, mean) not in self._pieces:
-            product = np.ones((len(self.shocks[0]), span[1] - span[0]))
-            for degree, shock in zip(term, self.shocks, strict=True):
+            product = np.ones((len(self.shocks[0][0]), span[1] - span[0]))
+            for degree, (path, std_of_square) in zip(term, self.shocks, strict=True):
                 if degree:
-                    x = shock[:, slice(*span)]
-                    product *= x if degree == 1 else (x * x - 1) / np.sqrt(2)
+                    x = path[:, slice(*span)]
+                    product *= x if degree == 1 else (x * x - 1) / std_of_square
             piece = product.mean(axis=1)[None, :, None] if mean else filtered_parts(product, self.detrend)
             self._pieces[term, span, mean] = piece
         return self._pieces[term, span, mean]
 
-    def _combined(self, coefficients: Array, span: tuple[int, int], mean: bool, rows: Array | slice) -> Array:
-        present = coefficients.any(axis=0)
+    def _combined(self, coefficients: Array, span: Span, mean: bool, rows: Array | slice) -> Array:
+        present = np.logical_or.reduce(coefficients != 0)
         present.flat[0] &= mean  # no filter passes the constant
         total = None
         for term in zip(*present.nonzero(), strict=True):

@@ -5,7 +5,7 @@ from sortcycle.estimation import bootstrap, intervals
 from sortcycle.estimation.inference import Inference
 from sortcycle.estimation.inversion import Inversion, checked
 from sortcycle.estimation.profiles import objective_profiles
-from sortcycle.estimation.search import edge_reached, estimate_of, initial_points, share_of
+from sortcycle.estimation.search import edge_at, estimate_of, initial_points, share_of
 from sortcycle.estimation.short_paths import Years
 from sortcycle.notes import add_note
 from sortcycle.steps.problem import criterion, data_terms, target_covariance, target_windows
@@ -13,9 +13,8 @@ from sortcycle.steps.scenario import Scenario, Tables
 
 
 def inference(r: Scenario) -> Inference:
-    s, problem = r.settings, r.shared(criterion)
-    theta, at_edge = estimate_of(r["starts"], s.estimation.free), bool(edge_reached(problem.moments, r["starts"]))
-    return Inference(problem, theta, r.shared(data_terms), r.shared(target_covariance), s.exact_targets, at_edge)
+    theta = estimate_of(r["starts"], r.settings.estimation.free)
+    return Inference(r.shared(criterion), theta, r.shared(data_terms), r.shared(target_covariance))
 
 
 def inversion(r: Scenario) -> Inversion:
@@ -46,7 +45,7 @@ def bootstrap_draws(r: Scenario, shard: int, shards: int) -> Tables:
     s, problem = r.settings, r.shared(criterion)
     own = s.inference.bootstrap
     draws = share_of(own.draws, shard, shards)
-    if edge_reached(problem.moments, r["starts"]):
+    if edge_at(problem.moments, estimate_of(r["starts"], s.estimation.free)):
         return {"draws": bootstrap.no_draws(problem.moments)}
     if own.method == "model":
         return {"draws": r.shared(inversion).shard(r["starts"], draws, own.starts)}

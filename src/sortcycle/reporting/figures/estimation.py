@@ -4,12 +4,17 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, panels, plain, say
+from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, plain, say
 from sortcycle.reporting.labels import cell, symbol
 from sortcycle.steps.scenario import Scenario
 
 MOST_MARKERS = 2000  # of each kind in the figure of the starts
 EXACT_FIT = 1e-16  # a log scale shows lower objectives here
+AT_EDGE = "The best fit lies at the edge of existence"
+
+
+def _at_edge(r: Scenario) -> bool:
+    return r["starts"].query("selected")["status"].item() == "edge"
 
 
 def fit(r: Scenario) -> Figure:
@@ -37,13 +42,14 @@ def fit(r: Scenario) -> Figure:
 
 def objective(r: Scenario) -> Figure:
     starts = r["starts"].sort_values("objective", ignore_index=True)
-    converged, best = starts["status"] == "converged", starts["reached_best"]
+    converged, at_edge, best = starts["status"] == "converged", starts["status"] == "edge", starts["reached_best"]
     figure, (axes,) = panels(1, 1, 3.2, width=5.6)
     for column, rows, label, color, marker in (
         ("initial_objective", starts, "At the start", "0.7", "."),
-        ("objective", starts[best], "Reached the best", BLUE, "."),
+        ("objective", starts[converged & best], "Reached the best", BLUE, "."),
         ("objective", starts[converged & ~best], "Converged elsewhere", GREEN, "^"),
-        ("objective", starts[~converged], "Did not converge", RED, "x"),
+        ("objective", starts[at_edge], "Ran to the edge of existence", RED, "|"),
+        ("objective", starts[~converged & ~at_edge], "Did not converge", RED, "x"),
     ):
         if len(rows):
             shown = rows[column].iloc[:: 1 + len(rows) // MOST_MARKERS].clip(lower=EXACT_FIT)
@@ -69,6 +75,8 @@ def profiles(r: Scenario) -> Figure:
             axes.set(ylim=(-0.05, 1), yticks=[0])
             axes.text(0.5, 0.5, "flat", color=GREY, ha="center", transform=axes.transAxes)
     figure.supylabel("Rise in the objective", fontsize=10)
+    if _at_edge(r):
+        footnote(figure, f"{AT_EDGE}. The dots mark where the search stopped, and are no estimate.")
     return figure
 
 
@@ -77,7 +85,7 @@ def sensitivity(r: Scenario) -> Figure:
     names, moments = table["parameter"].unique(), table["moment"].unique()
     figure, (axes,) = panels(1, 1, 1.3 + 0.42 * len(names), width=max(7.0, 1.2 + len(moments)))
     if table.empty:
-        say(axes, "No estimate is both identified and inside its bounds")
+        say(axes, AT_EDGE if _at_edge(r) else "No estimate is both identified and inside its bounds")
         return figure
     matrix = table.pivot(index="parameter", columns="moment", values="elasticity").loc[names, moments].to_numpy()
     reach = np.abs(matrix[np.isfinite(matrix)]).max(initial=1e-9)
@@ -96,7 +104,12 @@ def sensitivity(r: Scenario) -> Figure:
 
 def bootstrap(r: Scenario) -> Figure:
     draws, intervals = r["bootstrap"], r["intervals"].set_index("parameter")
-    succeeded, names = draws[draws["status"] == "converged"], [name for name in intervals.index if name in draws]
+    if draws.empty:
+        figure, (axes,) = panels(1, 1, 1.5)
+        say(axes, f"{AT_EDGE}, so nothing was drawn")
+        return figure
+    counted = draws["status"].isin(["converged", "edge"])
+    succeeded, names = draws[counted], [name for name in intervals.index if name in draws]
     figure, (*all_axes, tally) = panels(len(names) + 1, 3, 2.1)
     for axes, name in zip(all_axes, names, strict=True):
         estimate, lower, upper = intervals.loc[name, ["estimate", "lower", "upper"]]
@@ -106,11 +119,10 @@ def bootstrap(r: Scenario) -> Figure:
         axes.axvline(estimate, color=RED, linewidth=1.2)
         axes.set(xlabel=symbol(name), ylabel="Draws")
         axes.xaxis.set_major_locator(MaxNLocator(3))
-    failures = draws.loc[draws["status"] != "converged", "status"].value_counts().to_dict() or {"failed": 0}
-    counts = {"converged": len(succeeded)} | failures
-    bars = tally.bar(
-        [name.replace("_", "\n") for name in counts], list(counts.values()), 0.6, color=[BLUE, *[RED] * len(failures)]
-    )
+    failures = draws.loc[~counted, "status"].value_counts().to_dict() or {"failed": 0}
+    successes = {"converged": 0} | succeeded["status"].value_counts().to_dict()
+    counts, colors = successes | failures, [BLUE] * len(successes) + [RED] * len(failures)
+    bars = tally.bar([name.replace("_", "\n") for name in counts], list(counts.values()), 0.6, color=colors)
     tally.bar_label(bars, fmt="{:,.0f}", fontsize=9)
     tally.set(ylabel="Draws", ymargin=0.15)
     return figure
