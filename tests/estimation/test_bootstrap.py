@@ -11,6 +11,7 @@ from sortcycle.data.statistics import Terms
 from sortcycle.dynamics.draws import responses_at, responses_by_draw
 from sortcycle.dynamics.responses import impulse_responses
 from sortcycle.estimation import bootstrap, intervals
+from sortcycle.estimation.identification import Identification
 from sortcycle.notes import notes_of
 from sortcycle.steps.infer import bootstrap_draws, inference
 
@@ -48,12 +49,12 @@ def test_counting_years_equals_repeating_them(statistic):
 
 def test_series_are_resampled_jointly_and_quoted_targets_by_their_errors():
     criterion, years = criterion_of(settings("data")), np.arange(1978, 2014)
-    x = np.random.default_rng(2).standard_normal(36)  # made up
+    x = 5 + np.random.default_rng(2).standard_normal(36)  # made up
     terms = {"labor_share": Terms("mean", years, x, x), "tfp_std": Terms("mean", years, -x, -x)}
     blocks = bootstrap.Blocks(terms, {"revenue_top10": 0.01, "revenue_top50_10": 0.003}, "auto", True, seed=1)
     gaps = bootstrap.resampled_targets(criterion, blocks, np.arange(600)) - criterion.targets
     assert_allclose(gaps[:, 0], -gaps[:, 4])
-    assert gaps[:, 0].std() > 0.05
+    assert gaps[:, 0].std() > 0.05 > abs(gaps[:, 0].mean())
     assert (gaps[:, 1] == 0).all()
     assert_allclose(gaps[:, 2:4].std(axis=0), [0.01, 0.003], rtol=0.1)
     assert_allclose(np.corrcoef(gaps[:, [0, 2, 3]].T), np.eye(3), atol=0.12)
@@ -97,7 +98,9 @@ def test_a_draw_takes_the_best_of_its_searches_that_finished():
     assert (undefined["status"] == "undefined_target").all()
     assert undefined[free].isna().all(axis=None)
     table.attrs = {"method": "block", "years": 0}
-    assert "0 of 2 draws failed, and 1 ended on a bound. 1 ran to the edge" in said(bootstrap.gather_draws([table]))
+    ((level, text),) = (note.values() for note in notes_of(bootstrap.gather_draws([table] * 5)))
+    assert level == "warning"
+    assert "0 of 10 draws failed, and 5 ended on a bound. 5 ran to the edge" in text
 
 
 def test_intervals_are_close_to_the_sandwich_ones():
@@ -107,6 +110,7 @@ def test_intervals_are_close_to_the_sandwich_ones():
     assert_allclose(ours["degrees_of_freedom"], sandwich["degrees_of_freedom"], rtol=0.12)
     assert (ours["lower"] < ours["percentile_lower"]).all()
     draws = r["bootstrap"][r.settings.estimation.free]
+    assert_allclose(ours["std_error"], draws.std())
     assert_allclose(ours[["percentile_lower", "percentile_upper"]].T, draws.quantile([0.025, 0.975]))
     widening = stats.t.ppf(0.975, ours["degrees_of_freedom"]) / 1.959964
     for end in ("lower", "upper"):
@@ -148,6 +152,17 @@ def test_on_the_ridge_only_identified_quantities_get_intervals():
 def test_an_interval_stops_at_the_bounds_of_the_search():
     table = run("data", 40, {"estimation.bounds.sigma_1": [0.2, 0.25]})["intervals"]
     assert table[["lower", "upper"]].iloc[3].tolist() == [0.2, 0.25]
+
+
+def test_widening_never_narrows_an_interval_nor_takes_z_h_below_z_l():
+    free, z_h = ["psi", "z_h", "lambda_theta", "sigma_1"], np.linspace(0.06, 0.2, 12)
+    found = Identification(moments_of(settings("data", {"parameters.z_l": 0.05})), np.array([0.5, 0.1, 2.7, 0.2]))
+    draws = pd.DataFrame(found.theta + np.outer(z_h, [1, 0, -1, 0]), columns=free)  # made up
+    draws = draws.assign(z_h=z_h, status="converged", target_tfp_std=z_h)
+    draws.attrs = {"freedom": {"tfp_std": 2}}
+    table = intervals.parameter_intervals(found, draws, 0.95)
+    assert table["lower"][:2].tolist() == [table["percentile_lower"][0], 0.05]
+    assert table["upper"][2] == table["percentile_upper"][2]
 
 
 def test_failed_draws_are_counted_and_left_out():

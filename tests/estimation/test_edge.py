@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from helpers import criterion_of, estimate, moments_of, reference_file, said, scenario, settings
 from sortcycle import Model, NoEquilibriumError, solve
 from sortcycle.estimation.edge import CLOSEST, Region, minimise_inside
+from sortcycle.estimation.least_squares import minimise
 from sortcycle.notes import notes_of
 from sortcycle.steps.plan import tables_of
 
@@ -35,6 +36,20 @@ def test_a_search_slides_along_a_curved_edge_to_its_best_point():
     assert found.iterations.max() < 100
 
 
+def test_a_search_slides_off_an_edge_that_is_only_in_its_way():
+    def margins(x):
+        return (x[:, 1] - 0.2 * x[:, 0] + 0.1 * x[:, 0] ** 2)[:, None]
+
+    def residuals(x, _):
+        return np.where(margins(x) > 0, np.column_stack([x[:, 0] - 4, 3 * (x[:, 1] - 0.5 * x[:, 0] + 1)]), np.nan)
+
+    start, box = np.array([[-1, 0.0], [-2, 1]]), (np.full(2, -5.0), np.full(2, 5.0))
+    assert minimise(residuals, start, box, 300).status[0] == "stalled"
+    found = minimise_inside(residuals, start, Region(box, margins), 300, np.zeros((2, 2), bool))
+    assert (found.status == "converged").all()
+    assert_allclose(found.x, [[4, 1]] * 2)
+
+
 def test_it_keeps_what_is_held_and_its_limit_on_iterations():
     found = in_a_disc([3, 4], [[0.9, 0.1]], held=(True, False))
     assert_allclose(found.x, [[0.9, np.sqrt(0.19 - CLOSEST)]])
@@ -46,6 +61,13 @@ def test_a_minimum_close_to_an_edge_is_still_a_minimum():
     found = in_a_disc([0.5994, 0.7992], [[0.9, -0.2]])  # a margin of 0.002
     assert found.status.item() == "converged"
     assert_allclose(found.x, [[0.5994, 0.7992]])
+
+
+def test_a_search_gives_up_coordinates_that_fold_over():
+    """With lambda_theta this low, only a sliver of psi has an equilibrium, and the margin peaks inside it."""
+    criterion, held = criterion_of(settings("data")), np.array([[False, False, True, False]])
+    found = criterion.search(np.array([[0.5076, 0.1166, 2.1681, 0.2323]]), "", held=held)
+    assert (found.status.item(), found.objective.item()) == ("converged", pytest.approx(0.05331, abs=1e-5))
 
 
 def test_searches_leave_the_edge_where_z_l_meets_z_h():

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,15 @@ from sortcycle.data.statistics import Terms
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.identification import Identification, derivatives
 from sortcycle.estimation.moments import ShockPath
-from sortcycle.estimation.sampling import critical_value, long_run_covariance, pooled_freedom, simulation_covariance
+from sortcycle.estimation.profiles import objective_profiles
+from sortcycle.estimation.sampling import (
+    critical_value,
+    inverse_root,
+    long_run_covariance,
+    pooled_freedom,
+    shortfall,
+    simulation_covariance,
+)
 from sortcycle.notes import notes_of
 from sortcycle.steps.infer import inference
 
@@ -87,6 +96,11 @@ def test_a_repeated_target_cannot_be_weighted_optimally(tmp_path):
         inferred("paper", made_up_series(tmp_path) | twice | {"estimation.weights": "optimal"})
 
 
+def test_nor_can_a_constant_one():
+    with pytest.raises(EstimationError, match="is singular"):
+        inverse_root(np.diag([1, 1e-34]), ["varies", "constant but for rounding"])
+
+
 def test_sensitivity_predicts_a_re_estimation():
     ours = inferred("paper", {"targets.revenue_top50_10": None})  # an exact fit, where the formula is exact
     shift = np.array([1e-5, 0, 0, 1e-6])
@@ -146,6 +160,26 @@ def test_the_ridge_moves_the_booms_wedge_too():
     assert Identification(z_l_fixed, np.delete(theta, 1)).rank == 5  # a wedge of known size fixes the units
 
 
+def test_two_flat_directions_leave_combinations_that_neither_moves():
+    found = Identification(moments_of(settings("paper", ALL_FIVE | NO_SHARES)), np.array([0.5, 0.1, 2.7, 0.9, 0.2]))
+    assert (found.rank, len(found.quantities)) == (3, 3)
+    assert_allclose(np.array(list(found.flat_directions.values()))[:, list(found.flat_directions)], np.eye(2))
+    for direction, function in product(found.flat_directions.values(), [found.moments, *found.quantities.values()]):
+        assert_allclose(*function(found.theta * (1 + np.outer([0, 1e-4], direction))), rtol=1e-6)
+
+
+def test_a_named_combination_is_given_only_if_it_is_identified():
+    one_target = {"targets": dict.fromkeys(QUOTED) | {"tfp_std": 0.009}, "estimation.free": ["z_h", "lambda_theta"]}
+    (name,) = Identification(moments_of(settings("paper", one_target)), np.array([0.1, 2.7])).quantities
+    assert name.startswith("z_h * lambda_theta^(")
+
+
+def test_a_bound_holds_a_parameter_at_0_but_not_a_ridge():
+    at_zero = Identification(moments_of(settings("distorted")), np.array([0.5, 0, 0.1, 2.7, 0.2]))
+    assert (at_zero.rank, at_zero.pinned.tolist()) == (5, [False, True, False, False, False])
+    assert not Identification(moments_of(settings("paper", ALL_FIVE)), np.array([0.5, 0.1, 6, 0.9, 0.2])).pinned.any()
+
+
 def test_singular_values_are_those_of_elasticities_with_correlations_in_levels():
     moments = moments_of(settings("joint", {"targets.labor_share_tfp_corr": 0}))
     theta, step = np.array([0.5, 0.05, 2.8, 0.3, 0.02]), 1e-5 * np.eye(5)
@@ -153,6 +187,9 @@ def test_singular_values_are_those_of_elasticities_with_correlations_in_levels()
     change = np.column_stack([np.log(up / down)[:, :-1], (up - down)[:, -1]]) / 2e-5
     table = Identification(moments, theta).table()
     assert_allclose(table["singular_value"], np.linalg.svd(change)[1], rtol=1e-5)
+    directions = table[moments.free].to_numpy()
+    assert_allclose(np.linalg.norm(directions @ change, axis=1), table["singular_value"], rtol=1e-5)
+    assert (directions.max(axis=1) > -directions.min(axis=1)).all()
     assert said(table) == "No flat direction: the Jacobian has full rank, 5."
 
 
@@ -184,11 +221,13 @@ def test_profiles_are_flat_only_along_the_ridge():
 
 def test_a_profile_is_the_estimate_with_that_parameter_fixed():
     """At the lowest feasible lambda_theta, the estimate itself has no equilibrium to start from."""
-    r = run("paper")
-    table = r["profiles"].dropna()
-    assert_allclose(table.query("parameter == 'psi'")["value"], r.parameters["psi"] * np.linspace(0.7, 1.3, 21))
-    _, value, objective = table.query("parameter == 'lambda_theta'").iloc[0]
-    fixed = run("paper", {"estimation.free": ["psi", "z_h", "sigma_1"], "parameters.lambda_theta": value})
+    r = run("paper", {"estimation.free": ["psi", "lambda_theta"], "estimation.bounds.psi": [0.4, 0.98]})
+    theta = np.array([0.8, 3])
+    table = objective_profiles(inference(r).criterion, theta, np.array([theta, theta, [0.5, 3]]))
+    assert_allclose(table.query("parameter == 'psi'")["value"].iloc[[0, 10]], [0.56, 0.8])
+    assert table["value"][table["parameter"] == "psi"].max() <= 0.98
+    _, value, objective = table.dropna().query("parameter == 'lambda_theta'").iloc[0]
+    fixed = run("paper", {"estimation.free": ["psi"], "parameters.lambda_theta": value})
     assert value < 2.2
     assert objective == pytest.approx(fixed["fit"].attrs["objective"], rel=1e-6)
 
@@ -242,6 +281,8 @@ def test_quoted_standard_errors_allow_weights_and_a_j_test():
     assert r["fit"].attrs["objective"] == pytest.approx(J)
     assert_allclose(r["j_test"][["statistic", "p_value"]].iloc[0], [J, stats.chi2.sf(J, 1)], rtol=1e-5)
     assert "leave nothing out" in said(r["standard_errors"])
+    ridge = run("paper", with_errors(**errors) | ALL_FIVE | {"estimation.weights": "optimal"})["j_test"].iloc[0]
+    assert (ridge["valid"], ridge["degrees_of_freedom"]) == (True, 1)
 
 
 def test_a_quoted_error_is_uncorrelated_with_computed_targets_and_adds_no_noise():
@@ -257,6 +298,7 @@ def test_a_quoted_error_is_uncorrelated_with_computed_targets_and_adds_no_noise(
 
 def test_each_quantity_has_its_own_degrees_of_freedom():
     errors = errors_of("joint")
+    assert_allclose(np.hypot(errors["std_error_data"], errors["std_error_simulation"]), errors["std_error"])
     assert errors["degrees_of_freedom"][["sigma_1", "sigma_A"]].round(2).tolist() == [2.04, 5.92]
     assert errors.loc["sigma_A", ["lower", "upper"]].astype(float).round(4).tolist() == [0.0049, 0.0150]
     half = stats.t.ppf(0.9, errors["degrees_of_freedom"]) * errors["std_error"]
@@ -304,6 +346,12 @@ def test_an_elasticity_is_the_percent_change_for_one_percent():
     found = r["sensitivity"].query("moment == 'tfp_std'")
     assert found["parameter"].tolist() == r.settings.estimation.free
     assert_allclose(found["elasticity"], (moved / r["standard_errors"]["estimate"] - 1) / 1e-4, rtol=2e-3)
+
+
+def test_an_elasticity_has_the_sign_of_the_response_to_a_rise():
+    ours = inferred("paper")
+    table = replace(ours, criterion=replace(ours.criterion, targets=-ours.criterion.targets)).sensitivities()
+    assert (table["elasticity"] * table["sensitivity"] > 0).all()
 
 
 def test_simulation_noise_is_the_spread_across_seeds():
@@ -357,6 +405,17 @@ def test_the_small_sample_correction_matches_simulation(rho, monkeypatch):
     assert ours.freedom.item() == pytest.approx(2 * plain.mean() ** 2 / plain.var(), rel=0.05)
     covered = np.abs(draws.mean(axis=1)) < critical_value(0.95, ours.freedom) * np.sqrt(corrected)
     assert covered.mean() == pytest.approx(0.955, abs=0.015)
+
+
+def test_negative_persistence_counts_as_none_and_moderate_gets_no_note():
+    alternating, moderate = (
+        lfilter([1], [1, 0.8], noise := np.random.default_rng(6).standard_normal(36)),
+        lfilter([1], [1, -0.7], noise),
+    )  # made up
+    terms = [Terms("mean", np.arange(36), x, x) for x in (alternating, (-1.0) ** np.arange(36), moderate)]
+    assert shortfall(terms[0], 8) == shortfall(terms[1], 8)
+    assert 0.4 < terms[2].persistence() < 0.8
+    assert "too narrow" not in said(replace(inferred("data"), terms={"tfp_std": terms[2]}).standard_errors(0.95))
 
 
 def test_textbook_errors_on_request():

@@ -91,6 +91,11 @@ def test_an_estimate_outside_its_interval_is_noted():
     assert "The estimate of sigma_A lies outside its interval" in said(r["intervals"])
 
 
+def test_the_draws_hold_no_noise_from_the_long_path():
+    short, long = (run("data", 3, {"simulation.periods": periods})["bootstrap"] for periods in (500, 5000))
+    assert_allclose(short["lambda_theta"], long["lambda_theta"], rtol=1e-7)
+
+
 def test_a_ridge_gives_the_whole_range_and_leaves_the_rest():
     ridge = ends(run("data", 20, {"estimation.free": ["psi", "z_h", "lambda_theta", "lambda_x", "sigma_1"]}))
     assert ridge.loc[["z_h", "lambda_theta", "lambda_x"]].to_numpy().tolist() == [[0, 1], [0.5, 6], [0.2, 3]]
@@ -105,9 +110,10 @@ def test_a_sample_with_no_recession_says_nothing_of_z_h(tmp_path):
     for name, value in (("labor_share", float(solve(Parameters(**truth)).labor_share)), ("tfp", 1.0)):  # made up
         pd.DataFrame({"year": range(1978, 2014), "value": value}).to_csv(tmp_path / f"{name}.csv", index=False)
         changes[f"data.series.{name}.file"] = str(tmp_path / f"{name}.csv")
-    r = run("data", 22, changes)
+    r = run("data", 22, changes | {"inference.level": 0.5})
     assert ends(r).loc["z_h"].tolist() == [0, 1]
     assert pd.Series(truth).between(*ends(r).loc[list(truth)].T.to_numpy()).all()
+    assert_allclose(ends(r).loc["psi"], r["bootstrap"]["psi"].agg(["min", "max"]))
     assert r["bootstrap"]["z_h"].agg(["min", "max", "nunique"]).tolist() == [0, 1, 11]
     assert "says nothing of z_h, whose interval is its whole range" in said(r["intervals"])
     assert "A series behind tfp_std is constant" in r.notes("standard_errors", level="warning")[-1]

@@ -91,6 +91,12 @@ def test_free_transition_probabilities_give_the_moments_of_fixed_ones(method):
         assert_allclose(moments, fixed(np.empty((1, 0)))[0], rtol=1e-10, equal_nan=False)
 
 
+def test_a_variable_that_moves_only_by_rounding_has_no_correlation():
+    f = moments_of(settings("joint", {"targets.labor_share_tfp_corr": 0}))
+    correlations = f(np.array([[0.45, z_h, 2.9, 0.2, 0.02] for z_h in (1e-14, 1e-6)]))[:, -1]
+    assert np.isnan(correlations).tolist() == [True, False]
+
+
 def test_with_A_alone_tfp_is_its_autoregression():
     only_A = {"shocks.active": ["A"], "estimation.free": ["rho_A"], "estimation.bounds.rho_A": [-0.9, 0.99]}
     unfiltered = {"estimation.moments": "ergodic", "estimation.model_filter": "none", "targets.tfp_autocorr": 0.5}

@@ -117,6 +117,40 @@ def test_a_correlation_is_the_median_of_gaussian_paths():
         assert found["tfp_std"] == pytest.approx(cycles.std().mean(), rel=0.01)
 
 
+def test_a_correlation_of_two_variables_is_a_median_too():
+    f = moments_of(settings("joint", SAMPLE | {"targets.labor_share_tfp_corr": 0, "parameters.rho_A": 0.5}))
+    draws = {
+        "z": short_paths.draw_switches("z", np.array([[0.977, 0.688]]), (4096, 36), 5, [(0, 36)]),
+        "A": np.random.default_rng(5).standard_normal((4096, 36)),
+    }
+    theta = np.array([0.45, 0.4, 2.9, 0.2, 0.02])
+    paths = short_paths.Paths(draws, f.point(theta), {}, f.samples.years, f.detrend)
+    correlations = paths.statistics(f.definitions, f.expansions(theta[None], f.names)[1])[-1]
+    gap = abs(named(f, theta).iloc[-1] - np.median(correlations))
+    assert gap < 0.4 * abs(correlations.mean() - np.median(correlations))
+
+
+def test_a_faint_shock_counts_and_an_absent_one_leaves_no_correlation():
+    f = moments_of(settings("joint", SAMPLE | {"targets.labor_share_autocorr": 0}))
+    faint, fainter, absent = (named(f, [0.45, z_h, 2.9, 0.2, 0.02]) for z_h in (1e-6, 1e-8, 0))
+    assert faint["labor_share_std"] == pytest.approx(100 * fainter["labor_share_std"], rel=1e-4)
+    assert faint["labor_share_autocorr"] == pytest.approx(fainter["labor_share_autocorr"])
+    assert absent["labor_share_std"] == 0
+    assert np.isnan(absent["labor_share_autocorr"])
+
+
+def test_beside_z_a_second_two_state_shock_need_not_move():
+    still = {"shocks.active": ["z", "lambda_theta"], "parameters.p_theta_l": 1 - 1e-9}
+    assert_allclose(*(named(moments_of(settings("published", SAMPLE | changes)), []) for changes in ({}, still)))
+
+
+def test_quoted_targets_leave_the_noise_of_the_paths():
+    errors = scenario("paper", SAMPLE | {"estimation": {"free": ["z_h"], "starts": 1}})["standard_errors"]
+    assert errors.attrs["kind"] == "simulation noise"
+    assert 0 < errors["std_error"].item() < 0.05 * errors["estimate"].item()
+    assert errors[["lower", "upper", "estimate_without_noise"]].isna().all(axis=None)
+
+
 def test_the_smooth_median_and_each_values_influence():
     x, weights = np.random.default_rng(2).exponential(size=20_000), np.full(20_000, 1 / 20_000)
     median, influence = smooth_median(x, weights)

@@ -13,7 +13,7 @@ from helpers import criterion_of, estimate, made_up_series, moments_of, said, sc
 from sortcycle.arrays import random_stream
 from sortcycle.errors import EstimationError, NoEquilibriumError
 from sortcycle.estimation import criterion as criteria
-from sortcycle.estimation.least_squares import minimise
+from sortcycle.estimation.least_squares import _made_convex, minimise
 from sortcycle.estimation.moments import MomentFunction
 from sortcycle.estimation.search import search_shard, select
 from sortcycle.estimation.starts import draw_starts
@@ -158,6 +158,14 @@ def test_an_estimate_on_a_bound_is_warned_of():
     assert "z_h = 0.2 lies on a bound" in said(starts)
 
 
+def test_z_h_at_0_is_on_a_bound_and_not_at_an_edge():
+    only_tfp = dict.fromkeys(["labor_share", "wage_inequality", "revenue_top10", "revenue_top50_10"])
+    changes = {"estimation.free": ["z_h"], "targets": only_tfp | {"labor_share_std": 0, "tfp_std": 0}}
+    _, starts = estimate(criterion_of(settings("paper", changes)), starts=2)
+    assert (starts["status"] == "converged").all()
+    assert said(starts).startswith("z_h = 0 lies on a bound")
+
+
 def test_searches_that_never_move_are_warned_of():
     only_wages = dict.fromkeys(["labor_share", "revenue_top10", "revenue_top50_10", "tfp_std"])
     _, starts = estimate(criterion_of(settings("paper", {"estimation.free": ["sigma_1"], "targets": only_wages})))
@@ -229,6 +237,25 @@ def test_the_solver_where_a_large_residual_holds_all_the_curvature():
     assert found.status.item() == "converged"
     assert found.objective.item() == pytest.approx(85822.2016, abs=1e-4)
     assert_allclose(found.x[0], [-11.59444, 13.20363, -0.4034395, 0.2367788], rtol=1e-5)
+
+
+def test_a_slow_search_turns_to_newton_within_its_box_and_keeps_what_is_held():
+    """Gauss-Newton steps close only 1% of the way to x = 0. The second parameter is drawn past its bound."""
+
+    def residuals(points, _):
+        assert (np.abs(points) <= 1).all()
+        x, y, held = points.T
+        return np.column_stack([x + 1, 0.99 * x**2 + x - 1, 0.1 * (y - 2), 0.1 * held])
+
+    box, held = (-np.ones(3), np.ones(3)), np.array([[False, False, True]])
+    found = minimise(residuals, np.array([[0.5, 0, 0.3]]), box, 125, held)
+    assert found.status.item() == "converged"
+    assert found.x[0].tolist() == [pytest.approx(0, abs=1e-5), 1, 0.3]
+
+
+def test_newtons_steps_go_downhill_where_the_objective_is_concave():
+    saddle = np.array([[[1.0, 20], [20, 100]]])  # in units of 1 and 10, its eigenvalues are 3 and -1
+    assert_allclose(_made_convex(saddle), [[[2, 10], [10, 200]]])
 
 
 def test_the_solver_converges_on_residuals_with_rounding_noise():

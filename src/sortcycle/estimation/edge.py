@@ -61,20 +61,17 @@ class _Chart:
         return np.where(inside[:, None], x, np.nan)
 
     def minimise(self, residuals: Residuals, limit: Array) -> Solutions:
-        """A search stops, as stalled, if it gets far from the edge or another parameter would make a better pivot."""
+        """A search stops, as stalled, if it gets far from the edge."""
 
         def in_chart(points: Array, rows: Array) -> Array:
             x = self.parameters(points, rows)
             lost = np.isnan(x[:, :1])
             return np.where(lost, np.nan, residuals(np.where(lost, self.origin[rows], x), rows))
 
-        def outgrown(points: Array, rows: Array) -> Array:
-            return _charts(self.region, self.parameters(points, rows), self.held[rows])[1] != self.pivot
-
         start, (lower, upper) = self.origin.copy(), map(np.copy, self.region.bounds)
         start[:, self.pivot] = np.maximum(self.margin(self.origin), 2 * CLOSEST)
         lower[self.pivot], upper[self.pivot] = CLOSEST, FAR
-        found = minimise(in_chart, start, (lower, upper), limit, self.held, interrupt=outgrown)
+        found = minimise(in_chart, start, (lower, upper), limit, self.held)
         found.status[(found.status == "converged") & (found.x[:, self.pivot] > 0.99 * FAR)] = "stalled"
         found.x[:] = self.parameters(found.x, np.arange(len(start)))
         found.status[np.isnan(found.x[:, 0])] = "infeasible"
@@ -101,7 +98,7 @@ def minimise_inside(
 ) -> Solutions:
     """As `minimise`, with the status edge for a search that ends at one."""
 
-    def near(x: Array, rows: Array) -> Array:
+    def near(x: Array) -> Array:
         return region.nearest(x) < NEAR
 
     def resume(rows: Array, edge: int, pivot: int) -> None:

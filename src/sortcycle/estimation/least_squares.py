@@ -159,11 +159,11 @@ def minimise(
     max_iterations: int | Array,
     held: Array | None = None,
     progress: Callable[[int], None] | None = None,
-    interrupt: Callable[[Array, Array], Array] | None = None,
+    interrupt: Callable[[Array], Array] | None = None,
 ) -> Solutions:
     """Minimise each sum of squared residuals from its row of `start`. Entries marked `held` stay put.
 
-    A search that `interrupt(points, problems)` marks at two checks in a row stops there, as stalled.
+    A search whose point `interrupt` marks at two checks in a row stops there, as stalled.
     """
     with np.errstate(all="ignore"):
         searches = _Searches(residuals, start, *bounds, np.zeros(start.shape, bool) if held is None else held)
@@ -180,7 +180,7 @@ def minimise(
             converged = stopped & searches.is_stationary(rows)
             stalled = stopped & ~converged & searches.newton[rows]
             if interrupt and iteration % CHECK_EVERY == 0:
-                before, marked[rows] = marked[rows], interrupt(searches.x[rows], rows)
+                before, marked[rows] = marked[rows], interrupt(searches.x[rows])
                 stalled |= before & marked[rows]
             status[rows[stalled]], status[rows[converged]] = "stalled", "converged"
             going = ~(converged | stalled)
