@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 
 from sortcycle.config.schema import Settings
 from sortcycle.config.variables import VARIABLES
-from sortcycle.data.sample import window_of
 from sortcycle.data.statistics import Terms
 from sortcycle.data.targets import target_terms
 from sortcycle.estimation.criterion import Criterion, weighting_root
@@ -28,7 +27,7 @@ def target_windows(s: Settings, names: Iterable[str]) -> dict[str, tuple[int, in
     windows = {}
     for name in names:
         series = [VARIABLES[variable].series for variable in s.moments[name].of]
-        firsts, lasts = zip(*(window_of(s, each) if each else s.data.window for each in series), strict=True)
+        firsts, lasts = zip(*((each and s.data.series[each].window) or s.data.window for each in series), strict=True)
         windows[name] = max(firsts), min(lasts)
     return windows
 
