@@ -1,4 +1,4 @@
-"""Firms that solve their own problems at given prices, on a quadrature grid. None of the paper's closed forms is used."""
+"""Firms that solve their own problems at given prices, on a quadrature grid, with no closed form of the paper's."""
 
 import numpy as np
 from numpy.polynomial import hermite_e, legendre

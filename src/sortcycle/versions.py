@@ -52,7 +52,7 @@ def _used_by(path: Path) -> set[Path]:
             base = list(path.relative_to(PACKAGE.parent).parts[: -node.level]) if node.level else []
             base += node.module.split(".") if node.module else []
             used |= {_module_file([*base, alias.name]) or _module_file(base) for alias in node.names}
-        elif isinstance(node, ast.Constant) and str(node.value).endswith(".j2"):
+        elif isinstance(node, ast.Constant) and isinstance(node.value, str) and node.value.endswith(".j2"):
             used |= set(path.parent.glob(f"templates/{node.value}"))
     return {file for file in used if file and file.is_relative_to(PACKAGE)}
 

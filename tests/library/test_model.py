@@ -115,7 +115,8 @@ def test_side_by_side(result):
 def test_it_needs_no_snakemake_and_writes_no_file(tmp_path):
     program = (
         "import sys; sys.modules['snakemake'] = None\nfrom sortcycle import Model\n"
-        f"r = Model('data', {FEW}).estimate(); r.irf_bands, r.dating, r.table('table2'), r.plot('fit'); print(len(r.simulation))"
+        f"r = Model('data', {FEW}).estimate(); r.irf_bands, r.dating, r.table('table2'), r.plot('fit'); "
+        "print(len(r.simulation))"
     )
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.stdout == "10000\n", done.stderr

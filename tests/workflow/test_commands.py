@@ -84,7 +84,10 @@ def test_ctrl_c_and_kill_leave_no_lock_and_no_process(tmp_path, number, whole_gr
 def test_jobs_stay_within_the_processors_and_need_no_external_solver(tmp_path):
     (tmp_path / "patch").mkdir()
     broken = "import subprocess\nrun = subprocess.Popen.__init__\n"
-    broken += "def start(self, args, *a, **k):\n    if 'cbc' in str(args): raise OSError(86, 'Bad CPU type')\n    run(self, args, *a, **k)\n"
+    broken += (
+        "def start(self, args, *a, **k):\n    if 'cbc' in str(args): raise OSError(86, 'Bad CPU type')\n    "
+        "run(self, args, *a, **k)\n"
+    )
     (tmp_path / "patch" / "sitecustomize.py").write_text(f"{broken}subprocess.Popen.__init__ = start")
     path = os.pathsep.join(filter(None, [str(tmp_path / "patch"), os.environ.get("PYTHONPATH")]))
     project = Project(tmp_path, {"estimation.shards": 12}, {"PYTHONPATH": path})

@@ -125,7 +125,8 @@ def test_the_report_states_each_finding_with_its_assumption_and_shows_nothing_tw
     front = " ".join(html.unescape(re.sub(r"<[^>]*>", "", page.partition("<details")[0])).split())
     for claim in (
         "α = 0.32 and elasticity of substitution ξ = 8.5 in place of Table 1's values, we reproduce 5 of",
-        "With zl = 0 in booms and GDP measured as output, z explains 0.0042% of TFP variance. Other assumptions overturn",
+        "With zl = 0 in booms and GDP measured as output, z explains 0.0042% of TFP variance. Other "
+        "assumptions overturn",
         "λx, is not identified",
         "Corr(wage inequality, GDP)0.28†0.70†0.71†0.00",
         "The model misses the official recessions",

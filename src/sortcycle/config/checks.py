@@ -168,6 +168,12 @@ def _check_inference(s: Settings) -> None:
         not (s.has_bootstrap and s.targets_capital and s.inference.bootstrap.method == "model"),
         "inference.bootstrap.method: model cannot invert a target that depends on capital. Set it to block.",
     )
+    switching = [name for name in s.estimation.free if name in ("p_l", "p_h", "p_theta_l", "p_theta_h")]
+    _require(
+        not (switching and s.has_bootstrap and s.computed_targets and s.inference.bootstrap.method == "model"),
+        f"inference.bootstrap.method: model holds each path fixed, so it cannot vary {', '.join(switching)}. "
+        "Set it to block.",
+    )
     if s.inference.j_test is True and s.estimation.free:
         _require(
             not quoted,

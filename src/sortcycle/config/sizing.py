@@ -31,6 +31,8 @@ def _search_seconds(s: Settings) -> float:
     states, parts = s.shocks.states, s.data.detrend.parts
     new_chains = (4e-4 + 6e-6 * parts * states**2) * s.estimation.frees_transitions
     each = 4e-5 + 4e-6 * states + 1e-8 * (states * parts) ** 2 + new_chains
+    if s.estimation.moments == "sample":
+        each += 0.05 if s.estimation.frees_transitions else 0.01
     return len(s.estimation.free) * each + 25 * (len(s.estimation.free) + 1) * _capital_seconds(s)
 
 
@@ -57,7 +59,8 @@ def search_shards(s: Settings) -> int:
 
 def bootstrap_shards(s: Settings) -> int:
     bootstrap = s.inference.bootstrap
-    seconds = bootstrap.starts * _search_seconds(s) + _household_seconds(s)
+    inverting = 0.01 * s.estimation.frees_transitions * (bootstrap.method == "model")
+    seconds = bootstrap.starts * (_search_seconds(s) + inverting) + _household_seconds(s)
     return _shards(bootstrap.shards, bootstrap.draws, seconds, fewest=1)
 
 
@@ -85,6 +88,10 @@ def expected_cost(step: str, s: Settings) -> Cost:
         "bound_responses": Cost(path.megabytes + 3e-4 * starts + response_megabytes * draws, path.seconds + errors),
         "simulate_economy": Cost(household.megabytes + 4e-4 * periods, household.seconds + 5e-6 * periods),
         "compare_untargeted": Cost(6e-4 * periods, 5e-6 * periods),
+        "describe_cycle": Cost(8e-4 * periods, 1e-5 * periods),
+        "price_recessions": Cost(household.megabytes, 2 * household.seconds),
+        "judge_printed": Cost(household.megabytes, household.seconds),
+        "vary_boom_wedge": Cost(3e-4 * starts, 200 * search),
         "simulate_panel": Cost(200 + 4e-4 * periods, s.panel.periods * (3e-3 + 2e-6 * s.panel.firms)),
         "estimate_point": Cost(path.megabytes + 7e-4 * starts, path.seconds + search * starts),
     }

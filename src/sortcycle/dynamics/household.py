@@ -1,6 +1,7 @@
 """A global solution of one household's problem (section 3.4) for any finite Markov chain."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,7 +9,7 @@ from scipy.special import expit
 
 from sortcycle.arrays import Array
 from sortcycle.dynamics.chebyshev import Grid, at_points
-from sortcycle.dynamics.collocation import EULER_LIMIT, solve_households
+from sortcycle.dynamics.collocation import EULER_LIMIT, Solution, solve_households
 from sortcycle.dynamics.euler import Budget
 from sortcycle.errors import SortcycleError
 from sortcycle.model.equilibrium import Equilibrium
@@ -83,6 +84,22 @@ def solve_household(
     """
     budget = _budget(eq, transition, rebate_wedges)
     (found,) = solve_households(budget.map(lambda value: np.reshape(value, (1, -1, 1))), capital_range or ())
+    return _policy(budget, found)
+
+
+def solve_together(equilibria: Sequence[Equilibrium], transition: Array, rebate_wedges: bool) -> list[Policy | None]:
+    """Each one's policy under one chain, or None where `solve_household` would refuse it."""
+    if not (budgets := [_budget(eq, transition, rebate_wedges) for eq in equilibria]):
+        return []
+    stacked = {name: np.reshape([b.own[name] for b in budgets], (len(budgets), -1, 1)) for name in budgets[0].own}
+    solutions = solve_households(replace(budgets[0], **stacked))
+    return [
+        _policy(b, found) if found.encloses and found.accepted else None
+        for b, found in zip(budgets, solutions, strict=True)
+    ]
+
+
+def _policy(budget: Budget, found: Solution) -> Policy:
     if not found.encloses:
         raise SortcycleError("No range of capital contains the household's policy. Use smaller shocks.")
     if not found.accepted:

@@ -5,6 +5,7 @@ none of TFP's variance. Above 0 it moves both at first order.
 """
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -49,7 +50,9 @@ def _best_fits(criterion: Criterion, points: Array, levels: Array) -> pd.DataFra
     return pd.DataFrame(rows, columns=[*COLUMNS[2:], *moments.free])
 
 
-def boom_wedge_profile(criterion: Criterion, points: Array, measures: list[str]) -> pd.DataFrame:
+def boom_wedge_profile(
+    criterion: Criterion, points: Array, measures: list[Literal["output", "income"]]
+) -> pd.DataFrame:
     """Re-estimate from each of `points` at each level of z_l, under each measure of output."""
     moments, highest = criterion.moments, criterion.moments.ranges["z_h"][1]
     levels = np.unique([level for level in (*LEVELS, float(moments.fixed.z_l)) if level < highest])
@@ -57,6 +60,6 @@ def boom_wedge_profile(criterion: Criterion, points: Array, measures: list[str])
     for output in measures:
         held = replace(
             moments, ranges={**moments.ranges, "z_l": (0, highest)}, measures=moments.measures._replace(output=output)
-        )  # type: ignore[arg-type]
+        )
         tables.append(_best_fits(replace(criterion, moments=held), points, levels).assign(output_measure=output))
     return pd.concat(tables, ignore_index=True)[[*COLUMNS, *moments.free]]

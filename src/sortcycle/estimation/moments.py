@@ -102,6 +102,14 @@ class MomentFunction:
         lower, upper = np.array(list(self.ranges.values())).T
         return lower, upper
 
+    @property
+    def investment_hint(self) -> str:
+        """To end the message of a search that fails."""
+        return (
+            " A targeted moment of investment also needs it positive in every simulated year: lower the bounds of "
+            "z_h and the other shocks, or raise those of delta."
+        ) * any("investment" in moment.of for moment in self.moments)
+
     @cached_property
     def frees_transitions(self) -> bool:
         return any(name in TRANSITION_PARAMETERS for name in self.free)

@@ -107,6 +107,7 @@ def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFr
         raise EstimationError(
             f"none of the {len(starts):,} searches converged ({count_statuses(starts['status'])}). Raise "
             "estimation.max_iterations or estimation.starts, or check estimation.bounds and the targets."
+            + moments.investment_hint
         )
     best = starts.loc[finished, "objective"].idxmin()
     same = np.isclose(starts["objective"], starts["objective"][best], *SAME_OBJECTIVE)
@@ -127,6 +128,8 @@ def fit_table(criterion: Criterion, theta: Array) -> pd.DataFrame:
     p = moments.parameters(theta)
     moments.shocks.at(p).equilibrium(p)
     model, residuals = moments(theta[None])[0], criterion.residuals(theta[None])[0]
+    if np.isnan(model).all() and moments.needs_capital:
+        moments.simulated_sample(theta)  # raises, saying why
     if np.isnan(model).any():
         raise EstimationError(
             f"targets.{moments.names[np.argmax(np.isnan(model))]} is undefined in the model, because one of its "

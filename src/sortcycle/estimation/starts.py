@@ -27,6 +27,7 @@ def draw_starts(moments: MomentFunction, wanted: int, seed: int) -> pd.DataFrame
                 f"only {found} of {tried:,} points within estimation.bounds have an equilibrium "
                 "and defined moments. Raise the bounds of lambda_theta or lambda_x, check the fixed parameters, "
                 "and target no correlation of a variable that the active shocks leave constant."
+                + moments.investment_hint
             )
         if not len(waiting):
             waiting = lower + (upper - lower) * sequence.random(POINTS_AT_ONCE)

@@ -122,7 +122,10 @@ def revision_summary(table: pd.DataFrame) -> list[str]:
     counts = [f"{(changed['kind'] == kind).sum():,} {kind}(s)" for kind in ("observation", "target", "estimate")]
     head = f"From {table.attrs['old']} to {table.attrs['new']}, {', '.join(counts)} changed. {_other_note(table)}"
     if len(countries := table.attrs.get("countries", [])) > 1:
-        head = f"{table.attrs['old']} describes {countries[0]} and {table.attrs['new']} {countries[1]}, so their data are not compared."
+        head = (
+            f"{table.attrs['old']} describes {countries[0]} and {table.attrs['new']} {countries[1]}, so their "
+            "data are not compared."
+        )
     moved = changed[changed["kind"].isin(["target", "estimate"])]
     return [
         head.strip(),

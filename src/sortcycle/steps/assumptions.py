@@ -15,7 +15,7 @@ OTHER_STARTS = 7
 def vary_boom_wedge(r: Scenario) -> Tables:
     """With no simulation noise, so that the curves are smooth. With the wedges rebated, income is output."""
     problem, free = r.shared(criterion), r.settings.estimation.free
-    problem = replace(problem, moments=replace(problem.moments, simulation=None))
+    problem = replace(problem, moments=replace(problem.moments, simulation=None, samples=None))
     points = np.vstack([estimate_of(r["starts"], free), initial_points(r["starts"], free)[:OTHER_STARTS]])
-    measures = ["output"] if r.settings.household.rebate_wedges else ["output", "income"]
-    return {"boom_wedge": boom_wedge_profile(problem, points, measures)}
+    rebated = r.settings.household.rebate_wedges
+    return {"boom_wedge": boom_wedge_profile(problem, points, ["output"] if rebated else ["output", "income"])}

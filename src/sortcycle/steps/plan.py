@@ -163,7 +163,7 @@ STEPS = (
         "bound_responses",
         "infer",
         "Gather the draws' responses into bands.",
-        (*PROBLEM, "starts", "irf", "bootstrap", "responses"),
+        (*PROBLEM, "starts", "parameters", "irf", "bootstrap", "responses"),
         ("irf_bands",),
         when=_bootstrapped,
     ),

@@ -16,7 +16,7 @@ from packaging.requirements import Requirement
 from sortcycle.config.files import as_changes, defaults, merge, read_file
 from sortcycle.config.load import Config
 from sortcycle.errors import SortcycleError
-from sortcycle.files import replacing
+from sortcycle.files import file_checksum, replacing
 from sortcycle.locations import PACKAGE, ROOT
 from sortcycle.reporting.documents.readme import Deposit
 from sortcycle.workflow.jobs import Job
@@ -97,7 +97,7 @@ def _current_jobs(run: Run) -> tuple[list[Job], list[str]]:
 
 def _holds_restricted_data(path: Path, job: Job, restricted: set[str]) -> bool:
     readings = [each.given for each in job.with_ancestors() if each.rule.name == "prepare_series"]
-    holds_values = job.rule.name == "prepare_series" or path.stem in HOLD_DATA and path.suffix == ".parquet"
+    holds_values = job.rule.name == "prepare_series" or (path.stem in HOLD_DATA and path.suffix == ".parquet")
     return holds_values and any(_withheld(reading, restricted) for reading in readings)
 
 
@@ -142,8 +142,10 @@ def _pack(members: Members, file: Path) -> None:
                 archive.write(member, name)
             else:
                 archive.writestr(name, member)
-            with archive.open(name) as stored:
-                sums.append(f"{hashlib.file_digest(stored, 'sha256').hexdigest()}  {name}\n")  # type: ignore[arg-type]
+            checksum = (
+                file_checksum(member) if isinstance(member, Path) else hashlib.sha256(member.encode()).hexdigest()
+            )
+            sums.append(f"{checksum}  {name}\n")
         archive.writestr("SHA256SUMS", "".join(sums))
 
 
@@ -170,6 +172,7 @@ def write_deposit(run: Run, file: Path) -> str:
     lines = [f"Wrote {file}: {len(members) + 1} files, {file.stat().st_size / 1e6:.1f} MB."]
     if absent:
         lines.append(
-            f"Left out, as they may not be passed on: {', '.join(sorted(absent))}, and {len(withheld)} results that hold their values."
+            f"Left out, as they may not be passed on: {', '.join(sorted(absent))}, and {len(withheld)} "
+            "results that hold their values."
         )
     return "\n".join([*lines, "Before you submit it, fill in what its README.md marks AUTHOR TO COMPLETE."])

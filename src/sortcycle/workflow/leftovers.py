@@ -91,4 +91,7 @@ def set_aside(run: Run, planned: Iterable[Job]) -> str:
         return ""
     folder = put_aside(stale)
     places = ", ".join(sorted({path.parts[1] for path in stale}))
-    return f"\n{len(stale)} file(s) no longer followed from the settings, data and code ({places}).\nThey are in {folder}/\n"
+    return (
+        f"\n{len(stale)} file(s) no longer followed from the settings, data and code ({places}).\nThey are in "
+        f"{folder}/\n"
+    )

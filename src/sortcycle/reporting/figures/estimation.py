@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, plain, say
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import symbol
-from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, plain, say
 from sortcycle.steps.scenario import Scenario
 
 MOST_MARKERS = 2000  # of each kind in the figure of the starts

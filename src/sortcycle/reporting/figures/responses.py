@@ -36,7 +36,7 @@ def _response(axes: Axes, r: Scenario, shock: str, variable: str) -> None:
 def _method(r: Scenario) -> str:
     start = "a long boom" if r.settings.irf.start == "boom" else "the ergodic distribution"
     text = f"Mean responses, starting from {start}."
-    if "irf_bands" in r:
+    if "irf_bands" in r and r["irf_bands"].attrs["draws"]:
         details = r["irf_bands"].attrs
         text += f" Shading: {100 * details['level']:g}% bootstrap band from {details['draws']:,} draws."
     return text

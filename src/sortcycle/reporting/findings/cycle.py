@@ -88,7 +88,8 @@ def misses(run: Run) -> Iterator[Finding]:
         sentences(
             f"Large misses: {listed(counts)}.",
             *(
-                f"In {named(run, r)} the labor share goes from {own['boom']:.2f} to {own['recession']:.2f} in a recession."
+                f"In {named(run, r)} the labor share goes from {own['boom']:.2f} to {own['recession']:.2f} in "
+                "a recession."
                 for r, own in shares
             ),
             f"Investment turns negative in {named(run, *negative)}." * bool(negative),
@@ -147,7 +148,9 @@ def who_pays(run: Run) -> Iterator[Finding]:
         f"{_cost(costs[first]['constant_consumption'])}% against constant consumption. There the wage "
         f"{'falls' if top > 0 else 'rises'} by {abs(top):.1f}% at the 90th percentile, and "
         f"{'falls' if bottom > 0 else 'rises'} by {abs(bottom):.1f}% at the 10th.",
-        f"Those figures rest on {assumptions(first)}, on risk aversion of {short(first.parameters['risk_aversion'])}, and "
-        f"on a household that pools all wages and {'gets the wedges back' if first.settings.household.rebate_wedges else 'bears the wedges'}.",
+        f"Those figures rest on {assumptions(first)}, on risk aversion of "
+        f"{short(first.parameters['risk_aversion'])}, and "
+        "on a household that pools all wages and "
+        f"{'gets the wedges back' if first.settings.household.rebate_wedges else 'bears the wedges'}.",
         Picture(first.name, "wage_percentiles"),
     )

@@ -36,7 +36,7 @@ def named(run: Run, *scenarios: Scenario) -> str:
 
 def at_edge(r: Scenario) -> bool:
     """Whether the best fit lies where the equilibrium ceases to exist, so that it is no estimate."""
-    return bool((r["starts"].query("selected")["status"] != "converged").any())
+    return bool((r["starts"].query("selected")["status"] == "edge").any())
 
 
 def estimated(run: Run) -> list[Scenario]:

@@ -79,7 +79,8 @@ def _refit(run: Run) -> Iterator[str]:
     if r := next(comparable, None):
         objective, size = r["fit"].attrs["objective"], paper.TABLE_2_PARAMETERS["z_h"]
         yield (
-            f"Fitted to the paper's targets {named(run, r)}, the model fits {'better' if objective < printed else 'no better'} "
+            f"Fitted to the paper's targets {named(run, r)}, the model fits "
+            f"{'better' if objective < printed else 'no better'} "
             f"than its Table 2 reports ({short(objective)} against {short(printed)})"
             + (
                 f", with a recession's wedge {sym('z_h')} = {cell(r.parameters['z_h'])} against a printed {size}."

@@ -33,7 +33,10 @@ def _rivals(run: Run, r: Scenario) -> Iterator[str]:
         if same and other is not r and "z_l" in other.settings.estimation.free:
             objectives = (short(each["fit"].attrs["objective"]) for each in (other, r))
             alone = f"{sym('z')} alone and " * (other.settings.shocks.active == ["z"])
-            yield f"With {alone}{sym('z_l')} estimated {named(run, other)}, the objective is {' against '.join(objectives)}."
+            yield (
+                f"With {alone}{sym('z_l')} estimated {named(run, other)}, the objective is "
+                f"{' against '.join(objectives)}."
+            )
 
 
 def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
@@ -46,7 +49,8 @@ def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
         f"With {assumptions(r)}, {sym('z')} explains {percent(_share_of_z(r))} of TFP variance. "
         + ("Other assumptions overturn that." if turns else "The alternatives tried change that little."),
         sentences(
-            f"That is scenario {named(run, r)}. Of the boom wedges tried, {sym('z_l')} = {best['z_l']:g} fits best, and "
+            f"That is scenario {named(run, r)}. Of the boom wedges tried, {sym('z_l')} = {best['z_l']:g} fits "
+            "best, and "
             f"gives {sym('z')} {percent(best['z_share'])}.",
             *(
                 f"Measuring GDP as {name} gives it {percent(share)} at {sym('z_l')} = {level:g}."

@@ -22,9 +22,15 @@ def edges(run: Run) -> Iterator[Finding]:
 
 
 def _identification(run: Run) -> Iterator[str]:
-    yield "The units of worker and firm types are arbitrary, so the moments fix one parameter fewer than the paper calibrates."
+    yield (
+        "The units of worker and firm types are arbitrary, so the moments fix one parameter fewer than the paper "
+        "calibrates."
+    )
     if held := [r for r in estimated(run) if "lambda_x" not in r.settings.estimation.free]:
-        yield f"It is held fixed in {named(run, *held)}, and the values of {sym('lambda_theta')} and {sym('z')} rest on that."
+        yield (
+            f"It is held fixed in {named(run, *held)}, and the values of {sym('lambda_theta')} and {sym('z')} "
+            "rest on that."
+        )
     for r in estimated(run):
         for status in ("not identified", "on a bound"):
             if names := r["standard_errors"].query("status == @status")["parameter"].tolist():
@@ -39,10 +45,15 @@ def _intervals(run: Run) -> Iterator[str]:
         yield f"Errors and intervals in {named(run, *conditional)} are conditional on the quoted targets."
     if sampled and (fewest := min(r["standard_errors"]["degrees_of_freedom"].min() for r in sampled)) < FEW_DEGREES:
         yield f"The years are few and persistent: some intervals have only {fewest:.1f} degrees of freedom."
+    if capped := [r for r in sampled if any(" cap " in text for text in r.notes("standard_errors", level="warning"))]:
+        yield f"In {named(run, *capped)} they also depend on a cap on that persistence."
     if blocks := [
         r for r in sampled if r.settings.computed_targets and r.settings.inference.bootstrap.method == "block"
     ]:
-        yield f"Those of {named(run, *blocks)} cover too seldom if recessions are as rare as the model makes them."
+        yield (
+            f"The sandwich and block-bootstrap intervals of {named(run, *blocks)} cover too seldom if recessions "
+            "are as rare as the model makes them."
+        )
     if inverted := [
         r for r in sampled if r.settings.has_bootstrap and r.settings.inference.bootstrap.method == "model"
     ]:

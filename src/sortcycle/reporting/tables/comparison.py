@@ -15,7 +15,7 @@ from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of, key, listed, numbers
 from sortcycle.steps.scenario import Scenario
 
-WITHOUT_ERROR = {"on a bound": "(bound)", "not identified": "(not id.)"}
+WITHOUT_ERROR = {"on a bound": "(bound)", "not identified": "(not id.)", "at the edge": "(edge)"}
 
 
 def _numbers(name: str, r: Scenario, parameters: list[str]) -> pd.DataFrame:

@@ -48,7 +48,8 @@ def replication_table(run: Sequence[Scenario], with_key: bool = True) -> Table:
     note = (
         "Reproduced: equal, allowing for the rounding of the printed parameters. Within spread: inside the range that "
         f"holds {PATH_LEVEL:.0%} of simulated paths of {paper.PERIODS_USED:,} years. The paper says that GDP falls by "
-        f"more than {-100 * paper.GDP_ON_IMPACT:g} percent, which we read as less than {1 - 100 * paper.GDP_ON_IMPACT:g}."
+        f"more than {-100 * paper.GDP_ON_IMPACT:g} percent, which we read as less than "
+        f"{1 - 100 * paper.GDP_ON_IMPACT:g}."
     )
     return Table(
         RUN_TABLES["replication"], {"": frame}, f"{key(run, shown)} {note}" if with_key else note, _every_number(run)

@@ -167,7 +167,10 @@ def _variance_shares(r: Scenario) -> Table:
     note = "Of log TFP in the ergodic distribution, after the model's filter (as targeted) and before it."
     frame = r["variance_shares"].round(12).rename(columns=columns)
     frame["Shock"] = [sym(name) if name in r.settings.shocks.active else name for name in frame["Shock"]]
-    basis = f"The shares rest on {sym('z_l')} = {r.parameters['z_l']:.3g} in a boom, and on GDP measured as {r.settings.measures.output}."
+    basis = (
+        f"The shares rest on {sym('z_l')} = {r.parameters['z_l']:.3g} in a boom, and on GDP measured as "
+        f"{r.settings.measures.output}."
+    )
     return _table("variance_shares", frame, note, basis)
 
 
