@@ -17,7 +17,7 @@ AIMS = {"its five scenarios": 0.5, "the default run": 1}
 
 def files_of(folder: Path) -> set[str]:
     """Less the working files."""
-    names = (path.relative_to(folder / "results") for path in (folder / "results").rglob("*") if path.is_file())
+    names = (path.relative_to(folder / "results") for path in (folder / "results").rglob("[!.]*") if path.is_file())
     return {str(name) for name in names if not {"logs", "series", "shards", "history"} & set(name.parts)}
 
 

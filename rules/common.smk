@@ -109,8 +109,9 @@ def planned_jobs():
 
 def begin():
     workflow.register_resource("fred_requests", 1)
-    if workflow.local_exec:  # more jobs than processors would only compete for memory
-        for name in ("_cores", "_nodes"):
+    if workflow.local_exec:
+        workflow.scheduler.job_rate_limiter = None  # meant for clusters; its timers keep the scheduler busy
+        for name in ("_cores", "_nodes"):  # more jobs than processors would only compete for memory
             workflow.register_resource(name, min(workflow.scheduler.resources.get(name) or PROCESSORS, PROCESSORS))
     print(leftovers.keep_edited(RUN, planned_jobs()), end="")
 

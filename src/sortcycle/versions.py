@@ -2,6 +2,7 @@
 
 import ast
 import platform
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from importlib.metadata import version
@@ -26,15 +27,17 @@ def code_checksums() -> dict[str, str]:
     return {_name(path): file_checksum(path)[:16] for path in files if not _name(path).startswith("_workflow/")}
 
 
-def _running_nodes(node: ast.AST) -> Iterator[ast.AST]:
-    for child in ast.iter_child_nodes(node):
-        if not (isinstance(child, ast.If) and "TYPE_CHECKING" in ast.unparse(child.test)):
-            yield child
-            yield from _running_nodes(child)
+def _statements(node: ast.AST, for_type_checkers: bool) -> Iterator[ast.AST]:
+    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, part, ()):
+            if for_type_checkers or getattr(getattr(child, "test", None), "id", "") != "TYPE_CHECKING":
+                yield child
+                yield from _statements(child, for_type_checkers)
 
 
-def _module_file(parts: Iterable[str]) -> Path | None:
-    base = PACKAGE.parent.joinpath(*parts)
+@cache
+def _module_file(root: Path, *parts: str) -> Path | None:
+    base = root.joinpath(*parts)
     return next((path for path in (base.with_suffix(".py"), base / "__init__.py") if path.is_file()), None)
 
 
@@ -43,30 +46,38 @@ def _used_by(path: Path) -> set[Path]:
     """The library's modules that a module imports, in any form, and the templates that it names."""
     if path.suffix != ".py":
         return set(path.parent.glob("*.j2"))
-    tree, used = ast.parse(path.read_bytes()), set[Path | None]()
+    text = path.read_text(encoding="utf-8")
+    used: set[Path | None] = {path.parent / "templates" / name for name in re.findall(r'"([\w.]+\.j2)"', text)}
     lazily = path == PACKAGE / "__init__.py"  # whose imports for type checkers say what it loads on request
-    for node in ast.walk(tree) if lazily else _running_nodes(tree):
+    for node in _statements(ast.parse(text), lazily):
         if isinstance(node, ast.Import):
-            used |= {_module_file(alias.name.split(".")) for alias in node.names}
+            used |= {_module_file(PACKAGE.parent, *alias.name.split(".")) for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             base = list(path.relative_to(PACKAGE.parent).parts[: -node.level]) if node.level else []
             base += node.module.split(".") if node.module else []
-            used |= {_module_file([*base, alias.name]) or _module_file(base) for alias in node.names}
-        elif isinstance(node, ast.Constant) and isinstance(node.value, str) and node.value.endswith(".j2"):
-            used |= set(path.parent.glob(f"templates/{node.value}"))
+            used |= {
+                _module_file(PACKAGE.parent, *base, alias.name) or _module_file(PACKAGE.parent, *base)
+                for alias in node.names
+            }
     return {file for file in used if file and file.is_relative_to(PACKAGE)}
 
 
-def code_behind(modules: Iterable[str]) -> list[str]:
-    """The files of these modules of the library, and of all that they import, however indirectly."""
-    found: set[Path] = set()
-    waiting = [path for name in modules if (path := _module_file(["sortcycle", *name.split(".")]))]
+@cache
+def _closure(start: Path) -> set[str]:
+    found, waiting = set[Path](), [start]
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
             waiting += _used_by(path)
-    packages = {folder / "__init__.py" for path in found for folder in path.parents if folder.is_relative_to(PACKAGE)}
-    return sorted(_name(path) for path in found | packages if path.is_file())
+    folders = {folder for path in found for folder in path.parents}
+    packages = {folder / "__init__.py" for folder in folders if folder.is_relative_to(PACKAGE)}
+    return {_name(path) for path in found | packages if path.is_file()}
+
+
+def code_behind(modules: Iterable[str]) -> list[str]:
+    """The files of these modules of the library, and of all that they import, however indirectly."""
+    files = (_module_file(PACKAGE, *name.split(".")) for name in modules)
+    return sorted(set[str]().union(*map(_closure, filter(None, files))))
 
 
 def joint_checksum(checksums: Mapping[str, str]) -> str:

@@ -121,6 +121,5 @@ def test_a_sample_with_no_recession_says_nothing_of_z_h(tmp_path):
 
 
 def test_a_free_switching_probability_is_refused():
-    r = run("joint", 10, {"estimation": {"free": ["z_h", "p_h"], "moments": "ergodic"}})
     with pytest.raises(ConfigError, match="cannot invert p_h"):
-        r["intervals"]
+        run("joint", 10, {"estimation": {"free": ["z_h", "p_h"], "moments": "ergodic"}})

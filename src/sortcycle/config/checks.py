@@ -171,8 +171,8 @@ def _check_inference(s: Settings) -> None:
     switching = [name for name in s.estimation.free if name in ("p_l", "p_h", "p_theta_l", "p_theta_h")]
     _require(
         not (switching and s.has_bootstrap and s.computed_targets and s.inference.bootstrap.method == "model"),
-        f"inference.bootstrap.method: model holds each path fixed, so it cannot vary {', '.join(switching)}. "
-        "Set it to block.",
+        f"inference.bootstrap.method: model cannot invert {' or '.join(switching)}, since a path's statistics jump "
+        "as it changes. Set the method to block, or fix the parameter.",
     )
     if s.inference.j_test is True and s.estimation.free:
         _require(

@@ -17,13 +17,12 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.data.statistics import Terms
-from sortcycle.errors import ConfigError
 from sortcycle.estimation import short_paths
 from sortcycle.estimation.bootstrap import best_searches, origins_of, quoted_noise
 from sortcycle.estimation.criterion import Criterion
 from sortcycle.estimation.moments import MomentFunction
 from sortcycle.estimation.short_paths import Paths, Years, transition_parameters
-from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS, TRANSITION_PARAMETERS
+from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS
 from sortcycle.notes import add_note
 
 SIZES = {"z": "z_h", "lambda_theta": "lambda_theta_ratio"}  # what the low state of a two-state shock cannot show
@@ -39,15 +38,6 @@ class Inversion:
     years: Years  # of the same
     errors: Mapping[str, float]  # of the quoted targets that have one
     seed: int
-
-    def __post_init__(self) -> None:
-        free = self.criterion.moments.free
-        jumps = [n for n in free if n in TRANSITION_PARAMETERS and n not in short_paths.free_persistences(free)]
-        if jumps and self.terms:
-            raise ConfigError(
-                f"inference.bootstrap.method: model cannot invert {jumps[0]}, since a path's statistics jump as it "
-                "changes. Set the method to block, or fix the parameter."
-            )
 
     @cached_property
     def _still(self) -> bool:
