@@ -75,13 +75,13 @@ class _Searches:
             return
         x, size = self.x[rows], self.x.shape[1]
         step = DIFFERENCE_STEP * self._size(rows)
-        step = np.where(x + step > self.upper, -step, step).ravel()
-        each_row, each_column = np.repeat(rows, size), np.tile(np.arange(size), len(rows))
-        slopes = self._slopes(each_row, each_column, step)
-        if (blocked := ~np.isfinite(slopes).all(axis=1)).any():
-            slopes[blocked] = self._slopes(each_row[blocked], each_column[blocked], -step[blocked])
-        slopes = np.where(np.isfinite(slopes), slopes, 0).reshape(len(rows), size, self.r.shape[1])
-        slopes[self.held[rows]] = 0
+        step = np.where(x + step > self.upper, -step, step)[moving := ~self.held[rows]]
+        each_row, each_column = rows[np.nonzero(moving)[0]], np.nonzero(moving)[1]
+        found = self._slopes(each_row, each_column, step)
+        if (blocked := ~np.isfinite(found).all(axis=1)).any():
+            found[blocked] = self._slopes(each_row[blocked], each_column[blocked], -step[blocked])
+        slopes = np.zeros((len(rows), size, self.r.shape[1]))
+        slopes[moving] = np.where(np.isfinite(found), found, 0)
         self.gradient[rows] = np.vecdot(slopes, self.r[rows, None])
         self.hessian[rows] = np.vecdot(slopes[:, :, None], slopes[:, None])
         if self.newton[rows].any():

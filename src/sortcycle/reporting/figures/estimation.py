@@ -56,6 +56,7 @@ def objective(r: Scenario) -> Figure:
             shown = rows[column].iloc[:: 1 + len(rows) // MOST_MARKERS].clip(lower=EXACT_FIT)
             axes.plot(shown.index + 1, shown, marker, color=color, markersize=4, label=f"{label} ({len(rows):,})")
     axes.set(yscale="log", xlabel="Searches, from best to worst", ylabel="Objective")
+    axes.minorticks_off()
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     figure.legend(loc="outside upper center", ncols=2, markerscale=1.6)
     return figure

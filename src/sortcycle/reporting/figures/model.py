@@ -32,7 +32,7 @@ def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
     grid = np.linspace(0, 1, 300) ** 2 * 2.2 * max(float(eq.lambda_t) for eq in phases.values())
     axes.plot(grid, -grid, color="black", linewidth=1.1, label=r"$-\lambda_t$")
     for phase, eq in phases.items():
-        label = rf"$g(\lambda_t, z)$, $z = {float(eq.z):.3g}$: $\lambda_t = {float(eq.lambda_t):.3f}$"
+        label = rf"$g$ at $z$ = {float(eq.z):.3g}: $\lambda_t$ = {float(eq.lambda_t):.3f}"
         axes.plot(grid, job_curve(eq.p, eq.z, grid), label=label, **PHASE_STYLE[phase])  # type: ignore[arg-type]
         axes.plot(eq.lambda_t, -eq.lambda_t, "o", color=PHASE_STYLE[phase]["color"], markersize=5)
     bottom = axes.get_ylim()[0]
@@ -79,8 +79,8 @@ def distribution_tails(r: Scenario) -> Figure:
         axes.set_yticks(np.geomspace(SMALLEST_SHARE, 1, 5))
         low, high = axes.get_xlim()
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,), numticks=5))
-        axes.xaxis.set_major_formatter("{x:g}")
         for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:g}")
             axis.set_minor_locator(NullLocator())
         axes.legend(loc="upper right", fontsize=8, borderaxespad=0, labelspacing=0.2)
     return figure

@@ -1,7 +1,7 @@
 """The look of every figure."""
 
 from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, closing
 from io import BytesIO
 from math import ceil
 from pathlib import Path
@@ -9,7 +9,9 @@ from textwrap import fill
 from typing import Any
 
 import matplotlib as mpl
+import pypdfium2
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from sortcycle.files import replacing
@@ -17,6 +19,7 @@ from sortcycle.files import replacing
 # Okabe and Ito's colours, which differ in grey scale and to colour-blind readers.
 BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#6B6B6B"
 PAGE_WIDTH = 7.0  # inches
+POINTS_PER_INCH = 72
 
 STYLE: dict[Any, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],
@@ -33,7 +36,7 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.6,
     "legend.frameon": False,
     "legend.fontsize": 9,
-    "text.hinting": "none",  # so that one layout fits both PDF and PNG
+    "text.hinting": "none",  # so that the layout fits the PDF
     "figure.dpi": 200,
     "figure.constrained_layout.w_pad": 0.06,
     "figure.constrained_layout.h_pad": 0.06,
@@ -84,6 +87,7 @@ def say(axes: Axes, text: str) -> None:
 
 def _lay_out(figure: Figure) -> None:
     """Once for every format. Measuring text is most of a figure's cost, so nothing is measured that need not be."""
+    FigureCanvasAgg(figure)  # or each measurement would set up a renderer of its own
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
             if not axis.get_label_text():
@@ -93,10 +97,18 @@ def _lay_out(figure: Figure) -> None:
 
 
 def save(figure: Figure, paths: Iterable[Path]) -> None:
-    """In the format of each path's ending, with no date inside, so that a rerun gives the same bytes."""
-    options = {".pdf": {"metadata": {"CreationDate": None}}, ".png": {"pil_kwargs": {"compress_level": 3}}}
+    """As PDF or PNG, by each path's ending, with no date inside, so that a rerun gives the same bytes.
+
+    The PNG is a picture of the PDF, which takes a tenth of the time of drawing the figure again.
+    """
     with styled():
         _lay_out(figure)
-        for path in paths:
-            with replacing(path) as partial:
-                figure.savefig(partial, format=path.suffix[1:], **options[path.suffix])  # type: ignore[arg-type]
+        figure.savefig(drawn := BytesIO(), format="pdf", metadata={"CreationDate": None})
+    for path in paths:
+        with replacing(path) as partial:
+            if path.suffix == ".pdf":
+                partial.write_bytes(drawn.getvalue())
+                continue
+            with closing(pypdfium2.PdfDocument(drawn.getvalue())) as document:
+                picture = document[0].render(scale=figure.dpi / POINTS_PER_INCH).to_pil()
+                picture.save(partial, "png", compress_level=2, dpi=(figure.dpi, figure.dpi))
