@@ -21,8 +21,9 @@ compare: install
 cluster: .venv/cluster.stamp
 	@$(SORTCYCLE) cluster $(ARGS)
 
+# A third process fills the time in which tests wait for a server or a signal.
 test: lint
-	$(PYTEST) --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(PYTEST) --numprocesses 3 --dist loadfile
 
 lint: .venv/test.stamp
 	$(BIN)/ruff check .

@@ -29,6 +29,7 @@ else:
     RUN = or_stop(Run.rejoin)
 config.update(RUN.raw)
 WORKERS = Workers()
+workflow.register_resource("fred_requests", 1)  # one at a time, to keep within FRED's rate limit
 SCENARIO = rf"(?!(?:{'|'.join(RESERVED_NAMES)})/){SCENARIO_NAME}"
 FORCING = workflow.dag_settings and (workflow.dag_settings.forcerun or workflow.dag_settings.forcetargets)
 
@@ -108,7 +109,6 @@ def planned_jobs():
 
 
 def begin():
-    workflow.register_resource("fred_requests", 1)
     if workflow.local_exec:
         workflow.scheduler.job_rate_limiter = None  # meant for clusters; its timers keep the scheduler busy
         for name in ("_cores", "_nodes"):  # more jobs than processors would only compete for memory

@@ -117,7 +117,8 @@ class Project:
         )
 
     def start(self, *arguments, **options):
-        command = [self.python, "-m", "sortcycle", *arguments]
+        one_core = arguments[0] != "init" and "--cores" not in arguments  # the other runs another test
+        command = [self.python, "-m", "sortcycle", *arguments, *["--cores", "1"] * one_core]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(command, cwd=self.folder, env=self.env, **(pipes | options))
 

@@ -44,6 +44,7 @@ def test_fast_moments_equal_those_of_the_full_simulated_path(method):
     f = moment_function({"estimation.model_filter": "none"} if method == "none" else {"data.detrend.method": method})
     path = simulated(f)[100:]
     path = path.assign(tfp=np.log(path["output"] / path["capital"] ** 0.3), wage_inequality=path["var_log_wage"])
+    path["tfpr_dispersion"] = path["var_log_tfpr"]
     for name, moment, fast in zip(f.names, f.moments, f(THETA[None])[0], strict=True):
         x, y = (cycle_by_other_means(path[variable], method) for variable in (moment.of[0], moment.of[-1]))
         lag = {"autocorrelation": 1}.get(moment.statistic, 2 * (name == "lagged"))

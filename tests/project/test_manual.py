@@ -53,4 +53,8 @@ def test_links(page):
         path = page.parent / target if target else page
         assert path.exists(), target
         if anchor:
-            assert re.search(rf"^#+ {anchor.replace('-', ' ')}$", path.read_text("utf-8"), re.IGNORECASE | re.MULTILINE)
+            assert re.search(
+                rf"^#+ {anchor.replace('-', ' ')}$",
+                path.read_text("utf-8").replace("'", ""),
+                re.IGNORECASE | re.MULTILINE,
+            )

@@ -67,7 +67,7 @@ def test_a_failure_shows_its_cause_and_its_log_and_a_dry_run_its_jobs(tmp_path):
 
 @pytest.mark.parametrize(("number", "whole_group"), [(signal.SIGINT, True), (signal.SIGTERM, False)])
 def test_ctrl_c_and_kill_leave_no_lock_and_no_process(tmp_path, number, whole_group):
-    project = Project(tmp_path, {"estimation": {"starts": 200_000, "shards": 1}})
+    project = Project(tmp_path, {"estimation": {"starts": 2000, "shards": 1, "moments": "sample"}})
     with project.start("run", ESTIMATES, start_new_session=True) as process:
         while not list((project / "logs/data").glob("search*")):
             assert process.poll() is None

@@ -14,6 +14,8 @@ from helpers import Project, made_up_series
 from sortcycle import read_result
 from sortcycle.locations import BUNDLED_DATA
 
+pytestmark = pytest.mark.documents
+
 SECTIONS = (
     *(
         "Overview",

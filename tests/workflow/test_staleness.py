@@ -209,10 +209,12 @@ def test_saved_settings_plan_their_own_scenario_alone(project):
     assert "Nothing to be done" in project.call("run", "--configfile", saved)
 
 
-def test_load_says_when_a_folder_mixes_two_runs(project):
-    project.call("run", ESTIMATES, "--config", "seed=2", "--no-hooks")  # as if it had been killed there
-    with pytest.warns(UserWarning, match="mixes two runs: starts, fit"):
-        assert "mixes two runs" in repr(load(project / "data"))
+def test_load_says_when_a_folder_mixes_two_runs(project, monkeypatch):
+    file = frozen(project, monkeypatch, "irf.horizon=5")
+    monkeypatch.chdir(project.folder)
+    execute(str(file), "simulate_economy", {"scenario": "data"})  # and then that run is killed
+    with pytest.warns(UserWarning, match="mixes two runs: .*irf"):
+        assert "mixes two runs" in load(project / "data").warnings[0]
 
 
 def test_two_scenarios_are_compared_with_their_errors(project):

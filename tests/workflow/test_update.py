@@ -11,9 +11,10 @@ import pytest
 
 from fred_server import KEY, FredServer, error
 from helpers import Project, rules_in
-from sortcycle import read_result
+from sortcycle import Model, read_result
 
 ENV = {"FRED_API_KEY": KEY, "no_proxy": "127.0.0.1"}
+REVISION = "results/data/revision/summary.txt"
 ESTIMATES = "results/data/parameters.parquet"
 
 
@@ -75,7 +76,7 @@ def test_an_update_that_finds_nothing_new_reruns_nothing(project, server):
 
 def test_a_revision_of_gdp_re_estimates_nothing(project, server):
     server.series["GDPCA"]["2024-01-01"] = "2.3e7"  # made up
-    ran = project.ran("update")
+    ran = project.ran("update", REVISION, "results/data/untargeted.parquet")
     assert "compare_untargeted" in ran
     assert not ran & {"build_targets", "search_starts", "simulate_economy"}
     assert read_result(project / "data/revision/revision.parquet").query("status == 'added'")["year"].tolist() == [2024]
@@ -83,7 +84,7 @@ def test_a_revision_of_gdp_re_estimates_nothing(project, server):
 
 def test_a_revision_of_tfp_re_estimates_and_keeps_what_came_before(project, server):
     server.series["RTFPNAUSA632NRUG"]["1990-01-01"] = "0.85"  # made up
-    assert "search_starts" in project.ran("update")
+    assert "search_starts" in project.ran("update", REVISION)
     changed = read_result(project / "data/revision/revision.parquet").query("status == 'revised'")
     assert changed.query("kind == 'target'")["old"].item() == pytest.approx(0.009385, abs=5e-7)
     assert len(list(project.folder.glob("data/downloads/history/RTFPNAUSA632NRUG/*"))) == 2
@@ -132,12 +133,12 @@ def test_a_run_killed_during_a_download_resumes(built, project, server, tmp_path
 
 
 def test_a_run_killed_during_a_shard_resumes_and_keeps_finished_shards(tmp_path):
-    sizes = {"estimation.starts": 12_000, "estimation.shards": 3}
-    whole, killed = Project(tmp_path / "whole", sizes), Project(tmp_path / "killed", sizes)
-    whole.call("run", ESTIMATES)
+    sizes = {"estimation.starts": 4500, "estimation.shards": 3}
+    killed = Project(tmp_path, sizes)
     kill_when(killed, lambda: len(list((killed / "logs/data").glob("search*"))) == 2, "run", ESTIMATES, "--cores", "1")
     (finished,) = (killed / "data/shards").glob("starts-*")
     written = finished.stat().st_mtime_ns
     killed.call("resume", ESTIMATES)
     assert finished.stat().st_mtime_ns == written
-    pd.testing.assert_frame_equal(*(read_result(p / "data/starts.parquet") for p in (whole, killed)), check_exact=True)
+    whole = Model("data", sizes).estimate().starts
+    pd.testing.assert_frame_equal(read_result(killed / "data/starts.parquet"), whole, check_exact=True)

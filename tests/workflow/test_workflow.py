@@ -94,7 +94,7 @@ def test_the_library_gives_the_workflows_numbers(run, scenario):
     computed, stored = Model(scenario).estimate(), load(run.results / scenario)
     assert computed.parameters == stored.parameters
     assert repr(computed) == repr(stored)
-    for path in (run.results / scenario).glob("*.parquet"):
+    for path in set((run.results / scenario).glob("*.parquet")) - {run.results / scenario / "parameters.parquet"}:
         pd.testing.assert_frame_equal(
             getattr(computed, path.stem), getattr(stored, path.stem), check_exact=True, check_dtype=False, obj=path.stem
         )
