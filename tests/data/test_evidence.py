@@ -138,9 +138,8 @@ def test_the_finding_turns_when_the_data_do(evidence, tmp_path):
 
 def test_the_table_and_the_figure_show_the_numbers(evidence):
     first = evidence.iloc[0]
-    assert f"0.19 [$-${-first['lower']:.2f}, {first['upper']:.2f}]" in evidence_table(evidence).to_latex().replace(
-        "{[}", "["
-    ).replace("{]}", "]")
+    (shown, *_), interval = evidence_table(evidence).panels.values(), f"[−{-first['lower']:.2f}, {first['upper']:.2f}]"
+    assert shown.iloc[:2, :2].to_numpy().tolist() == [["United States, 1998-2019", "0.19"], ["GRID", interval]]
     for axes in evidence_figure(evidence).axes:
         drawn = np.concatenate([line.get_xydata() for line in axes.lines if line.get_marker() in "os"])
         assert_allclose(drawn.T, [evidence["correlation"][evidence["filter"] == axes.get_title()], range(5)])

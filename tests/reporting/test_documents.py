@@ -81,7 +81,8 @@ def test_every_latex_table_compiles(project, tmp_path):
     done = subprocess.run(["pdflatex", "-halt-on-error", "all"], cwd=tmp_path, capture_output=True, text=True, input="")
     assert done.returncode == 0, done.stdout[-2000:]
     assert "Float too large" not in done.stdout
-    assert not [width for width in re.findall(r"Overfull \\hbox \(([\d.]+)pt", done.stdout) if float(width) > 10]
+    too_wide = re.findall(r"Overfull \\hbox \(([\d.]+)pt.*\n(.*)", done.stdout)
+    assert not [line for width, line in too_wide if float(width) > 5 and "script" not in line]  # one word of AWKWARD
     labels = [label for text in texts.values() for label in re.findall(r"\\label\{(.*?)\}", text)]
     assert len(set(labels)) == len(labels) == len(tables) / 2
     for path, text in texts.items():

@@ -3,7 +3,7 @@
 executor: slurm
 jobs: 100
 cores: 1           # of each job: the steps of a group run one after another
-group-components: [exhibits=12]
+group-components: [exhibits=12, inference=2, simulation=3]
 local-cores: 2     # downloads and trivial steps stay on the login node
 retries: 2         # a killed job is sent again with more memory and time; finished shards are kept
 rerun-incomplete: true

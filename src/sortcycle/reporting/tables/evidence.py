@@ -6,10 +6,11 @@ import pandas as pd
 
 from sortcycle.config.countries import country_name
 from sortcycle.notes import notes_of
-from sortcycle.reporting.labels import ABSENT
+from sortcycle.reporting.labels import ABSENT, Figures
 from sortcycle.reporting.tables.typeset import Table
 
 TITLE = "Correlation of wage and productivity dispersion with GDP"
+SHORT_NAMES = {"grid": "GRID", "disp": "Census and BLS", "gos2014": "Guvenen et al. (2014)"}
 DIRECTIONS = {1: "procyclical", -1: "countercyclical"}
 CAVEAT = (
     "The bundled and downloadable series are not the paper's own samples: its wage series is from Song et al. (2019), "
@@ -57,18 +58,22 @@ def evidence_table(evidence: pd.DataFrame) -> Table:
     filters, panels = evidence["filter"].unique(), {}
     for fact in FACTS:
         lines = []
-        for names, own in by_series(fact.rows(evidence)).items():
-            cells = {
-                row.filter: f"{_signed(row.correlation)} [{_signed(row.lower)}, {_signed(row.upper)}]"
-                for row in own.itertuples()
-            }
-            lines.append((*names, *(cells.get(name, ABSENT) for name in filters)))
-        panels[fact.heading] = pd.DataFrame(lines, columns=["Series", "Country", "Years", *filters])
+        for (name, country, years), own in by_series(fact.rows(evidence)).items():
+            rows = [own.set_index("filter").reindex(filters).iloc[i] for i in range(len(filters))]
+            values = (ABSENT if pd.isna(row["correlation"]) else _signed(row["correlation"]) for row in rows)
+            ends = (
+                "" if pd.isna(row["lower"]) else f"[{_signed(row['lower'])}, {_signed(row['upper'])}]" for row in rows
+            )
+            lines += [
+                [f"{country}, {years}", *map(Figures, values)],
+                [SHORT_NAMES.get(name, name), *map(Figures, ends)],
+            ]
+        panels[fact.heading] = pd.DataFrame(lines, columns=["Series", *filters], dtype=object)
     method = (
         "Each variance against its own country's log real GDP, both detrended over the years shown. "
         f"In brackets, {evidence.attrs['level']:.0%} intervals that allow for serial correlation."
     )
-    return Table(TITLE, panels, " ".join([method, CAVEAT, *(note["text"] for note in notes_of(evidence))]))
+    return Table(TITLE, panels, " ".join([method, CAVEAT, *(note["text"] for note in notes_of(evidence))]), evidence)
 
 
 def _clear(rows: pd.DataFrame, sign: int) -> int:

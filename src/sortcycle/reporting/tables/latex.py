@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from string import ascii_uppercase
 from textwrap import wrap
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ from sortcycle.reporting.symbols import MARK, rendered, tex
 
 ROWS_ON_A_PAGE = 42
 # In ems of the table's type: the line of a plain article, a typical character, and the space between columns.
-LINE, CHARACTER, GAP = 37, 0.53, 0.9
+LINE, CHARACTER, GAP = 37, 0.51, 0.87
+WIDTHS = dict.fromkeys(" .,:;()[]fijlt", 0.33) | dict.fromkeys(f"−%mw{ascii_uppercase}", 0.77)
 WIDEST_TEXT, NARROWEST_TEXT = 19, 10
 SIZE = r"\small\setlength{\tabcolsep}{4pt}"
 
@@ -50,7 +52,7 @@ def latex_text(text: str) -> str:
 
 def _ems(text: str) -> float:
     shown = MARK.sub(lambda found: "x" * min(len(found[1]), 2 + 3 * found[1].count(" ")), text)
-    return CHARACTER * (len(shown) + 0.45 * sum(char.isupper() or char in "−%" for char in shown))
+    return sum(WIDTHS.get(char, CHARACTER) for char in shown)
 
 
 class _Column(NamedTuple):
