@@ -72,7 +72,7 @@ def _resume(request: Request, bare: bool) -> int:
 def _export(request: Request, kind: str) -> int:
     """Whatever is out of date is rebuilt first."""
     codebook = f"results/export/codebook.{kind}"
-    if not (code := replace(request, targets=[codebook, *request.targets]).launch().code) and not request.is_dry:
+    if not (code := replace(request, targets=[codebook, "all", *request.targets]).launch().code) and not request.is_dry:
         print(f"The tables are in results/export/, and {codebook} describes their variables.")
     return code
 
