@@ -2,15 +2,16 @@
 
 First the search beside the obvious way: scipy's least squares over `solve_household` and a simulation period by
 period, from the same starts. Each repeat takes the next few starts, or as many as the first argument says; few
-starts favour the obvious way. Then the whole estimation, step by step.
+starts favour the obvious way. Then the estimation step by step, and the whole workflow on two cores.
 """
 
 import os
 import re
-import resource
 import sys
+import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 os.environ["OMP_NUM_THREADS"] = "1"
@@ -19,6 +20,7 @@ import numpy as np
 import yaml
 from scipy.optimize import least_squares
 
+from measure import run, spread
 from sortcycle import SortcycleError, solve_household
 from sortcycle.arrays import Array
 from sortcycle.config import sizing
@@ -34,11 +36,11 @@ from sortcycle.steps.scenario import Scenario
 
 REPEATS, STARTS_COMPARED = 3, 8
 TABLES = ("points", "searches", "standard_errors")
+RECIPE = yaml.safe_load(re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / "capital.md").read_text("utf-8"), re.S)[0])
 
 
 def recipe() -> Scenario:
-    block = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / "capital.md").read_text("utf-8"), re.DOTALL)[0]
-    return Scenario("capital", one_scenario("capital", yaml.safe_load(block)))
+    return Scenario("capital", one_scenario("capital", RECIPE))
 
 
 def obvious_residuals(problem: Criterion) -> Callable[[Array], Array]:
@@ -104,9 +106,11 @@ def main() -> None:
         step = MAKER[table]
         expected = sizing.expected_cost(step.name, s).seconds * (step.shards(s) if step.shards else 1)
         print(f"{step.name}: {min(times):.1f} to {max(times):.1f} s in {len(times)} run(s); sized at {expected:.1f} s")
-    least, most = (sum(map(end, seconds.values())) for end in (min, max))
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
-    print(f"In all: {least:.0f} to {most:.0f} s (aim: 200) and {megabytes:.0f} MB (aim: 1,000)")
+    for draws in (0, 200):
+        with tempfile.TemporaryDirectory() as scratch:
+            whole = [run(Path(scratch, str(i)), RECIPE | {"inference.bootstrap.draws": draws}) for i in range(REPEATS)]
+        taken, megabytes = spread([each.seconds for each in whole]), max(each.job_mb for each in whole)
+        print(f"The workflow with {draws} draws: {taken} s (aim: 120) and {megabytes} MB a job (aim: 1,000)")
 
 
 if __name__ == "__main__":

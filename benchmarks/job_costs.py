@@ -1,15 +1,20 @@
-"""Each rule's measured memory and time, beside what it would ask Slurm for. Memory is that of the shared worker."""
+"""Each rule's memory and time in a process of its own, as on a cluster, beside what it would ask Slurm for."""
 
+import multiprocessing
+import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from measure import run
-from sortcycle.config.files import defaults, expanded, merge
-from sortcycle.config.load import Config
 from sortcycle.config.sizing import request
+from sortcycle.workflow.execute import execute
+from sortcycle.workflow.receipts import read_receipt
+from sortcycle.workflow.run import Run
 
 SWEEP = {"sweep.scenario": "joint", "sweep.grid": {"seed": [1]}}
 WORKLOADS: dict[str, dict[str, Any]] = {
@@ -23,16 +28,20 @@ WORKLOADS: dict[str, dict[str, Any]] = {
 
 
 def measured(changes: dict[str, Any], folder: Path) -> pd.DataFrame:
-    settings = Config(merge(defaults(), expanded(changes))).scenario(changes["run"][0])
-    table = (
-        pd.DataFrame(run(folder, changes, "all", "sweep", "panel").jobs)
-        .groupby("rule")[["peak_mb", "cpu_seconds"]]
-        .max()
-    )
-    table[["asks_mb", "asks_minutes"]] = [request(rule, settings) for rule in table.index]
-    return table.assign(
-        fits=(table["peak_mb"] < table["asks_mb"]) & (table["cpu_seconds"] < 60 * table["asks_minutes"])
-    )
+    """A run shares its workers, so one job of each rule is repeated alone."""
+    run(folder, changes, "all", "sweep", "panel")
+    rows = {}
+    with chdir(folder), ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        frozen = Run.start([Path("config.yaml")], [], complete=False)
+        jobs = [*frozen.jobs.default(), *(job for extra in frozen.jobs.extras() for job in extra.with_ancestors())]
+        for rule, job in {job.rule.name: job for job in jobs}.items():
+            if failure := pool.submit(execute, str(frozen.file), rule, dict(job.wildcards)).result():
+                sys.exit(failure)
+            used = read_receipt(job) or {}
+            megabytes, minutes = request(rule, job.sized_by or frozen.config.scenario(frozen.config.run[0]))
+            fits = used["peak_mb"] < megabytes and used["cpu_seconds"] < 60 * minutes
+            rows[rule] = (used["peak_mb"], megabytes, used["cpu_seconds"], 60 * minutes, fits)
+    return pd.DataFrame.from_dict(rows, "index", columns=["mb", "asks_mb", "seconds", "asks_seconds", "fits"])
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from sortcycle.arrays import one_thread
 from sortcycle.config.schema import Settings
 from sortcycle.notes import notes_of
 from sortcycle.steps.plan import MAKER, RESULT_TABLES, Step
-from sortcycle.store import read_result
+from sortcycle.store import read_provenance, read_result
 
 IMPLIED_BY_FORMAT_1 = {"z_l": 0.0, "risk_aversion": 1.0}  # which the first release did not list
 Tables = dict[str, pd.DataFrame]
@@ -79,11 +79,17 @@ class Scenario:
         listed = dict(zip(self["parameters"]["parameter"], self["parameters"]["value"], strict=True))
         return listed | {name: value for name, value in IMPLIED_BY_FORMAT_1.items() if name not in listed}
 
+    def _notes_of(self, table: str) -> list[dict[str, str]]:
+        """A stored table is not loaded for its notes alone: a long simulation would fill the report's memory."""
+        if table in self.files and table not in self._parts:
+            return read_provenance(self.files[table][0]).get("details", {}).get("notes", [])
+        return notes_of(self[table])
+
     def notes(self, *tables: str, level: str | None = None) -> list[str]:
         """Those of the named tables, or of all that are stored or computed so far."""
         at_hand = [name for name in RESULT_TABLES if name in self.files or name in self._parts]
         names = tables or sorted(at_hand, key=lambda name: name != "starts")  # what the search says comes first
-        found = (note for name in names if name in self for note in notes_of(self[name]))
+        found = (note for name in names if name in self for note in self._notes_of(name))
         return list(dict.fromkeys(note["text"] for note in found if level in (None, note["level"])))
 
     def by_phase(self) -> pd.DataFrame:
