@@ -47,7 +47,7 @@ def smooth_median(x: Array, weights: Array) -> tuple[float, Array]:
     if not h > 1e-13 * abs(mean):
         return mean, np.zeros(len(x))
     u = (x - mean) / h
-    low, high, centre = u.min(), u.max(), 0.0
+    low, high, centre = float(u.min()), float(u.max()), 0.0
     for _ in range(100):  # Newton's method, or bisection where it overshoots
         pull = weights * (signs := np.tanh(u - centre))
         total, slope = pull.sum(), max(1 - pull @ signs, 1e-300)
