@@ -74,7 +74,11 @@ def test_ctrl_c_and_kill_leave_no_lock_and_no_process(tmp_path, number, whole_gr
             time.sleep(0.05)
         started = psutil.Process(process.pid).children(recursive=True)
         (os.killpg if whole_group else os.kill)(process.pid, number)
-        assert "Stopped" in process.communicate(timeout=60)[0]
+        try:
+            assert "Stopped" in process.communicate(timeout=60)[0]
+        finally:
+            if process.poll() is None:  # a run that hangs fails the test instead of blocking it
+                os.killpg(process.pid, signal.SIGKILL)
     assert process.returncode == 128 + number
     assert not [each for each in psutil.wait_procs(started, 10)[1] if each.status() != psutil.STATUS_ZOMBIE]
     assert not list(tmp_path.glob(".snakemake/locks/*"))

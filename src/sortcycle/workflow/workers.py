@@ -45,7 +45,9 @@ class Workers:
             return pool.submit(_execute, str(run.file), job.rule.name, dict(job.wildcards)).result()
         except BrokenExecutor:
             with self._lock:
-                self._pool = None if self._pool is pool else self._pool
+                if self._pool is pool:
+                    pool.shutdown()  # from Python 3.12, dropping a pool that is still being torn down deadlocks
+                    self._pool = None
             failure = "Error: a job's process was ended from outside, perhaps for lack of memory. Try fewer --cores."
             job.log.write_text(f"{failure}\n", encoding="utf-8")
             return failure
