@@ -53,7 +53,9 @@ def test_stored_configurations_mean_what_they_did(stored):
     written, saved = Config(combined(["config.yaml", "mine.yaml"])), Config(combined(["results/mine/config.yaml"]))
     assert (saved.run, saved.scenario("mine")) == (["mine"], written.scenario("mine"))
     assert Config(combined(["config.yaml"])).run == ["published", "paper", "data", "shocks", "joint"]
-    assert Model("mine", "mine.yaml").targets.tolist() == read_result("results/mine/targets.parquet")["value"].tolist()
+    targets = read_result("results/mine/targets.parquet")["value"].tolist()
+    # The last digits of a filtered series depend on the processor.
+    assert Model("mine", "mine.yaml").targets.tolist() == pytest.approx(targets, rel=1e-12, abs=0)
 
 
 def test_a_run_carries_on_over_them(stored):
