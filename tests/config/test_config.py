@@ -164,3 +164,8 @@ def test_a_users_scenario_that_shares_a_later_built_in_name():
     assert "scenarios.distorted is merged over the built-in" in remarks[0]
     assert "Defined but not run: mine." in remarks[1]
     assert not config({}).remarks()
+
+
+def test_a_short_file_changes_a_later_built_in_scenario(tmp_path):
+    s = typed(tmp_path, "scenarios: {reconstructed: {seed: 7}}").scenario("reconstructed")
+    assert (s.seed, s.parameters["xi"]) == (7, 8.5)

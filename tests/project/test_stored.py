@@ -58,6 +58,16 @@ def test_stored_configurations_mean_what_they_did(stored):
     assert Model("mine", "mine.yaml").targets.tolist() == pytest.approx(targets, rel=1e-12, abs=0)
 
 
+@pytest.mark.parametrize("name", ["reconstructed", "distorted", "full"])
+def test_a_stored_scenario_keeps_its_meaning_under_a_name_that_is_now_built_in(stored, name):
+    whole = (stored / "config.yaml").read_text()
+    (stored / "config.yaml").write_text(f"{whole}\n  {name}: {{seed: 7}}\n  twin: {{seed: 7}}\n")
+    config = Config(combined(["config.yaml"], [f"run=[{name}]"]))
+    assert config.scenario(name) == config.scenario("twin")
+    assert Model(name, "config.yaml").moments().equals(Model("twin", "config.yaml").moments())
+    assert f"scenarios.{name} replaces the built-in" in config.remarks()[0]
+
+
 def test_a_run_carries_on_over_them(stored):
     before = {path: read_result(path) for path in (stored / "results/mine").glob("*.parquet")}
     headings = {path: set(pd.read_csv(path)) for path in (stored / "results/mine/tables").glob("*.csv")}

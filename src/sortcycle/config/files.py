@@ -15,6 +15,11 @@ from sortcycle.errors import ConfigError
 from sortcycle.locations import DEFAULT_CONFIG
 
 SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
+LATER_SCENARIOS = ("reconstructed", "distorted", "full")  # a configuration for release 1.0 may use these names too
+_SECTIONS_OF_A_WHOLE_FILE = frozenset(  # as `init` wrote it in 1.0
+    {"parameters", "shocks", "household", "data", "moments", "targets"}
+    | {"simulation", "irf", "estimation", "inference", "sweep", "panel"}
+)
 
 
 class _AsTyped(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -125,10 +130,19 @@ def as_changes(saved: Mapping[str, Any]) -> dict[str, Any]:
     return own | {"targets": own["targets"] | {n: None for n in _defaults()["moments"] if n not in own["targets"]}}
 
 
+def merge_file(base: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """As `merge`, but a whole file's scenario takes nothing from a later built-in one of the same name."""
+    own, ours = values.get("scenarios"), base.get("scenarios")
+    if values.keys() >= _SECTIONS_OF_A_WHOLE_FILE and isinstance(own, Mapping) and isinstance(ours, Mapping):
+        taken = [name for name in LATER_SCENARIOS if name in own and ours.get(name) == _defaults()["scenarios"][name]]
+        base = {**base, "scenarios": {**ours, **{name: {} for name in taken}}}
+    return merge(base, values)
+
+
 def _over(base: dict[str, Any], path: Path) -> dict[str, Any]:
     values = read_file(path)
     if not is_saved(values):
-        return merge(base, values)
+        return merge_file(base, values)
     folder = path.resolve().parent.name
     run = values.get("run") or [folder if re.fullmatch(SCENARIO_NAME, folder) else "saved"]
     whole = merge(base, as_changes(values))  # at the top level, so that later files and --config can change them

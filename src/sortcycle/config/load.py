@@ -9,7 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from sortcycle.config.checks import check_names, check_runnable
-from sortcycle.config.files import SCENARIO_NAME, as_changes, defaults, expanded, is_saved, merge, read_file
+from sortcycle.config.files import (
+    LATER_SCENARIOS,
+    SCENARIO_NAME,
+    as_changes,
+    defaults,
+    expanded,
+    is_saved,
+    merge,
+    merge_file,
+    read_file,
+)
 from sortcycle.config.messages import validate
 from sortcycle.config.schema import Selection, Settings
 from sortcycle.errors import ConfigError, suggest
@@ -20,7 +30,6 @@ RESERVED_NAMES = (  # what else results/ holds
     *("readme.md", "replication.parquet", "report.html", "summary.txt", "evidence.parquet"),
 )
 MAX_SWEEP_POINTS = 500
-LATER_SCENARIOS = ("reconstructed", "distorted", "full")  # a configuration for release 1.0 may use these names too
 
 
 def resolved(raw: Mapping[str, Any], scenario: str) -> dict[str, Any]:
@@ -104,6 +113,8 @@ class Config:
         edited = [name for name in self.names if theirs[name] != ours.get(name, ...)]
         remarks = [
             f"Your scenarios.{name} is merged over the built-in scenario of that name. To start afresh, rename it."
+            if merge(ours[name], theirs[name] or {}) == theirs[name]
+            else f"Your scenarios.{name} replaces the built-in scenario of that name, and takes nothing from it."
             for name in edited
             if name in LATER_SCENARIOS and name in self.run
         ]
@@ -157,7 +168,7 @@ def one_scenario(name: str, changes: Mapping[str, Any] | PathLike | None) -> Set
         own = as_changes(own)
         name = name if name in defaults()["scenarios"] else "paper"  # whose every setting is replaced
     if own.keys() & Selection.model_fields:
-        return Config(merge(defaults(), own | {"run": [name]})).scenario(name)
+        return Config(merge_file(defaults(), own | {"run": [name]})).scenario(name)
     if name not in (names := defaults()["scenarios"]):
         raise ConfigError(f"'{name}' is not a scenario. {suggest(name, names)}")
     return runnable(merge(resolved(defaults(), name), own))

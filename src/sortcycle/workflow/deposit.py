@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 from packaging.requirements import Requirement
 
-from sortcycle.config.files import as_changes, defaults, merge, read_file
+from sortcycle.config.files import as_changes, defaults, merge_file, read_file
 from sortcycle.config.load import Config
 from sortcycle.errors import SortcycleError
 from sortcycle.files import file_checksum, replacing
@@ -78,7 +78,7 @@ def _settings(run: Run, jobs: list[Job]) -> dict[str, Any]:
     """The configuration less the user's scenarios that made none of the results."""
     used = {name for job in jobs for name in job.scenarios} | {*defaults()["scenarios"], run.config.sweep.scenario}
     raw = run.raw | {"scenarios": {name: body for name, body in run.raw["scenarios"].items() if name in used}}
-    replayed = Config(merge(defaults(), raw))
+    replayed = Config(merge_file(defaults(), raw))
     for name in run.config.run:  # saved settings displace a built-in scenario's, which a replay would bring back
         if replayed.scenario(name) != (own := run.config.scenario(name)):
             raw["scenarios"][name] = as_changes(own.model_dump(mode="json"))
