@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from sortcycle.cli import main
-from sortcycle.config.files import combined, defaults, expanded, merge
+from sortcycle.config.files import combined, defaults, expanded, merge, merge_file
 from sortcycle.config.load import Config
 from sortcycle.config.tracking import tracked
 from sortcycle.errors import ConfigError
@@ -169,3 +169,13 @@ def test_a_users_scenario_that_shares_a_later_built_in_name():
 def test_a_short_file_changes_a_later_built_in_scenario(tmp_path):
     s = typed(tmp_path, "scenarios: {reconstructed: {seed: 7}}").scenario("reconstructed")
     assert (s.seed, s.parameters["xi"]) == (7, 8.5)
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_a_later_name_is_free_once_a_checkout_drops_the_built_in_scenario(monkeypatch, whole):
+    edited = defaults()
+    del edited["scenarios"]["full"]
+    monkeypatch.setattr("sortcycle.config.files._defaults", lambda: edited)
+    own = (defaults() if whole else {}) | {"run": ["full"], "scenarios": {"full": {"seed": 7}}}
+    found = Config(merge_file(defaults(), own))
+    assert (found.scenario("full").seed, found.remarks()) == (7, [])

@@ -134,7 +134,8 @@ def merge_file(base: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, 
     """As `merge`, but a whole file's scenario takes nothing from a later built-in one of the same name."""
     own, ours = values.get("scenarios"), base.get("scenarios")
     if values.keys() >= _SECTIONS_OF_A_WHOLE_FILE and isinstance(own, Mapping) and isinstance(ours, Mapping):
-        taken = [name for name in LATER_SCENARIOS if name in own and ours.get(name) == _defaults()["scenarios"][name]]
+        built_in = _defaults()["scenarios"]  # which a checkout may have edited
+        taken = [name for name in LATER_SCENARIOS if name in own and ours.get(name) == built_in.get(name, ...)]
         base = {**base, "scenarios": {**ours, **{name: {} for name in taken}}}
     return merge(base, values)
 

@@ -116,7 +116,7 @@ class Config:
             if merge(ours[name], theirs[name] or {}) == theirs[name]
             else f"Your scenarios.{name} replaces the built-in scenario of that name, and takes nothing from it."
             for name in edited
-            if name in LATER_SCENARIOS and name in self.run
+            if name in LATER_SCENARIOS and name in ours and name in self.run
         ]
         if idle := [name for name in edited if name not in self.run]:
             remarks.append(f"Defined but not run: {', '.join(idle)}. Add to `run`, or call: sortcycle run {idle[0]}")
