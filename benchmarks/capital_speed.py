@@ -27,8 +27,8 @@ from sortcycle.config import sizing
 from sortcycle.config.load import one_scenario
 from sortcycle.data.detrend import cycle
 from sortcycle.dynamics.simulation import capital_path
-from sortcycle.estimation.capital import CapitalMoments
-from sortcycle.estimation.criterion import Criterion
+from sortcycle.estimation.moments.capital import CapitalMoments
+from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.locations import ROOT
 from sortcycle.steps.plan import MAKER
 from sortcycle.steps.problem import criterion

@@ -26,7 +26,7 @@ from sortcycle.config.schema import Settings
 from sortcycle.data.detrend import hp_cycle
 from sortcycle.data.targets import target_terms
 from sortcycle.errors import EstimationError
-from sortcycle.estimation.moments import MomentFunction, ShockPath
+from sortcycle.estimation.moments.function import MomentFunction, ShockPath
 from sortcycle.steps.problem import moment_function
 from sortcycle.steps.scenario import Scenario
 

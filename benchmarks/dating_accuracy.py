@@ -13,7 +13,7 @@ from scipy.signal import lfilter
 
 from sortcycle.arrays import Array
 from sortcycle.config.variables import Measures
-from sortcycle.estimation.dating import state_probabilities
+from sortcycle.estimation.cycle.dating import state_probabilities
 from sortcycle.model.parameters import SHOCK_PARAMETERS, Parameters
 from sortcycle.model.shocks import Shocks
 

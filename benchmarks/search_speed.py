@@ -18,8 +18,8 @@ from scipy.optimize import least_squares
 from measure import spread
 from sortcycle.arrays import Array
 from sortcycle.config.load import one_scenario
-from sortcycle.estimation.criterion import Criterion
-from sortcycle.estimation.search import SAME_OBJECTIVE
+from sortcycle.estimation.search.criterion import Criterion
+from sortcycle.estimation.search.multistart import SAME_OBJECTIVE
 from sortcycle.steps import problem
 from sortcycle.steps.scenario import Scenario
 

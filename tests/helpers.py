@@ -18,8 +18,8 @@ from sortcycle import NoEquilibriumError, Parameters, solve
 from sortcycle.config.files import combined, defaults, expanded
 from sortcycle.config.load import one_scenario
 from sortcycle.dynamics.economy import Economy
-from sortcycle.estimation.search import estimate_of, search_shard, select
-from sortcycle.estimation.starts import draw_starts
+from sortcycle.estimation.search.multistart import estimate_of, search_shard, select
+from sortcycle.estimation.search.starts import draw_starts
 from sortcycle.locations import ROOT
 from sortcycle.model.shocks import Shocks
 from sortcycle.notes import notes_of

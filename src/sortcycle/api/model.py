@@ -13,7 +13,7 @@ from sortcycle.api.result import Result
 from sortcycle.arrays import Array, one_thread
 from sortcycle.config.load import changed, one_scenario
 from sortcycle.errors import SortcycleError, suggest
-from sortcycle.estimation.moments import MomentFunction
+from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.files import PathLike
 from sortcycle.model.parameters import RANGES, TRANSITION_PARAMETERS, parameters_in_use
 from sortcycle.steps.problem import criterion

@@ -1,1 +1,1 @@
-"""Moments, search and inference."""
+"""From the data to the parameters, and how far to trust them."""

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sortcycle.estimation.boom_wedge import boom_wedge_profile
-from sortcycle.estimation.search import estimate_of, initial_points
+from sortcycle.estimation.search.boom_wedge import boom_wedge_profile
+from sortcycle.estimation.search.multistart import estimate_of, initial_points
 from sortcycle.steps.problem import criterion
 from sortcycle.steps.scenario import Scenario, Tables
 

@@ -1,7 +1,7 @@
 """The standard table of a business cycle."""
 
 from sortcycle.dynamics.simulation import investment_has_log
-from sortcycle.estimation.business_cycle import business_cycle
+from sortcycle.estimation.cycle.business_cycle import business_cycle
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.simulate import model_sample
 

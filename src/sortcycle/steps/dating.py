@@ -3,7 +3,7 @@
 import pandas as pd
 
 from sortcycle.data.sample import values_of
-from sortcycle.estimation.history import dating_table
+from sortcycle.estimation.cycle.history import dating_table
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.simulate import economy
 

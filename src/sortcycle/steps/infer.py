@@ -1,12 +1,12 @@
 """Identification, standard errors and the bootstrap."""
 
 from sortcycle.arrays import Array
-from sortcycle.estimation import bootstrap, intervals
-from sortcycle.estimation.inference import Inference
-from sortcycle.estimation.inversion import Inversion, checked
-from sortcycle.estimation.profiles import objective_profiles
-from sortcycle.estimation.search import edge_at, estimate_of, initial_points, share_of
-from sortcycle.estimation.short_paths import Years
+from sortcycle.estimation.inference import bootstrap, intervals
+from sortcycle.estimation.inference.inversion import Inversion, checked
+from sortcycle.estimation.inference.sandwich import Inference
+from sortcycle.estimation.moments.short_paths import Years
+from sortcycle.estimation.search.multistart import edge_at, estimate_of, initial_points, share_of
+from sortcycle.estimation.search.profiles import objective_profiles
 from sortcycle.notes import add_note
 from sortcycle.steps.problem import criterion, data_terms, target_covariance, target_windows
 from sortcycle.steps.scenario import Scenario, Tables

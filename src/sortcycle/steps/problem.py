@@ -6,11 +6,11 @@ from sortcycle.config.schema import Settings
 from sortcycle.config.variables import VARIABLES
 from sortcycle.data.statistics import Terms
 from sortcycle.data.targets import target_terms
-from sortcycle.estimation.criterion import Criterion, weighting_root
-from sortcycle.estimation.moments import MomentFunction, ShockPath
-from sortcycle.estimation.sample_moments import SamplePaths
-from sortcycle.estimation.sampling import Covariance, data_covariance
-from sortcycle.estimation.short_paths import Years
+from sortcycle.estimation.inference.sampling import Covariance, data_covariance
+from sortcycle.estimation.moments.function import MomentFunction, ShockPath
+from sortcycle.estimation.moments.sample_moments import SamplePaths
+from sortcycle.estimation.moments.short_paths import Years
+from sortcycle.estimation.search.criterion import Criterion, weighting_root
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters, parameters_in_use
 from sortcycle.model.shocks import Shocks
 from sortcycle.steps.scenario import Scenario
@@ -46,7 +46,9 @@ def moment_function(r: Scenario) -> MomentFunction:
         ShockPath(s.simulation.periods, s.simulation.burn_in, s.seed) if simulated else None,
     )
     if s.targets_capital:
-        return r.module("estimation.capital").CapitalMoments(*arguments, rebate_wedges=s.household.rebate_wedges)
+        return r.module("estimation.moments.capital").CapitalMoments(
+            *arguments, rebate_wedges=s.household.rebate_wedges
+        )
     samples = SamplePaths(Years(target_windows(s, s.targets)), s.seed) if s.estimation.moments == "sample" else None
     return MomentFunction(*arguments, samples=samples)
 

@@ -9,8 +9,8 @@ import pandas as pd
 from sortcycle import paper
 from sortcycle.arrays import Array
 from sortcycle.config.variables import STATE_VARIABLES, VARIABLES
-from sortcycle.estimation.allowances import ROUNDING, path_spread, rounding_allowance
-from sortcycle.estimation.moments import MomentFunction, ShockPath
+from sortcycle.estimation.inference.allowances import ROUNDING, path_spread, rounding_allowance
+from sortcycle.estimation.moments.function import MomentFunction, ShockPath
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
 from sortcycle.steps.scenario import Scenario

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from sortcycle.estimation import search, starts
-from sortcycle.estimation.bias import bias_warning
+from sortcycle.estimation.moments.bias import bias_warning
+from sortcycle.estimation.search import multistart, starts
 from sortcycle.model.parameters import parameters_in_use
 from sortcycle.notes import add_note
 from sortcycle.steps.problem import criterion, fixed_parameters, moment_function, target_windows
@@ -15,14 +15,14 @@ def draw_starts(r: Scenario) -> Tables:
 
 
 def search_starts(r: Scenario, shard: int, shards: int) -> Tables:
-    return {"searches": search.search_shard(r.shared(criterion), r["points"], shard, shards)}
+    return {"searches": multistart.search_shard(r.shared(criterion), r["points"], shard, shards)}
 
 
 def select_estimate(r: Scenario) -> Tables:
     problem = r.shared(criterion)
-    table = search.select(problem.moments, r.shards("searches"))
-    s, theta = r.settings, search.estimate_of(table, problem.moments.free)
-    fit = search.fit_table(problem, theta)
+    table = multistart.select(problem.moments, r.shards("searches"))
+    s, theta = r.settings, multistart.estimate_of(table, problem.moments.free)
+    fit = multistart.fit_table(problem, theta)
     fit.attrs["weights"] = s.estimation.weights
     if s.estimation.free and (text := bias_warning(problem.moments, theta, target_windows(s, s.targets))):
         add_note(fit, "warning", text)
@@ -32,6 +32,8 @@ def select_estimate(r: Scenario) -> Tables:
 def list_parameters(r: Scenario) -> Tables:
     """Apart from the selection, so that a change of beta or delta re-estimates nothing that does not need it."""
     s, free = r.settings, r.settings.estimation.free
-    values = fixed_parameters(s, household=True) | dict(zip(free, search.estimate_of(r["starts"], free), strict=True))
+    values = fixed_parameters(s, household=True) | dict(
+        zip(free, multistart.estimate_of(r["starts"], free), strict=True)
+    )
     rows = [(name, values[name], name in free) for name in parameters_in_use(s.shocks.active)]
     return {"parameters": pd.DataFrame(rows, columns=["parameter", "value", "estimated"])}

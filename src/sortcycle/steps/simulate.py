@@ -10,8 +10,8 @@ from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.panel import firm_panel
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
 from sortcycle.dynamics.simulation import accuracy, measured_path, simulate
-from sortcycle.estimation.untargeted import untargeted_moments
-from sortcycle.estimation.variance_shares import tfp_variance_shares
+from sortcycle.estimation.cycle.untargeted import untargeted_moments
+from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
 from sortcycle.steps.scenario import Scenario, Tables

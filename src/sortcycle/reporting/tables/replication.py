@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from sortcycle import paper
-from sortcycle.estimation.allowances import PATH_LEVEL
+from sortcycle.estimation.inference.allowances import PATH_LEVEL
 from sortcycle.reporting.catalogue import RUN_TABLES
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import departures, key, numbers

@@ -1,0 +1,1 @@
+"""The business cycle at given parameters, beside the data."""

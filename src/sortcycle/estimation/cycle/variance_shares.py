@@ -1,0 +1,40 @@
+"""Each shock's share of the variance of log TFP, in the ergodic distribution."""
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.arrays import Array
+from sortcycle.config.schema import Detrend
+from sortcycle.data.statistics import NO_VARIATION
+from sortcycle.estimation.moments.function import cycle_loadings
+from sortcycle.estimation.moments.indicators import ErgodicIndicators
+from sortcycle.model.shocks import Shocks
+
+
+def _main_effects(shocks: Shocks, values: Array) -> dict[str, Array]:
+    """The mean of `values` given one shock, in each state; what their sum leaves out is the interaction."""
+    centred, effects = values - values @ shocks.probability, {}
+    for name, level in zip(shocks.names, np.unravel_index(np.arange(len(values)), shocks.shape), strict=True):
+        means = np.bincount(level, centred * shocks.probability) / np.bincount(level, shocks.probability)
+        effects[name] = means[level]
+    return effects | {"interaction": centred - sum(effects.values())}
+
+
+def _shares(shocks: Shocks, log_tfp: Array, detrend: Detrend | None) -> Array:
+    """The shocks are independent, so their effects are uncorrelated at every lag and the shares sum to one."""
+    indicators, effects = ErgodicIndicators(shocks, detrend), _main_effects(shocks, log_tfp)
+    centred = sum(effects.values(), np.zeros(len(log_tfp)))
+    if np.ptp(centred) < NO_VARIATION:
+        return np.full(len(effects), np.nan)
+    # Each effect passes through the filter that TFP as a whole gets, which matters for Hamilton's.
+    coefficients = cycle_loadings(centred[None], indicators).reshape(-1, len(centred)) @ centred
+    loadings = np.array([np.kron(coefficients, effect) for effect in effects.values()])
+    variances = np.maximum(np.vecdot(loadings @ indicators.covariances(0).now, loadings), 0)
+    return variances / variances.sum()
+
+
+def tfp_variance_shares(shocks: Shocks, log_tfp: Array, detrend: Detrend | None) -> pd.DataFrame:
+    """`share` is after the filter that the model's moments use, and `share_unfiltered` before it."""
+    shares = {"share": _shares(shocks, log_tfp, detrend), "share_unfiltered": _shares(shocks, log_tfp, None)}
+    table = pd.DataFrame({"shock": [*shocks.names, "interaction"]} | shares)
+    return table if len(shocks.names) > 1 else table.head(1)

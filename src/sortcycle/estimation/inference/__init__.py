@@ -1,0 +1,1 @@
+"""How precisely the targets pin the estimates down: identification, standard errors and intervals."""

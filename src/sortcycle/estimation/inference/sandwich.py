@@ -1,0 +1,256 @@
+"""Sandwich standard errors, the sensitivity of estimates to targets, and the J-test."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, fdtrc
+
+from sortcycle.arrays import Array
+from sortcycle.data.statistics import Terms
+from sortcycle.estimation.inference.identification import Identification, Quantity
+from sortcycle.estimation.inference.intervals import NO_SPREAD, valid_ends
+from sortcycle.estimation.inference.sampling import (
+    MOST_PERSISTENCE,
+    OTHER_CAPS,
+    Covariance,
+    critical_value,
+    pooled_freedom,
+    simulation_covariance,
+)
+from sortcycle.estimation.search.criterion import Criterion
+from sortcycle.estimation.search.multistart import edge_at
+from sortcycle.notes import add_note
+
+TRENDING = 0.8  # above this autocorrelation, the coverage study finds intervals too narrow
+AT_EDGE = "the best fit lies at the edge of existence"
+
+
+@dataclass(frozen=True, eq=False)
+class Inference:
+    criterion: Criterion
+    theta: Array
+    terms: Mapping[str, Terms]  # of the computed targets
+    data: Covariance
+
+    @cached_property
+    def exact(self) -> list[str]:
+        """The quoted targets that have no standard error."""
+        variances = zip(self.criterion.moments.names, np.diag(self.data.matrix), strict=True)
+        return [name for name, variance in variances if name not in self.terms and not variance]
+
+    @cached_property
+    def at_edge(self) -> bool:
+        """If so, theta is no minimum, and nothing is inferred."""
+        return bool(edge_at(self.criterion.moments, self.theta))
+
+    @cached_property
+    def identification(self) -> Identification:
+        return Identification(self.criterion.moments, self.theta)
+
+    @property
+    def kind(self) -> str:
+        """What the standard errors measure: sampling, simulation noise or none."""
+        moments = self.criterion.moments
+        if self.at_edge:
+            return "none"
+        if len(self.exact) < len(moments.names):
+            return "sampling"
+        return "simulation noise" if moments.simulation or moments.samples else "none"
+
+    @property
+    def conditioning(self) -> str:
+        """What the errors leave out."""
+        if self.at_edge:
+            return f"There are no errors or intervals: {AT_EDGE}."
+        if self.kind == "none":
+            return "Every target is quoted and nothing is simulated, so there are no standard errors."
+        if self.kind == "simulation noise":
+            return (
+                "Every target is quoted and has no sampling variance, so there is no confidence interval. Errors are "
+                "conditional on the targets and measure simulation noise alone."
+            )
+        if self.exact:
+            quoted = ", ".join(self.exact)
+            return f"Errors are conditional on the quoted targets ({quoted}), which have no sampling variance."
+        return "Every target has a sampling variance, so the errors leave nothing out."
+
+    @cached_property
+    def simulation(self) -> Covariance:
+        return simulation_covariance(self.criterion.moments, self.theta)
+
+    @cached_property
+    def response(self) -> Array:
+        """d parameter / d target = (G'WG)^-1 G'W, inverted over the identified directions only."""
+        found, root = self.identification, self.criterion.root
+        scale = np.where(found.pinned, 0, found.scale)
+        rank = found.rank - int(np.sum(found.pinned & found.identified))
+        left, values, right = np.linalg.svd(root.T @ found.jacobian * scale, full_matrices=False)
+        return scale[:, None] * (right[:rank].T / values[:rank] @ left[:, :rank].T) @ root.T
+
+    @cached_property
+    def _quantities(self) -> dict[str, Quantity]:
+        return {} if self.at_edge else self.identification.quantities
+
+    @cached_property
+    def _pinned(self) -> Array:
+        return np.array(self.criterion.moments.free)[self.identification.pinned]
+
+    @cached_property
+    def sensitivity(self) -> pd.DataFrame:
+        """The same derivative for each identified quantity that no bound holds."""
+        found = self.identification
+        rows = {n: found.gradient(f) @ self.response for n, f in self._quantities.items() if n not in self._pinned}
+        return pd.DataFrame(list(rows.values()), list(rows), found.moments.names, dtype=float)
+
+    def _variance(self, source: Covariance) -> pd.Series:
+        return (self.sensitivity.dot(source.matrix) * self.sensitivity.to_numpy()).sum(axis=1).clip(lower=0)
+
+    @cached_property
+    def values(self) -> pd.Series:
+        """The free parameters and then the identified combinations, at the estimate."""
+        values = dict(zip(self.criterion.moments.free, self.theta, strict=True))
+        values |= {name: f(self.theta[None])[0] for name, f in self._quantities.items()}
+        return pd.Series(values, name="estimate").rename_axis("parameter")
+
+    def _freedom(self, total: pd.Series) -> pd.Series:
+        """Each quantity's own. Quoted errors and simulation noise are known, and dilute the noise of the rest."""
+        computed = np.isin(self.criterion.moments.names, list(self.terms))
+        estimated = self.data.matrix * np.outer(computed, computed)
+        freedom = pooled_freedom(self.sensitivity.to_numpy() ** 2 * np.diag(estimated), self.data.freedom)
+        return freedom / (self._variance(Covariance(estimated)) / total) ** 2
+
+    def _without_noise(self) -> pd.Series:
+        """Each identified quantity, estimated again with ergodic moments."""
+        moments = self.criterion.moments
+        if self.kind != "simulation noise" or moments.samples or moments.needs_capital:
+            return pd.Series(dtype=float)
+        found = replace(self.criterion, moments=moments.ergodic).search(self.theta[None], "Ergodic estimate")
+        values = {name: f(found.x)[0] for name, f in self._quantities.items() if found.status[0] == "converged"}
+        return pd.Series(values, dtype=float)
+
+    def _most_exposed(self, errors: pd.Series) -> str | None:
+        """How much the conditioning leaves out, where it leaves out most."""
+        targets = pd.Series(self.criterion.targets, self.criterion.moments.names)
+        moves = (0.01 * self.sensitivity * targets)[self.exact].abs().div(errors, axis=0).stack().dropna()
+        if moves.empty:
+            return None
+        name, target = moves.idxmax()
+        return f"A change of 1% in the quoted {target} would move {name} by {moves.max():.2g} standard errors."
+
+    def _add_notes(self, table: pd.DataFrame) -> None:
+        add_note(table, "note", self.conditioning)
+        if self.at_edge:
+            return
+        if self.kind == "sampling" and (text := self._most_exposed(table.set_index("parameter")["std_error"])):
+            add_note(table, "note", text)
+        if quoted := [n for n in self.criterion.moments.names if n not in self.terms and n not in self.exact]:
+            text = f"Quoted standard errors ({', '.join(quoted)}) are taken as known, and those targets as"
+            add_note(table, "note", f"{text} uncorrelated with every other.")
+        for name, term in self.terms.items():
+            if term.constant:
+                text = f"A series behind {name} is constant, so sandwich and block intervals treat the target as exact"
+                add_note(table, "warning", f"{text} and may miss widely. Set inference.bootstrap.method: model.")
+            elif (rho := term.persistence()) > TRENDING:
+                text = f"The years behind {name} have autocorrelation {rho:.2f}, so intervals that rest on it"
+                add_note(table, "note", f"{text} may be too narrow.")
+        for name, (lower, higher) in self.data.capped.items():
+            add_note(
+                table,
+                "warning",
+                f"The years behind {name} are so persistent that the cap of {MOST_PERSISTENCE} on their "
+                f"autocorrelation sets its standard error. A cap of {OTHER_CAPS[0]} would multiply it by "
+                f"{lower:.2f}, and one of {OTHER_CAPS[1]} by {higher:.2f}. Read the errors that rest on it "
+                "as rough, and try other windows.",
+            )
+
+    def standard_errors(self, level: float) -> pd.DataFrame:
+        """Intervals use Student's t, and stop where a parameter's valid range does. `attrs` has the `kind`."""
+        data, simulated = self._variance(self.data), self._variance(self.simulation)
+        total = (data + simulated).where(data + simulated > NO_SPREAD**2)
+        table = self.values.to_frame().assign(
+            std_error=total**0.5,
+            std_error_data=data.where(total > 0) ** 0.5,
+            std_error_simulation=simulated.where(total > 0) ** 0.5,
+            degrees_of_freedom=self._freedom(total),
+        )
+        margin = critical_value(level, table["degrees_of_freedom"]) * table["std_error"]
+        margin *= 1 if self.kind == "sampling" else np.nan
+        ends = np.transpose([valid_ends(self.criterion.moments, name) for name in table.index])
+        table["lower"], table["upper"] = ((table["estimate"] + side * margin).clip(*ends) for side in (-1, 1))
+        table["status"] = np.select(
+            [
+                np.full(len(table), self.at_edge),
+                table.index.isin(self._pinned),
+                table.index.isin(self.sensitivity.index),
+            ],
+            ["at the edge", "on a bound", "identified"],
+            "not identified",
+        )
+        table = table.assign(estimate_without_noise=self._without_noise()).reset_index()
+        table.attrs = {"level": level, "kind": self.kind}
+        self._add_notes(table)
+        return table
+
+    def directions(self) -> pd.DataFrame:
+        """The table of `Identification`, which has no rows at an edge."""
+        table = self.identification.table()
+        if self.at_edge:
+            table = table.head(0)
+            table.attrs = {}
+            add_note(table, "note", f"Nothing is said of identification: {AT_EDGE}.")
+        return table
+
+    def sensitivities(self) -> pd.DataFrame:
+        """Andrews, Gentzkow and Shapiro's matrix: how far each estimate moves as a target rises by one."""
+        table = self.sensitivity.rename_axis("parameter").reset_index()
+        table = table.melt("parameter", var_name="moment", value_name="sensitivity")
+        targets = dict(zip(self.sensitivity.columns, self.criterion.targets, strict=True))
+        ratios = [abs(targets[row.moment] / self.values[row.parameter]) for row in table.itertuples()]
+        return table.assign(elasticity=table["sensitivity"] * np.array(ratios))
+
+    def moment_covariances(self) -> pd.DataFrame:
+        names = self.criterion.moments.names
+        pairs = pd.MultiIndex.from_product([names, names], names=["moment", "other"]).to_frame(index=False)
+        return pairs.assign(data=self.data.matrix.ravel(), simulation=self.simulation.matrix.ravel())
+
+    def _no_j_test(self, restrictions: int, wanted: bool | str, optimal_weights: bool) -> str | None:
+        reasons = {
+            AT_EDGE: self.at_edge,
+            "inference.j_test is false": wanted is False,
+            "a quoted target has no sampling variance": bool(self.exact),
+            "it needs optimal weights": not optimal_weights,
+            "there are no more targets than identified parameters": restrictions < 1,
+            "an estimate lies on a bound": self.identification.pinned.any(),
+            "the sample is too short for so many restrictions": np.min(self.data.freedom) <= restrictions - 1,
+        }
+        return next((reason for reason, applies in reasons.items() if applies), None)
+
+    def j_test(self, wanted: bool | str, optimal_weights: bool, short_sample: bool) -> pd.DataFrame:
+        """One row; NaN, with the reason, where the test is not valid.
+
+        The misfit is measured against its own covariance, so that simulation noise counts too. The F law is
+        Hotelling's, with the degrees of freedom of the noisiest target.
+        """
+        restrictions = len(self.criterion.targets) - self.identification.rank
+        J = p_value = small_sample = np.nan
+        if not (reason := self._no_j_test(restrictions, wanted, optimal_weights)):
+            root, nu = self.criterion.root, np.min(self.data.freedom)
+            unexplained = root.T @ (np.eye(len(root)) - self.identification.jacobian @ self.response)
+            values, vectors = np.linalg.eigh(unexplained @ (self.data.matrix + self.simulation.matrix) @ unexplained.T)
+            misfit = self.criterion.residuals(self.theta[None])[0] @ vectors[:, -restrictions:]
+            J, denominator = np.sum(misfit**2 / values[-restrictions:]), nu - restrictions + 1
+            p_value = chdtrc(restrictions, J)
+            if short_sample and nu < np.inf:
+                small_sample = fdtrc(restrictions, denominator, J * denominator / (nu * restrictions))
+        row = {"statistic": J, "degrees_of_freedom": restrictions, "p_value": p_value}
+        table = pd.DataFrame([row | {"p_value_small_sample": small_sample, "valid": not reason}])
+        result = (
+            f"J = {J:.3g} on {restrictions} degree(s) of freedom: p = {p_value:.3g} by the chi-square law"
+            f"{'' if np.isnan(small_sample) else f', and {small_sample:.3g} allowing for the short sample'}."
+        )
+        insisted = reason and wanted is True
+        add_note(table, "warning" if insisted else "note", f"No J-test: {reason}." if reason else result)
+        return table

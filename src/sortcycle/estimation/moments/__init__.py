@@ -1,0 +1,1 @@
+"""The model's moments as functions of its parameters."""

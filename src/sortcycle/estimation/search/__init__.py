@@ -1,0 +1,1 @@
+"""The simulated method of moments: the criterion, and the multistart search for its minimum."""
