@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+DETAIL_HEADING = "DETAIL, BY SCENARIO"  # in summary.txt. The lines above it end a run in the terminal.
+
 COMPARED = ("observations", "targets", "parameters", "fit")  # what history keeps
 ESTIMATED = ("starts", "standard_errors", "intervals")
 REPLICATED = (*COMPARED, "replication")

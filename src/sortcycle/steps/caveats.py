@@ -1,0 +1,43 @@
+"""How a caveat reaches every number that rests on it: a step's tables inherit those of the tables that it reads."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from sortcycle.notes import Caveat, attach, caveats_in, gravest_first
+from sortcycle.steps.plan import WORKING_TABLES, Step
+
+if TYPE_CHECKING:
+    from sortcycle.steps.scenario import Scenario, Tables
+
+ESTIMATE = ("targets", "starts", "fit", "posterior", "parameters", "standard_errors")
+EVERY_SERIES = ("observations", "detrended")  # a table made from these uses only some of their series
+DISPERSIONS = ("wage_inequality", "tfpq_dispersion", "tfpr_dispersion")
+SERIES_USED = {
+    "dating": ("labor_share", "tfp", "wage_inequality"),
+    "decomposition": ("labor_share", "tfp", "gdp", *DISPERSIONS),
+    "untargeted": ("labor_share", "tfp", "gdp", "consumption", "investment", "revenue_shares", *DISPERSIONS),
+    "business_cycle": ("labor_share", "tfp", "gdp", "consumption", "investment", "revenue_shares", *DISPERSIONS),
+}
+
+
+def caveats(r: Scenario, *tables: str) -> list[Caveat]:
+    """Those of the named tables that the scenario has, the gravest first; by default, those of its estimates."""
+    return gravest_first(c for name in tables or ESTIMATE if name in r for c in caveats_in(r.details(name)))
+
+
+def of_series(r: Scenario, series: Iterable[str]) -> list[Caveat]:
+    wanted = set(series)
+    return [c for c in caveats(r, *EVERY_SERIES) if wanted.intersection(c.about)]
+
+
+def pass_on(r: Scenario, step: Step, made: Tables) -> Tables:
+    for name, table in made.items():
+        if name in WORKING_TABLES or (name in ("starts", "parameters") and not r.settings.estimation.free):
+            continue  # parameters that were set owe nothing to the targets
+        if sources := [source for source in step.reads if source not in EVERY_SERIES]:
+            attach(table, caveats(r, *sources))
+        if name in SERIES_USED and "detrended" in step.reads:
+            attach(table, of_series(r, SERIES_USED[name]))
+    return made
