@@ -35,9 +35,18 @@ parameters:
   sigma_l: 0.05             # ... with innovations of this std
   rho_2: 0.8                # the same for sigma_2
   sigma_k: 0.05
+  # With `shocks.z_process: continuous`, in place of z_l, z_h, p_l and p_h
+  z_bar: 0.05      # log z is an AR(1) around log z_bar ...
+  rho_z: 0.9
+  sigma_z: 0.045   # ... with innovations of this std
+  growth_A: 0.005  # the drift of log A, which the likelihood takes for a random walk
+  # The capital wedge's slope in the firm's type
+  z_k_l: 0  # in a boom
+  z_k_h: 0  # in a recession
 
 shocks:
   active: [z]                             # any of z, A, lambda_theta, sigma_1, sigma_2
+  z_process: two_state                    # or continuous
   points: {A: 5, sigma_1: 3, sigma_2: 3}  # odd numbers of grid points for the AR(1) processes
 
 household:
@@ -124,6 +133,7 @@ irf:
   start: ergodic  # or boom, to start from a long boom
 
 estimation:
+  method: smm             # or likelihood
   free: [psi, z_h, lambda_theta, sigma_1]  # [] evaluates `parameters` as they stand
   moments: simulated      # or ergodic, with no simulation noise; or sample: many paths as long as the data
   model_filter: same      # or none, to leave the model's series undetrended
@@ -148,6 +158,11 @@ estimation:
     lambda_theta_ratio: [1.0001, 1.1]
     sigma_l: [0, 0.5]
     sigma_k: [0, 0.5]
+    z_bar: [0.001, 1]
+    sigma_z: [0, 0.5]
+    growth_A: [-0.05, 0.1]
+    z_k_l: [0, 1]
+    z_k_h: [0, 1]
     beta: [0.85, 0.995]   # these three need a target that depends on capital
     delta: [0.01, 0.3]
     risk_aversion: [0.25, 10]
@@ -158,6 +173,9 @@ estimation:
     p_theta_h: [0, 0.99]
     rho_1: [0, 0.99]
     rho_2: [0, 0.99]
+    rho_z: [0, 0.99]
+
+priors: {}  # for the likelihood, by parameter
 
 inference:
   level: 0.95

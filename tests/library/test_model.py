@@ -67,7 +67,7 @@ def test_mistakes_are_named(result, tmp_path):
         (lambda: Model("data", {"estimation": {"strats": 1}}), "estimation.strats is not a setting"),
         (lambda: Model("data").moments(pis=0.5), "Did you mean 'psi'"),
         (lambda: Model("data").moments(psi=[0.4, 0.5]), "is not a number"),
-        (lambda: Model("data").objective(sigma_A=0.1), "a shock that is not active"),
+        (lambda: Model("data").objective(sigma_A=0.1), "a shock that is not in shocks.active"),
         (lambda: result.plot("irfs"), "Did you mean 'irf'"),
         (lambda: side_by_side([result]), "takes results by their headings"),
         (lambda: load(tmp_path), "does not hold a scenario's results"),

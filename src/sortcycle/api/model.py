@@ -11,11 +11,12 @@ import pandas as pd
 
 from sortcycle.api.result import Result
 from sortcycle.arrays import Array, one_thread
+from sortcycle.config.checks import why_idle
 from sortcycle.config.load import changed, one_scenario
 from sortcycle.errors import SortcycleError, suggest
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.files import PathLike
-from sortcycle.model.parameters import RANGES, TRANSITION_PARAMETERS, parameters_in_use
+from sortcycle.model.parameters import RANGES, TRANSITION_PARAMETERS
 from sortcycle.steps.problem import criterion
 from sortcycle.steps.scenario import Scenario
 
@@ -47,8 +48,8 @@ class Model:
         for name, value in parameters.items():
             if name not in RANGES:
                 raise SortcycleError(f"{name} is not a parameter. {suggest(name, RANGES)}")
-            if name not in parameters_in_use(self._scenario.settings.shocks.active):
-                raise SortcycleError(f"{name} belongs to a shock that is not active. Add the shock to shocks.active.")
+            if cause := why_idle(self._scenario.settings, name):
+                raise SortcycleError(cause)
             if (not isinstance(value, Real) and np.shape(value) != ()) or isinstance(value, str | bool | None):
                 raise SortcycleError(f"{name} = {value!r} is not a number. Give one number for each parameter.")
         return {name: float(value) for name, value in parameters.items()}

@@ -18,7 +18,7 @@ from sortcycle.model.parameters import (
     RANGES,
     SHOCK_PARAMETERS,
     TRANSITION_PARAMETERS,
-    parameters_in_use,
+    Z_PROCESS_PARAMETERS,
 )
 
 MAX_STATES = 500
@@ -43,6 +43,7 @@ def check_names(s: Settings) -> None:
     _known("parameters.{}", s.parameters, RANGES, "a parameter")
     _known("estimation.free: '{}'", s.estimation.free, RANGES, "a parameter")
     _known("estimation.bounds.{}", s.estimation.bounds, RANGES, "a parameter")
+    _known("priors.{}", s.priors, RANGES, "a parameter")
     _known("shocks.active: '{}'", s.shocks.active, SHOCK_PARAMETERS, "a shock")
     _known("shocks.points.{}", s.shocks.points, AUTOREGRESSIVE_SHOCKS, "an AR(1) shock")
     _known("data.series.{}", s.data.series, SERIES, "a series")
@@ -87,7 +88,7 @@ def _check_model(s: Settings) -> None:
     )
     highest_z = s.estimation.bounds["z_h"][1] if "z_h" in free else s.parameters["z_h"]
     _require(
-        "z" not in active or least["z_l"] == 0 or least["z_l"] < highest_z,
+        "z_h" not in s.usable_parameters or least["z_l"] == 0 or least["z_l"] < highest_z,
         f"parameters.z_l, the boom's z, is at least {least['z_l']:g} and must lie below z_h, the recession's, which "
         f"is at most {highest_z:g}. Lower z_l, or raise z_h or its bounds.",
     )
@@ -98,22 +99,33 @@ def _check_model(s: Settings) -> None:
         )
 
 
+def why_idle(s: Settings, name: str) -> str:
+    """Why a parameter plays no part under these settings, and what would give it one. Empty if it has one."""
+    if name in s.usable_parameters:
+        return ""
+    for process, names in Z_PROCESS_PARAMETERS.items():
+        if name in names and process != s.shocks.z_process:
+            return f"{name} plays no part unless shocks.z_process is {process}. Set that, or leave {name} out."
+    for shock, names in SHOCK_PARAMETERS.items():
+        if name in names and shock not in s.shocks.active:
+            return f"{name} belongs to a shock that is not in shocks.active. Leave it out, or add {shock} there."
+    law = "a random walk" if s.by_likelihood else "an AR(1) with no drift"
+    return f"{name} plays no part, since log A is {law} under estimation.method: {s.estimation.method}. Leave it out."
+
+
 def _check_free(s: Settings) -> None:
     for name in s.estimation.free:
         key = f"estimation.free: {name}"
         _require(name != "rho_theta", f"{key} affects no moment that can be targeted. Remove it.")
+        _require(name in s.usable_parameters, f"estimation.free: {why_idle(s, name)}")
         _require(
             name not in HOUSEHOLD_PARAMETERS or s.targets_capital,
             f"{key} affects no moment among the targets. Remove it, or target a moment that depends on capital.",
         )
         _require(
-            name not in TRANSITION_PARAMETERS or s.estimation.moments != "simulated",
+            name not in TRANSITION_PARAMETERS or s.estimation.moments != "simulated" or s.by_likelihood,
             f"{key} sets transition probabilities, and the moments of a simulated path jump as those change. "
             "Set estimation.moments: ergodic, or sample.",
-        )
-        _require(
-            name in parameters_in_use(s.shocks.active),
-            f"{key} belongs to a shock that is not in shocks.active. Remove it or activate the shock.",
         )
         _require(name in s.estimation.bounds, f"{key} has no range. Add estimation.bounds.{name}.")
 

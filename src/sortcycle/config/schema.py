@@ -23,7 +23,7 @@ from sortcycle.config.types import (
 )
 from sortcycle.config.variables import NEEDS_CAPITAL, SERIES, VARIABLES, Definition, Measures
 from sortcycle.errors import suggest
-from sortcycle.model.parameters import TRANSITION_PARAMETERS
+from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, TRANSITION_PARAMETERS, parameters_in_use
 
 
 class Series(FileOptions):
@@ -98,6 +98,7 @@ class Moment(Section):
 
 class ShockSettings(Section):
     active: Annotated[Names, Field(min_length=1)]
+    z_process: Literal["two_state", "continuous"]
     points: dict[str, Annotated[Integer, between(3, 51)]]
 
     @property
@@ -120,6 +121,7 @@ class Irf(Section):
 
 
 class Estimation(Section):
+    method: Literal["smm", "likelihood"]
     free: Names
     moments: Literal["simulated", "ergodic", "sample"]
     model_filter: Literal["same", "none"]
@@ -184,9 +186,30 @@ class Settings(Section):
     simulation: Simulation
     irf: Irf
     estimation: Estimation
+    priors: dict[str, dict[str, Any]]
     inference: Inference
     dating: Dating
     panel: Panel
+
+    @property
+    def by_likelihood(self) -> bool:
+        return self.estimation.method == "likelihood"
+
+    @property
+    def has_capital_wedge(self) -> bool:
+        return any(name in self.estimation.free or self.parameters[name] for name in CAPITAL_WEDGE_PARAMETERS)
+
+    @property
+    def usable_parameters(self) -> list[str]:
+        """Those that matter under these shocks."""
+        shocks = self.shocks
+        return parameters_in_use(shocks.active, shocks.z_process, random_walk=self.by_likelihood, capital_wedge=True)
+
+    @property
+    def parameters_in_use(self) -> list[str]:
+        """The rows of the table `parameters`: the usable ones, less a capital wedge that is left at zero."""
+        idle = () if self.has_capital_wedge else CAPITAL_WEDGE_PARAMETERS
+        return [name for name in self.usable_parameters if name not in idle]
 
     @property
     def computed_targets(self) -> list[str]:

@@ -74,25 +74,42 @@ class Parameters:
     rho_2: Value = _parameter(0.8, AUTOREGRESSION, "Persistence of the capital wedge's log std")
     sigma_k: Value = _parameter(0.05, NON_NEGATIVE, "Std of innovations to the capital wedge's log std")
 
+    # A continuous z, in place of booms and recessions: log z is an AR(1) around log z_bar.
+    z_bar: Value = _parameter(0.05, POSITIVE, "Median slope of the labor wedge")
+    rho_z: Value = _parameter(0.9, AUTOREGRESSION, "Persistence of log z")
+    sigma_z: Value = _parameter(0.045, NON_NEGATIVE, "Std of innovations to log z")
+    growth_A: Value = _parameter(0.005, Range(-1, 1, "()"), "Drift of log A")
+
+    # A capital wedge that rises with the firm's type, which the paper mentions and leaves out.
+    z_k_l: Value = _parameter(0.0, NON_NEGATIVE, "Slope of the capital wedge in a boom")
+    z_k_h: Value = _parameter(0.0, NON_NEGATIVE, "Slope of the capital wedge in a recession")
+
 
 RANGES: dict[str, Range] = {f.name: f.metadata["range"] for f in fields(Parameters)}
 DESCRIPTIONS: dict[str, str] = {f.name: f.metadata["description"] for f in fields(Parameters)}
 
 # Parameters that matter only while their shock is active.
 SHOCK_PARAMETERS = {
-    "z": ("z_h", "p_l", "p_h"),
-    "A": ("rho_A", "sigma_A"),
+    "z": ("z_h", "p_l", "p_h", "rho_z", "sigma_z", "z_k_h"),
+    "A": ("rho_A", "sigma_A", "growth_A"),
     "lambda_theta": ("lambda_theta_ratio", "p_theta_l", "p_theta_h", "rho_theta"),
     "sigma_1": ("rho_1", "sigma_l"),
     "sigma_2": ("rho_2", "sigma_k"),
 }
 AUTOREGRESSIVE_SHOCKS = ("A", "sigma_1", "sigma_2")
 # Parameters that set transition probabilities, and those that only the household's problem uses.
-TRANSITION_PARAMETERS = ("p_l", "p_h", "rho_A", "p_theta_l", "p_theta_h", "rho_1", "rho_2")
+TRANSITION_PARAMETERS = ("p_l", "p_h", "rho_A", "p_theta_l", "p_theta_h", "rho_1", "rho_2", "rho_z")
 HOUSEHOLD_PARAMETERS = ("beta", "delta", "risk_aversion")
+# Parameters that belong to one law of z alone.
+Z_PROCESS_PARAMETERS = {"two_state": ("z_l", "z_h", "p_l", "p_h", "z_k_h"), "continuous": ("z_bar", "rho_z", "sigma_z")}
+CAPITAL_WEDGE_PARAMETERS = ("z_k_l", "z_k_h")
 
 
-def parameters_in_use(shocks: list[str]) -> list[str]:
-    """Names of the parameters that matter when only `shocks` are active."""
+def parameters_in_use(
+    shocks: list[str], z_process: str = "two_state", *, random_walk: bool = False, capital_wedge: bool = False
+) -> list[str]:
+    """Names of the parameters that matter when only `shocks` are active. `random_walk` is the law of log A."""
     idle = {name for shock, names in SHOCK_PARAMETERS.items() if shock not in shocks for name in names}
+    idle |= {name for process, names in Z_PROCESS_PARAMETERS.items() if process != z_process for name in names}
+    idle |= {"rho_A" if random_walk else "growth_A", *(() if capital_wedge else CAPITAL_WEDGE_PARAMETERS)}
     return [name for name in RANGES if name not in idle]

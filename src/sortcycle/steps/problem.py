@@ -11,7 +11,7 @@ from sortcycle.estimation.moments.function import MomentFunction, ShockPath
 from sortcycle.estimation.moments.sample_moments import SamplePaths
 from sortcycle.estimation.moments.short_paths import Years
 from sortcycle.estimation.search.criterion import Criterion, weighting_root
-from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters, parameters_in_use
+from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters
 from sortcycle.model.shocks import Shocks
 from sortcycle.steps.scenario import Scenario
 
@@ -19,7 +19,7 @@ from sortcycle.steps.scenario import Scenario
 def fixed_parameters(s: Settings, household: bool) -> dict[str, float]:
     """Those that matter under the active shocks and are not estimated."""
     left_out = {*s.estimation.free, *(() if household else HOUSEHOLD_PARAMETERS)}
-    return {name: s.parameters[name] for name in parameters_in_use(s.shocks.active) if name not in left_out}
+    return {name: s.parameters[name] for name in s.parameters_in_use if name not in left_out}
 
 
 def target_windows(s: Settings, names: Iterable[str]) -> dict[str, tuple[int, int]]:

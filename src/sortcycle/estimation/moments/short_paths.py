@@ -70,7 +70,7 @@ class Years(NamedTuple):
 
 def transition_parameters(shock: str) -> list[str]:
     """The chances of staying low and high, or the persistence of an AR(1)."""
-    return [name for name in SHOCK_PARAMETERS[shock] if name in TRANSITION_PARAMETERS]
+    return [name for name in SHOCK_PARAMETERS[shock] if name in TRANSITION_PARAMETERS and name != "rho_z"]
 
 
 def leading_switch(shocks: Shocks) -> str | None:
