@@ -33,7 +33,7 @@ class Firms:
         self.log_tfpq = np.log(A) + self.x**p.psi * self.theta ** (1 - p.psi)
         self.log_wage = np.log(eq.wage(0)) + slope * self.x
         labor_price = eq.z * self.theta + p.sigma_1 * normal[:, None] + self.log_wage
-        capital_price = p.sigma_2 * normal + np.log(eq.rental_rate)
+        capital_price = eq.z_k * self.theta + p.sigma_2 * normal + np.log(eq.rental_rate)
         # The two first-order conditions are linear in (log k, log l).
         demand = np.log(eq.output) / p.xi + kappa * self.log_tfpq
         sides = capital_price - np.log(kappa * p.alpha) - demand, labor_price - np.log(kappa * p.gamma) - demand

@@ -31,6 +31,27 @@ def test_reference_values(name):
     assert_allclose(getattr(solve(Parameters(), z=[0, 0.3984]), name), REFERENCE[name], rtol=0, atol=1e-8)
 
 
+@pytest.mark.parametrize(
+    ("z", "sigma_2", "expected"),
+    [
+        (0.0, 0.0, (0.8827211, 1.5818445, 0.6299530, 0.1359059, 0.5844798, 0.1481015, 0.0786191)),
+        (0.3984, 0.1, (1.7250094, 1.2655448, 0.3316903, 0.1871281, 0.2623543, 0.2538716, 0.1661414)),
+    ],
+)
+def test_reference_values_with_a_capital_wedge(z, sigma_2, expected):
+    eq = solve(Parameters(sigma_2=sigma_2), z, z_k=0.2)
+    shares = eq.labor_share, eq.capital_income / eq.output
+    found = eq.lambda_t, eq.log_tfp, *shares, eq.var_log_wage, eq.var_log_tfpq, eq.var_log_tfpr
+    assert_allclose(found, expected, rtol=0, atol=1e-7)
+
+
+def test_a_state_without_an_equilibrium_is_named_with_its_capital_wedge():
+    p = Parameters(lambda_theta=2.0)
+    assert solve(p, z_k=1.0).output > 0  # the wedge thins the tail of revenue
+    with pytest.raises(NoEquilibriumError, match=r"z = 0, z_k = 0.01, .*total revenue is infinite"):
+        solve(p, z_k=[1.0, 0.01])
+
+
 def test_the_example_in_the_package_docstring():
     assert doctest.testmod(sortcycle) == (0, 2)
 
@@ -47,7 +68,7 @@ def test_parameters_and_states_broadcast():
 def test_the_units_of_the_types_do_not_matter(c):
     for p in random_parameters(20, seed=1):
         scaled = replace(p, lambda_theta=c * p.lambda_theta, lambda_x=c ** (-(1 - p.psi) / p.psi) * p.lambda_x)
-        before, after = solve(p, p.z_h).outcomes(), solve(scaled, c * p.z_h).outcomes()
+        before, after = solve(p, p.z_h, z_k=0.1).outcomes(), solve(scaled, c * p.z_h, z_k=c * 0.1).outcomes()
         assert after.pop("lambda_t") == pytest.approx(c * before.pop("lambda_t"), rel=1e-9)
         assert_allclose(list(after.values()), list(before.values()), rtol=1e-8)
 
@@ -83,7 +104,13 @@ def test_a_violated_condition_is_named(changes, condition):
 
 @pytest.mark.parametrize(
     ("changes", "state", "name"),
-    [({"psi": 1.2}, {}, "psi"), ({"xi": np.nan}, {}, "xi"), ({}, {"z": -1}, "z"), ({}, {"K": 0}, "K")],
+    [
+        ({"psi": 1.2}, {}, "psi"),
+        ({"xi": np.nan}, {}, "xi"),
+        ({}, {"z": -1}, "z"),
+        ({}, {"z_k": -0.1}, "z_k"),
+        ({}, {"K": 0}, "K"),
+    ],
 )
 def test_a_value_out_of_range_is_named(changes, state, name):
     with pytest.raises(SortcycleError, match=f"{name} = .* must lie in"):

@@ -13,12 +13,19 @@ from quadrature import A, Firms, K
 from sortcycle import Parameters, solve, solve_firms
 
 CASES = [
-    (Parameters(), 0.0),
-    (Parameters(sigma_2=0.15), 0.3984),
-    (Parameters(psi=0.85, lambda_x=3, sigma_2=0.1), 0.2),  # the coefficient on (lambda_t / lambda_x)^psi is negative
-    (Parameters(), 4.0),  # revenue falls with type
-    (Parameters(sigma_1=0.0), 0.1),
-    *((p, p.z_h) for p in random_parameters(4, seed=3)),
+    (Parameters(), 0.0, 0.0),
+    (Parameters(sigma_2=0.15), 0.3984, 0.0),
+    (
+        Parameters(psi=0.85, lambda_x=3, sigma_2=0.1),
+        0.2,
+        0.1,
+    ),  # the coefficient on (lambda_t / lambda_x)^psi is negative
+    (Parameters(), 4.0, 0.0),  # revenue falls with type
+    (Parameters(sigma_1=0.0), 0.1, 0.0),
+    (Parameters(), 0.0, 0.2),
+    (Parameters(sigma_2=0.1), 0.3984, 0.2),
+    (Parameters(sigma_2=0.1), 0.05, 3.0),  # capital falls with type
+    *((p, p.z_h, z_k) for p, z_k in zip(random_parameters(3, seed=3), (0.0, 0.15, 0.7), strict=True)),
 ]
 
 
@@ -26,13 +33,13 @@ def log_profit(eq, theta, eps_1, eps_2, log_k, log_l, x):
     p = eq.p
     log_output = np.log(A) + x**p.psi * theta ** (1 - p.psi) + p.alpha * log_k + p.gamma * log_l
     revenue = eq.output ** (1 / p.xi) * np.exp(log_output * (1 - 1 / p.xi))
-    costs = np.exp(eq.z * theta + eps_1 + log_l) * eq.wage(x) + np.exp(eps_2 + log_k) * eq.rental_rate
+    costs = np.exp(eq.z * theta + eps_1 + log_l) * eq.wage(x) + np.exp(eq.z_k * theta + eps_2 + log_k) * eq.rental_rate
     return np.log(max(revenue - costs, 1e-300))
 
 
-@pytest.mark.parametrize(("p", "z"), CASES)
-def test_a_general_optimiser_finds_each_firms_choices(p, z):
-    eq, state = solve(p, z, A=A, K=K), (0.6, 0.1, -0.2)
+@pytest.mark.parametrize(("p", "z", "z_k"), CASES)
+def test_a_general_optimiser_finds_each_firms_choices(p, z, z_k):
+    eq, state = solve(p, z, A=A, K=K, z_k=z_k), (0.6, 0.1, -0.2)
     firm = solve_firms(eq, *state)
     ours = np.log([firm.capital, firm.employment, firm.worker_type])
     options = {"xatol": 1e-9, "fatol": 1e-15, "maxfev": 5000}
@@ -47,9 +54,9 @@ def test_a_general_optimiser_finds_each_firms_choices(p, z):
     assert firm.tfpr == pytest.approx(firm.revenue / (firm.capital**p.alpha * firm.employment**p.gamma))
 
 
-@pytest.mark.parametrize(("p", "z"), CASES)
-def test_markets_clear_and_aggregates_add_up(p, z):
-    eq, kappa = solve(p, z, A=A, K=K), 1 - 1 / p.xi
+@pytest.mark.parametrize(("p", "z", "z_k"), CASES)
+def test_markets_clear_and_aggregates_add_up(p, z, z_k):
+    eq, kappa = solve(p, z, A=A, K=K, z_k=z_k), 1 - 1 / p.xi
     firms = Firms(eq)
     log_tfpr = firms.log_revenue - p.alpha * firms.log_k - p.gamma * firms.log_l
     added_up_and_expected = {

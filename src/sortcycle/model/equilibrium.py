@@ -1,6 +1,10 @@
-"""The equilibrium of one period (sections 3.2 to 4.2), in closed form given lambda_t."""
+"""The equilibrium of one period (sections 3.2 to 4.2), in closed form given lambda_t.
 
-from dataclasses import dataclass, replace
+A firm of type theta pays wedges tau_1 = exp(z theta + eps_1) on labor and tau_2 = exp(z_k theta + eps_2) on capital.
+The paper has z_k = 0.
+"""
+
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -27,13 +31,14 @@ class Equilibrium:
     z: Array
     A: Array
     K: Array
+    z_k: Array = field(default_factory=lambda: np.zeros(()))
 
     # Sorting and the coefficients of Lemma 1
 
     @cached_property
     def lambda_t(self) -> Array:
         """Rate of the exponential distribution of job types."""
-        return np.exp(sorting.solve_log_lambda(self.p, self.z))
+        return np.exp(sorting.solve_log_lambda(self.p, self.z, self.z_k))
 
     @cached_property
     def _tfpq_gradient(self) -> Array:
@@ -46,17 +51,22 @@ class Equilibrium:
 
     @cached_property
     def _eta_Q_theta(self) -> Array:
-        return -self.p.gamma * self.z + (1 - self.p.psi) * self._tfpq_gradient
+        return -self.p.gamma * self.z - self.p.alpha * self.z_k + (1 - self.p.psi) * self._tfpq_gradient
+
+    @cached_property
+    def _revenue_gradient(self) -> Array:
+        """Slope of log revenue in firm type."""
+        return self._revenue_elasticity * self._eta_Q_theta
 
     @cached_property
     def _eta_l_theta(self) -> Array:
         wage_slope = self.p.psi / self.p.gamma * self._tfpq_gradient
-        return self._revenue_elasticity * self._eta_Q_theta - self.z - wage_slope
+        return self._revenue_gradient - self.z - wage_slope
 
     @cached_property
     def _slack(self) -> Array:
-        """lambda_theta - (xi - 1) / xi eta^Q eta^Q_theta. Revenue and capital demand are finite iff > 0."""
-        return self.p.lambda_theta - self._revenue_elasticity * self._eta_Q_theta
+        """lambda_theta - (xi - 1) / xi eta^Q eta^Q_theta. Revenue is finite iff > 0, and then so are costs."""
+        return self.p.lambda_theta - self._revenue_gradient
 
     def _wedge_variance(self, extra_1: float = 0, extra_2: float = 0) -> Array:
         """Var(log(revenue / (tau_1^extra_1 tau_2^extra_2)) | theta)."""
@@ -74,7 +84,7 @@ class Equilibrium:
     @cached_property
     def _log_k_bar(self) -> Array:
         """Capital: lambda_theta B_2 k_bar = K."""
-        return np.log(self.K * self._slack / self.p.lambda_theta) - self._wedge_variance(extra_2=1) / 2
+        return np.log(self.K * (self._slack + self.z_k) / self.p.lambda_theta) - self._wedge_variance(extra_2=1) / 2
 
     @cached_property
     def _log_M(self) -> Array:
@@ -186,7 +196,7 @@ class Equilibrium:
         """Exact revenue share of the fraction `top` of firms with the largest revenue."""
         if not 0 < top < 1:
             raise SortcycleError(f"top = {top} is not a fraction of firms. Give a number between 0 and 1.")
-        slope = self._revenue_elasticity * self._eta_Q_theta / self.p.lambda_theta
+        slope = self._revenue_gradient / self.p.lambda_theta
         return tails.top_share(top, slope, np.sqrt(self._wedge_variance()))
 
     @cached_property
@@ -217,8 +227,8 @@ def _conditions(eq: Equilibrium) -> list[tuple[Array, str]]:
         ),
         (
             eq._slack > 0,
-            "lambda_theta - (xi-1)/xi eta^Q eta^Q_theta must be positive, or revenue and the demand for "
-            "capital are infinite. Raise lambda_theta or lambda_x",
+            "lambda_theta - (xi-1)/xi eta^Q eta^Q_theta must be positive, or total revenue is "
+            "infinite. Raise lambda_theta or lambda_x",
         ),
     ]
 
@@ -232,7 +242,8 @@ def _require(eq: Equilibrium, holds: Array, condition: str) -> None:
     if np.all(holds):
         return
     names = ("lambda_theta", "sigma_1", "sigma_2", "psi", "lambda_x", "alpha", "gamma", "xi")
-    inputs = {"z": eq.z, "A": eq.A} | {name: getattr(eq.p, name) for name in names}
+    wedges = {"z": eq.z, "z_k": eq.z_k} if np.any(eq.z_k) else {"z": eq.z}
+    inputs = wedges | {"A": eq.A} | {name: getattr(eq.p, name) for name in names}
     holds, *values = np.broadcast_arrays(holds, *inputs.values())
     first = np.argmin(holds)
     where = ", ".join(f"{name} = {value.flat[first]:g}" for name, value in zip(inputs, values, strict=True))
@@ -253,7 +264,7 @@ def require_broadcast(**arrays: ArrayLike) -> None:
 
 def checked_inputs(**inputs: ArrayLike) -> dict[str, Array]:
     """Parameters and states as float arrays, each within its range."""
-    ranges = RANGES | {"z": NON_NEGATIVE, "A": POSITIVE, "K": POSITIVE, "theta": NON_NEGATIVE}
+    ranges = RANGES | {"z": NON_NEGATIVE, "z_k": NON_NEGATIVE, "A": POSITIVE, "K": POSITIVE, "theta": NON_NEGATIVE}
     arrays = {name: np.asarray(value, dtype=float) for name, value in inputs.items()}
     for name, value in arrays.items():
         if not np.all(valid := ranges[name].contains(value)):
@@ -261,14 +272,19 @@ def checked_inputs(**inputs: ArrayLike) -> dict[str, Array]:
     return arrays
 
 
-def solve(p: Parameters, z: ArrayLike = 0.0, *, A: ArrayLike = 1.0, K: ArrayLike = 1.0) -> Equilibrium:
+def solve(
+    p: Parameters, z: ArrayLike = 0.0, *, A: ArrayLike = 1.0, K: ArrayLike = 1.0, z_k: ArrayLike = 0.0
+) -> Equilibrium:
     """The equilibrium at market inefficiency z, productivity A and capital K.
+
+    z and z_k are the slopes of the log labor and capital wedges in a firm's type. They are the state, so they are
+    not read from `p`: a recession is `solve(p, p.z_h, z_k=p.z_k_h)`.
 
     Parameters and states broadcast together. Raises NoEquilibriumError, naming the state and the
     violated condition, if any combination has no equilibrium.
     """
-    require_broadcast(**vars(p), z=z, A=A, K=K)
-    eq = Equilibrium(replace(p, **checked_inputs(**vars(p))), **checked_inputs(z=z, A=A, K=K))
+    require_broadcast(**vars(p), z=z, A=A, K=K, z_k=z_k)
+    eq = Equilibrium(replace(p, **checked_inputs(**vars(p))), **checked_inputs(z=z, A=A, K=K, z_k=z_k))
     with np.errstate(all="ignore"):
         for holds, condition in _conditions(eq):
             _require(eq, holds, condition)

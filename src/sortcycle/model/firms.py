@@ -30,7 +30,7 @@ class Firms:
 
 
 def solve_firms(eq: Equilibrium, theta: ArrayLike, eps_1: ArrayLike = 0.0, eps_2: ArrayLike = 0.0) -> Firms:
-    """Outcomes of firms of type theta with log wedges z theta + eps_1 (labor) and eps_2 (capital)."""
+    """Outcomes of firms of type theta with log wedges z theta + eps_1 (labor) and z_k theta + eps_2 (capital)."""
     p, kappa = eq.p, sorting.kappa(eq.p)
     require_broadcast(theta=theta, eps_1=eps_1, eps_2=eps_2, **{"the equilibrium's states": eq.output})
     types, e_1, e_2 = np.broadcast_arrays(checked_inputs(theta=theta)["theta"], eps_1, eps_2)
@@ -39,6 +39,7 @@ def solve_firms(eq: Equilibrium, theta: ArrayLike, eps_1: ArrayLike = 0.0, eps_2
     wedge_cost = p.gamma * e_1 + p.alpha * e_2
     log_scale = sorting.eta_Q(p) * (eq._eta_Q_theta * types - wedge_cost)
     worker_type = eq.lambda_t / p.lambda_x * types
+    log_capital_wedge = eq.z_k * types + e_2
     output = np.exp(eq._log_Q_bar + log_scale)
     marginal_cost = np.exp(eq._log_chi_bar - log_scale / p.xi)
     price = marginal_cost / kappa
@@ -47,9 +48,9 @@ def solve_firms(eq: Equilibrium, theta: ArrayLike, eps_1: ArrayLike = 0.0, eps_2
         worker_type=worker_type,
         wage=eq.wage(worker_type),
         labor_wedge=np.exp(eq.z * types + e_1),
-        capital_wedge=np.exp(e_2),
+        capital_wedge=np.exp(log_capital_wedge),
         output=output,
-        capital=np.exp(eq._log_k_bar + kappa * log_scale - e_2),
+        capital=np.exp(eq._log_k_bar + kappa * log_scale - log_capital_wedge),
         employment=np.exp(eq._log_l_bar + eq._eta_l_theta * types - eq._revenue_elasticity * wedge_cost - e_1),
         marginal_cost=marginal_cost,
         price=price,

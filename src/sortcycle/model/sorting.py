@@ -19,27 +19,28 @@ def eta_Q(p: Parameters) -> Array:
     return np.asarray(p.xi / (1 + (1 - p.alpha - p.gamma) * (p.xi - 1)))
 
 
-def job_coefficients(p: Parameters, z: Array) -> tuple[Array, Array]:
+def job_coefficients(p: Parameters, z: Array, z_k: Array) -> tuple[Array, Array]:
     """(b, c) of the job-distribution equation, written lambda_t + b (lambda_t / lambda_x)^psi = c."""
     denominator = 1 + (1 - p.alpha - p.gamma) * (p.xi - 1)
     b = ((p.xi - 1) * (p.gamma - p.psi * (1 - p.alpha)) - p.psi) / (p.gamma * denominator)
     d = (1 + (p.xi - 1) * (1 - p.alpha)) / denominator
-    return np.asarray(b), d * z + p.lambda_theta
+    d_k = (p.xi - 1) * p.alpha / denominator
+    return np.asarray(b), d * z + d_k * z_k + p.lambda_theta
 
 
-def job_curve(p: Parameters, z: Array, lambda_t: Array) -> Array:
+def job_curve(p: Parameters, z: Array, z_k: Array, lambda_t: Array) -> Array:
     """g(lambda_t, z), which equals -lambda_t in equilibrium."""
-    b, c = job_coefficients(p, z)
+    b, c = job_coefficients(p, z, z_k)
     return b * (lambda_t / p.lambda_x) ** p.psi - c
 
 
-def solve_log_lambda(p: Parameters, z: Array) -> Array:
+def solve_log_lambda(p: Parameters, z: Array, z_k: Array) -> Array:
     """log lambda_t, or NaN where the job-distribution equation has no positive root.
 
     With the b term on the side where it is positive, the log ratio of the two sides rises in
     log lambda_t and is convex (b > 0) or concave (b < 0), so Newton's method from log c is monotone.
     """
-    b, c = job_coefficients(p, z)
+    b, c = job_coefficients(p, z, z_k)
     has_root = np.where(p.psi == 0, c > b, np.where(p.psi == 1, p.lambda_x + b > 0, True))
     b_left, b_right = np.maximum(b, 0), np.maximum(-b, 0)
     log_lambda_x = np.log(p.lambda_x)

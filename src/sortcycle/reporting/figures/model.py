@@ -33,7 +33,7 @@ def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
     axes.plot(grid, -grid, color="black", linewidth=1.1, label=r"$-\lambda_t$")
     for phase, eq in phases.items():
         label = rf"$g$ at $z$ = {float(eq.z):.3g}: $\lambda_t$ = {float(eq.lambda_t):.3f}"
-        axes.plot(grid, job_curve(eq.p, eq.z, grid), label=label, **PHASE_STYLE[phase])  # type: ignore[arg-type]
+        axes.plot(grid, job_curve(eq.p, eq.z, eq.z_k, grid), label=label, **PHASE_STYLE[phase])  # type: ignore[arg-type]
         axes.plot(eq.lambda_t, -eq.lambda_t, "o", color=PHASE_STYLE[phase]["color"], markersize=5)
     bottom = axes.get_ylim()[0]
     for eq in phases.values():
