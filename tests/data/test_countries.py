@@ -12,8 +12,8 @@ from sortcycle import Model, SortcycleError
 from sortcycle.config.catalogue import catalogue
 from sortcycle.config.countries import country_name, find_country
 from sortcycle.config.sources import available_series, country_of, download_of, source_of
-from sortcycle.data import series as preparation
 from sortcycle.data.cautions import filled_in
+from sortcycle.data.reading import reader
 from sortcycle.locations import BUNDLED_DATA
 from sortcycle.store import read_result, write_result
 
@@ -167,12 +167,12 @@ def test_a_labor_share_that_is_filled_in():
 
 
 def test_what_the_reader_assumed_is_a_warning(monkeypatch):
-    def assuming(*arguments, read=preparation.read_file):
+    def assuming(*arguments, read=reader.read_file):
         frame = read(*arguments)
         frame.attrs |= {"assumptions": ["A made-up doubt."], "rows_kept": 7}
         return frame
 
-    monkeypatch.setattr(preparation, "read_file", assuming)
+    monkeypatch.setattr(reader, "read_file", assuming)
     r = scenario("data", {"data.series.tfp.file": str(BUNDLED_DATA / "pwt110_usa.csv")})
     assert r.notes("targets", level="warning")[0].endswith("pwt110_usa.csv (data.series.tfp): A made-up doubt.")
     assert r["observations"].attrs["sources"]["tfp"]["rows_kept"] == 7

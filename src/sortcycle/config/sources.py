@@ -12,16 +12,10 @@ from sortcycle.config.schema import Data, Settings
 from sortcycle.config.variables import SERIES, VARIABLES
 from sortcycle.locations import BUNDLED_DATA
 
-Source = Literal["file", "dataset", "fred", "bundled"]  # `dataset` is one that is downloaded
+Source = Literal["values", "file", "dataset", "fred", "bundled"]  # `dataset` is one that is downloaded
 DOWNLOADS = Path("data/downloads")
 
-FRED_OPTIONS = (
-    "measure",
-    "scale",
-    "transform",
-    "annual_rate",
-    "log_change",
-)  # the options that are not for files alone
+FRED_OPTIONS = ("measure", "scale", "transform", "real", "annual_rate", "log_change")  # not for files alone
 FRED_RIGHTS = "FRED's terms of use, which restrict passing the download on"
 DEFAULT_FRED_IDS = {"labor_share": "LABSHPUSA156NRUG", "tfp": "RTFPNAUSA632NRUG", "gdp": "GDPCA", "recessions": "USREC"}
 US_FRED_ID = re.compile(r"GDPC[A1]|USREC[A-Z]*|PCECC(A|96)|GPDIC[A1]")
@@ -36,13 +30,19 @@ def country_of_fred_id(fred_id: str) -> str | None:
     return country.code if match and (country := find_country(match[1])) else None
 
 
+def own_source(data: Data, series: str) -> Source | None:
+    """How the user supplies a series, if at all."""
+    spec = data.series[series]
+    return "values" if getattr(spec, "values", None) else "file" if spec.file else None
+
+
 def _wanted_country(data: Data, series: str) -> str:
     """An unknown name in a file is its spelling of a country that the user chose, but not of the default."""
-    if (own := (spec := data.series[series]).country) is None:
+    if (own := data.series[series].country) is None:
         return data.country
     if country := find_country(own):
         return country.code
-    return data.country if spec.file and data.country != UNITED_STATES else own
+    return data.country if own_source(data, series) and data.country != UNITED_STATES else own
 
 
 def _from_fred(data: Data, series: str) -> bool:
@@ -61,10 +61,9 @@ def _dataset_of(data: Data, series: str) -> Dataset | None:
 
 def source_of(data: Data, series: str) -> Source | None:
     """None if the country lacks the series."""
-    spec = data.series[series]
-    if spec.file:
-        return "file"
-    if not spec.dataset and _from_fred(data, series):
+    if own := own_source(data, series):
+        return own
+    if not data.series[series].dataset and _from_fred(data, series):
         return "fred"
     if dataset := _dataset_of(data, series):
         return "dataset" if dataset.url else "bundled"
@@ -117,11 +116,11 @@ def dataset_reading(dataset: Dataset, series: str, country: str) -> dict[str, An
 def reading_of(data: Data, series: str) -> dict[str, Any]:
     """All that determines a series' values as read, and its credit: scenarios that agree on it share one copy."""
     source, spec, country = source_of(data, series), data.series[series], country_of(data, series)
-    if source not in ("file", "fred"):
+    if source not in ("values", "file", "fred"):
         dataset = _dataset_of(data, series)
         assert dataset, f"{country} has no {series} series"
         return dataset_reading(dataset, series, country)
-    names = [name for name in FileOptions.model_fields if source == "file" or name in FRED_OPTIONS]
+    names = [name for name in FileOptions.model_fields if source != "fred" or name in FRED_OPTIONS]
     options = {name: value for name in names if (value := getattr(spec, name)) is not None}
     reading = {"series": series, "source": source, "country": country}
     if source == "fred":
@@ -131,18 +130,20 @@ def reading_of(data: Data, series: str) -> dict[str, Any]:
             "record": {"rights": FRED_RIGHTS, "shareable": False},
         }
     record = {
-        "file": spec.file,
-        "label": Path(str(spec.file)).name,
+        "file": spec.file if source == "file" else "values",
+        "label": Path(str(spec.file)).name if source == "file" else "Values given in the settings",
         "origin": spec.origin or "Supplied by the user",
         "rights": spec.rights or "Not recorded",
         "shareable": not spec.restricted,
     }
+    if source == "values":
+        reading["values"] = getattr(spec, "values")
     spellings = list(known.spellings) if (known := find_country(country)) else []
     return reading | {"options": options, "spellings": spellings, "record": record}
 
 
 def source_path(reading: Mapping[str, Any]) -> Path:
-    """The file that a reading reads, from the directory that holds results/."""
+    """The file that a reading reads, from the directory that holds results/. One of `values` reads none."""
     if reading["source"] == "fred":
         return DOWNLOADS / f"{reading['download']}.parquet"
     if reading["source"] == "file":

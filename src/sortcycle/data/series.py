@@ -1,6 +1,7 @@
 """A configured series as a long annual table, with a record of where it came from."""
 
 from collections.abc import Mapping
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,6 @@ from sortcycle.config.countries import country_name, find_country
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.sources import country_of_fred_id, source_path
 from sortcycle.data.bundled import read_bundled
-from sortcycle.data.datasets import verify
-from sortcycle.data.reading.reader import read_file
 from sortcycle.errors import DataError
 from sortcycle.files import file_checksum
 from sortcycle.store import read_result
@@ -36,7 +35,9 @@ def _read(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     name, options = reading["series"], reading["options"]
     if reading["source"] == "bundled" and "column" in options:
         return read_bundled(path, name, reading["country"], depreciation=reading["depreciation"], **options)
-    return read_file(path, name, FileOptions(**options), reading.get("spellings", ()))
+    from sortcycle.data.reading.reader import read_file  # bundled series do without the reader
+
+    return read_file(reading.get("values", path), name, FileOptions(**options), reading.get("spellings", ()))
 
 
 def _country_told(named: str, column: str, checksum: str) -> str | None:
@@ -50,15 +51,21 @@ def _country_told(named: str, column: str, checksum: str) -> str | None:
 
 
 def prepare_series(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
-    """Columns variable, year and value; `attrs["source"]` says what was read and how. See `reading_of`."""
+    """Columns variable, year and value; `attrs["source"]` says what was read and how.
+
+    See `reading_of`. A reading of `values` holds its own data, and `path` is then not used.
+    """
     name, credit = reading["series"], _credit(reading, path)
     if reading["source"] == "dataset":
+        from sortcycle.data.datasets import verify
+
         verify(catalogue()[credit["dataset"]], path)
     try:
         wide = _read(reading, path)
     except DataError as error:
         raise DataError(f"{credit['file']} (data.series.{name}): {error}") from None
-    checksum, assumptions = file_checksum(path), list(wide.attrs.get("assumptions", []))
+    checksum = sha256(reading["values"].encode()).hexdigest() if "values" in reading else file_checksum(path)
+    assumptions = list(wide.attrs.get("assumptions", []))
     if checksum != reading.get("sha256", checksum):
         assumptions.append("It differs from the file that sortcycle ships, so its credit may be wrong. Restore it.")
     named = str(wide.attrs.get("country") or wide.attrs["selection"].get("country", ""))

@@ -24,8 +24,10 @@ def _guarded(load: Callable[[], Any]) -> Any:
         ) from None
 
 
-def open_sheets(path: Path, encoding: str | None) -> dict[str, Callable[[], Sheet]]:
+def open_sheets(path: Path | str, encoding: str | None) -> dict[str, Callable[[], Sheet]]:
     """A loader for each sheet. The kind of file is told from its content, not from its name."""
+    if isinstance(path, str):
+        return {"": partial(text_sheet, path.encode(), None)}
     try:
         if (megabytes := path.stat().st_size / 1e6) > MAX_MEGABYTES:
             raise DataError(

@@ -122,7 +122,7 @@ def _origin(found: Candidate) -> dict[str, Any]:
     }
 
 
-def read_file(path: Path, series: str | None, options: FileOptions, country: Sequence[str] = ()) -> pd.DataFrame:
+def read_file(path: Path | str, series: str | None, options: FileOptions, country: Sequence[str] = ()) -> pd.DataFrame:
     """`read_series` with validated options. Its errors leave the file for the caller to name.
 
     `country` holds every spelling of the country that is wanted. Without it, a file of several countries gives the

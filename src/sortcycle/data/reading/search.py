@@ -133,7 +133,7 @@ def _where(one: Candidate) -> str:
     return f"{', '.join(filter(None, (sheet, table)))}: " * bool(sheet or table)
 
 
-def search(path: Path, series: str | None, options: FileOptions, country: Country) -> Candidate:
+def search(path: Path | str, series: str | None, options: FileOptions, country: Country) -> Candidate:
     loaders = open_sheets(path, options.encoding)
     names = _sheet_names(loaders, options.sheet)
     found: list[Candidate] = []
