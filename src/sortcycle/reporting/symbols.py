@@ -15,11 +15,16 @@ TEX = {
     "sigma_1": r"\sigma_1", "sigma_2": r"\sigma_2", "sigma_A": r"\sigma_A",
     "sigma_l": r"\sigma_l", "sigma_k": r"\sigma_k",
     "rho_A": r"\rho_A", "rho_1": r"\rho_1", "rho_2": r"\rho_2", "rho_theta": r"\rho",
+    "z_bar": r"\bar{z}", "rho_z": r"\rho_z", "sigma_z": r"\sigma_z", "growth_A": "g_A",
+    "z_k": "z^k", "z_k_l": "z^k_l", "z_k_h": "z^k_h",
+    "z_k_l / lambda_theta": r"z^k_l/\lambda_\theta", "z_k_h / lambda_theta": r"z^k_h/\lambda_\theta",
+    "z_bar / lambda_theta": r"\bar{z}/\lambda_\theta",
     "p_theta_l": r"p_\theta^L", "p_theta_h": r"p_\theta^H",
     "z_h / lambda_theta": r"z_h/\lambda_\theta", "z_l / lambda_theta": r"z_l/\lambda_\theta",
     "lambda_x^psi * lambda_theta^(1-psi)": r"\lambda_x^\psi\lambda_\theta^{1-\psi}",
 }  # fmt: skip
 OPEN, CLOSE = "\ufdd0", "\ufdd1"  # reserved by Unicode for a program's own use
+SCENARIO = "@"  # opens a mark that holds a scenario's name
 MARK = re.compile(f"{OPEN}([^{CLOSE}]*){CLOSE}")
 NAME = re.compile(rf"(?<![\w.])({'|'.join(map(re.escape, sorted(TEX.keys() - {'A'}, key=len, reverse=True)))})(?!\w)")
 
@@ -29,6 +34,15 @@ def sym(name: str) -> str:
     return f"{OPEN}{name}{CLOSE}"
 
 
+def scenario_mark(name: str) -> str:
+    return sym(f"{SCENARIO}{name}")
+
+
+def scenarios_in(text: str) -> list[str]:
+    """Those that it names with `scenario_mark`."""
+    return [name.removeprefix(SCENARIO) for name in MARK.findall(text) if name.startswith(SCENARIO)]
+
+
 def meaning(name: str) -> str:
     """Of a parameter, for the middle of a sentence."""
     return DESCRIPTIONS[name][0].lower() + DESCRIPTIONS[name][1:]
@@ -36,7 +50,7 @@ def meaning(name: str) -> str:
 
 def marked(text: str) -> str:
     """Our own text, with every parameter that it names marked."""
-    return NAME.sub(lambda found: sym(found[0]), text)
+    return rendered(text, lambda words: NAME.sub(lambda found: sym(found[0]), words), sym)
 
 
 def tex(name: str) -> str:
@@ -53,8 +67,16 @@ def symbol(name: str) -> str:
     return f"${tex(name)}$" if name in TEX or "^(" in name else name
 
 
-def rendered(text: str, words: Callable[[str], str], symbols: Callable[[str], str]) -> str:
-    return "".join((symbols if i % 2 else words)(part) for i, part in enumerate(MARK.split(text)))
+def rendered(
+    text: str,
+    words: Callable[[str], str],
+    symbols: Callable[[str], str],
+    scenarios: Callable[[str], str] | None = None,
+) -> str:
+    def mark(name: str) -> str:
+        return (scenarios or words)(name.removeprefix(SCENARIO)) if name.startswith(SCENARIO) else symbols(name)
+
+    return "".join((mark if i % 2 else words)(part) for i, part in enumerate(MARK.split(text)))
 
 
 def as_plain(text: str) -> str:
@@ -62,15 +84,26 @@ def as_plain(text: str) -> str:
     return rendered(text, str, str)
 
 
-def _html_symbol(name: str) -> str:
+def _in_letters(name: str) -> str:
+    """Its TeX, with characters in place of commands."""
+
     def greek(found: re.Match[str]) -> str:
         return unicodedata.lookup(f"GREEK SMALL LETTER {found[1].replace('lambda', 'lamda')}")
 
-    text = re.sub(r"\\([a-z]+)", greek, escape(tex(name))).replace("-", "−")
+    return re.sub(r"\\([a-z]+)", greek, tex(name).replace(r"\bar{z}", "z\N{COMBINING MACRON}")).replace("-", "−")
+
+
+def as_unicode(text: str) -> str:
+    """For running text in a figure, where mathematics is slow to set: a plain letter, or else the name."""
+    return rendered(text, str, lambda name: letter if len(letter := _in_letters(name)) == 1 else name)
+
+
+def _html_symbol(name: str) -> str:
+    text = escape(_in_letters(name))
     for mark, tag in (("_", "sub"), (r"\^", "sup")):
         text = re.sub(rf"{mark}(\{{[^}}]*\}}|\w)", rf"<{tag}>\1</{tag}>", text)
     return f"<var>{re.sub('[{}]', '', text)}</var>"
 
 
 def as_html(text: str) -> str:
-    return rendered(text, escape, _html_symbol)
+    return rendered(text, escape, _html_symbol, lambda name: f"<samp>{escape(name)}</samp>")

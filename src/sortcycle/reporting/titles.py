@@ -1,22 +1,18 @@
 """What a scenario is, in words computed from its settings."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from sortcycle import paper
 from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.config.schema import Settings
 from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.wording import listed
 from sortcycle.steps.scenario import Scenario
 
-PRINTED = paper.TABLE_1 | paper.TABLE_2_PARAMETERS | {"z_l": 0, "risk_aversion": 1}
+PRINTED = paper.TABLE_1 | paper.TABLE_2_PARAMETERS | {"z_l": 0, "risk_aversion": 1, "z_k_l": 0, "z_k_h": 0}
 PRINTED_TARGETS = {name: data for name, (data, _) in paper.TABLE_2_MOMENTS.items()}
 MOST_NAMED_CHANGES = 3
-
-
-def listed(words: Iterable[str]) -> str:
-    *first, last = list(words) or [""]
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def country_of(r: Scenario) -> str:

@@ -19,12 +19,14 @@ WIDTHS = dict.fromkeys(" .,:;()[]fijlt", 0.33) | dict.fromkeys(f"−%mw{ascii_up
 WIDEST_TEXT, NARROWEST_TEXT = 19, 10
 SIZE = r"\small\setlength{\tabcolsep}{4pt}"
 
+MATHEMATICS = re.compile(r"(\$(?=\S)[^$]+(?<=\S)\$)(?!\d)")  # so that "$5 or $6" is none
 LATEX_TEXT = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
     ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", '"': "''", "`": "{}`",
     "−": "$-$", "–": "--", "—": "---", "’": "'", "‘": "{}`", "“": "``", "”": "''",
     "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}",
     "®": r"\textregistered{}", "€": r"\texteuro{}", "£": r"\pounds{}", "×": r"$\times$",
+    "†": r"\dag{}",
 }  # fmt: skip
 LATEX_ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
@@ -48,6 +50,13 @@ def _latex_character(char: str) -> str:
 def latex_text(text: str) -> str:
     tidy = " ".join(unicodedata.normalize("NFC", text).split())
     return rendered(tidy, lambda words: "".join(map(_latex_character, words)), lambda name: f"${tex(name)}$")
+
+
+def latex_caption(text: str) -> str:
+    """The user's own: text stays text, but for what stands between a pair of dollar signs."""
+    parts = MATHEMATICS.split(" ".join(text.split()))
+    spaced = (f"{part[:1].isspace() * ' '}{latex_text(part)}{part[-1:].isspace() * ' '}" for part in parts[::2])
+    return "".join(words + formula for words, formula in zip(spaced, [*parts[1::2], ""], strict=True))
 
 
 def _ems(text: str) -> float:
@@ -103,6 +112,8 @@ class _Part(NamedTuple):
     head: list[str]
     body: list[str]
     lines: int  # that it takes on the page
+    columns: int
+    ems: float
 
 
 def _row(cells: Iterable[str]) -> str:
@@ -119,23 +130,27 @@ def _parts(panels: Mapping[str, pd.DataFrame]) -> Iterator[_Part]:
             head = [*title, r"\toprule", _row(column.head(limit) for column in columns), r"\midrule"]
             body = [_row(column.entry(row, limit) for column in columns) for row in rows]
             lines = sum(1 + max(int(_ems(c.cells[row]) // (c.width(limit) + 0.1)) for c in columns) for row in rows)
-            yield _Part(
-                "".join(column.alignment(limit) for column in columns), head, [*body, r"\bottomrule"], lines + 4
-            )
+            alignments, ems = "".join(column.alignment(limit) for column in columns), _total(columns, limit)
+            yield _Part(alignments, head, [*body, r"\bottomrule"], lines + 4, len(columns), ems)
 
 
-def tabulars(panels: Mapping[str, pd.DataFrame]) -> str:
-    """With no float, caption or note, for a table environment of the user's own."""
-    parts = (
+def tabulars(panels: Mapping[str, pd.DataFrame], caveats: str = "") -> str:
+    """With no float, caption or note, for a table environment of the user's own. Caveats are its last row."""
+    parts = list(_parts(panels))
+    if caveats:
+        last, text = parts[-1], rf"\footnotesize\raggedright {latex_text(caveats)}"
+        width = min(0.95 * last.ems, LINE) - GAP  # short of the estimate, so that it does not stretch a column
+        last.body.append(_row([rf"\multicolumn{{{last.columns}}}{{p{{{width:.1f}em}}}}{{{text}}}"]))
+    typeset = (
         "\n".join([rf"{{{SIZE}\begin{{tabular}}{{{part.alignments}}}", *part.head, *part.body, r"\end{tabular}}"])
-        for part in _parts(panels)
+        for part in parts
     )
-    return "\n\\par\\medskip\n".join(parts) + "\n"
+    return "\n\\par\\medskip\n".join(typeset) + "\n"
 
 
 def whole_table(title: str, panels: Mapping[str, pd.DataFrame], note: str, label: str) -> str:
-    """A float, or a longtable if it would not fit on a page."""
-    caption, parts = rf"\caption{{{latex_text(title)}}}\label{{{label}}}", list(_parts(panels))
+    """A float, or a longtable if it would not fit on a page. `title` is already in LaTeX."""
+    caption, parts = rf"\caption{{{title}}}\label{{{label}}}", list(_parts(panels))
     lines, end = [r"% Needs \usepackage{booktabs,longtable}"], rf"{{\footnotesize\raggedright {latex_text(note)}\par}}"
     if sum(part.lines for part in parts) + len(note) // 80 <= ROWS_ON_A_PAGE:
         body = [r"\begin{table}[htbp]", r"\centering", caption, r"\medskip", tabulars(panels) + r"\par\medskip"]

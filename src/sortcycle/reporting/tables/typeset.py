@@ -1,23 +1,29 @@
 """A table for readers: in a terminal, a notebook, LaTeX and CSV. Users' text stays text in each."""
 
+import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from textwrap import fill
 from typing import Any
+from warnings import warn
 
 import pandas as pd
 
-from sortcycle.files import write_text
+from sortcycle.errors import SortcycleError
+from sortcycle.files import PathLike, write_text
+from sortcycle.notes import Caveat, attach
 from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.symbols import as_html, as_plain
 from sortcycle.reporting.tables import latex
+from sortcycle.reporting.wording import facts, sentences
 
 WIDTH = 110
+FILE_NAME = re.compile(r"\.(tex|latex|ltx|txt|csv|pdf)$|^[~.]*/", re.IGNORECASE)
 
 
-def _as_text(frame: pd.DataFrame) -> str:
+def as_text(frame: pd.DataFrame) -> str:
     columns = []
     for name, values in frame.items():
         cells = [as_plain(text) for text in (str(name), *map(cell, values))]
@@ -43,42 +49,93 @@ def inert(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
+def has_caveat_column(frame: pd.DataFrame) -> bool:
+    """As a table of several scenarios has, whose rows differ in them."""
+    return "caveats" in frame or "Caveats" in frame
+
+
+def _written(text: str, path: PathLike | None) -> str:
+    if path is not None:
+        try:
+            write_text(Path(path).expanduser(), text)
+        except (OSError, ValueError) as error:
+            cause = "it is a folder" if Path(path).is_dir() else getattr(error, "strerror", error)
+            raise SortcycleError(f"{path} cannot be written: {cause}. Name another file.") from None
+    return text
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
+    """A table for readers. It prints in a terminal and a notebook, and its caveats go with it into every format."""
+
     title: str
     panels: Mapping[str, pd.DataFrame]  # by heading; a lone panel's is empty
-    note: str = ""
+    note: str = ""  # what a reader of a paper needs, in a line or two
     data: pd.DataFrame | None = None  # the numbers for the CSV file, if the panels do not hold them as they are
     warnings: tuple[str, ...] = ()
+    caveats: tuple[Caveat, ...] = ()
+    remarks: str = ""  # the rest of the note, which LaTeX leaves out
+    labels: Mapping[str, str] = field(default_factory=dict)  # of the moments that a caveat may name
+
+    def _cautions(self) -> list[tuple[str, str]]:
+        """The warnings, then any caveat that is not among them."""
+        others = (c for c in self.caveats if not any(c.fact in text for text in self.warnings))
+        return [*(("Warning", text) for text in self.warnings), *(("Caveat", str(c)) for c in others)]
 
     def __repr__(self) -> str:
-        warnings = [fill(f"WARNING: {as_plain(text)}", WIDTH) for text in self.warnings]
-        panels = (f"{as_plain(heading)}\n{_as_text(frame)}".lstrip("\n") for heading, frame in self.panels.items())
-        return "\n\n".join(filter(None, [as_plain(self.title), *warnings, *panels, fill(as_plain(self.note), WIDTH)]))
+        cautions = "\n".join(fill(f"{kind.upper()}: {as_plain(text)}", WIDTH) for kind, text in self._cautions())
+        panels = (f"{as_plain(heading)}\n{as_text(frame)}".lstrip("\n") for heading, frame in self.panels.items())
+        note = fill(as_plain(sentences(self.note, self.remarks)), WIDTH)
+        return "\n\n".join(filter(None, [as_plain(self.title), cautions, *panels, note]))
 
     def _repr_html_(self) -> str:
         parts = [f"<p><b>{as_html(self.title)}</b></p>"]
-        parts += [f"<p><b>Warning.</b> {as_html(text)}</p>" for text in self.warnings]
+        parts += [f"<p><b>{kind}.</b> {as_html(text)}</p>" for kind, text in self._cautions()]
         for heading, frame in self.panels.items():
             parts += [f"<p><i>{as_html(heading)}</i></p>"] * bool(heading) + [html_table(frame)]
-        return "\n".join([*parts, f"<p><small>{as_html(self.note)}</small></p>"])
+        return "\n".join([*parts, f"<p><small>{as_html(sentences(self.note, self.remarks))}</small></p>"])
 
-    def to_latex(self, label: str | None = None, bare: bool = False) -> str:
-        """A float with its caption, label and note; or, if `bare`, only the tabular. It needs booktabs."""
+    def to_latex(
+        self, label: str | None = None, bare: bool = False, *, path: PathLike | None = None, caption: str | None = None
+    ) -> str:
+        """The table in LaTeX, which needs the packages booktabs and longtable.
+
+        Args:
+            label: The name by which the paper refers to the table. By default it is made from the title.
+            bare: Give only the tabular and its caveats, for a table environment of your own.
+            path: A file to which the text is also written.
+            caption: Replaces the title. It is set as plain text, but for mathematics between dollar signs.
+        """
+        if isinstance(label, os.PathLike) or FILE_NAME.search(str(label)):
+            advice = f"To write a file, call to_latex(path={os.fspath(label or '')!r})."
+            warn(
+                f"The first argument of to_latex is the table's label, but {label} looks like a file. {advice}",
+                stacklevel=2,
+            )
+        caveats = facts(self.caveats, self.labels)
+        if bare and caption is not None:
+            raise SortcycleError("A bare tabular has no caption. Leave out either `bare` or `caption`.")
         if bare:
-            return latex.tabulars(self.panels)
+            return _written(latex.tabulars(self.panels, caveats), path)
         label = label or f"tab:{re.sub(r'[^a-z0-9]+', '-', as_plain(self.title).lower()).strip('-')}"
-        return latex.whole_table(self.title, self.panels, self.note, label)
+        title = latex.latex_text(self.title) if caption is None else latex.latex_caption(caption)
+        return _written(latex.whole_table(title, self.panels, sentences(self.note, caveats), label), path)
 
     def to_frame(self) -> pd.DataFrame:
-        """Every panel in one table, with numbers at full precision."""
+        """Every panel in one DataFrame, with numbers at full precision. Any caveats are in its `attrs`."""
         frame = pd.concat(self.panels, names=["Panel"]).reset_index("Panel") if self.data is None else self.data
         frame = frame.drop(columns="Panel") if self.data is None and len(self.panels) == 1 else frame
         plain = frame.map(lambda value: as_plain(value) if isinstance(value, str) else value) if len(frame) else frame
-        return plain.rename(columns=as_plain).reset_index(drop=True)
+        plain = plain.rename(columns=as_plain).reset_index(drop=True)
+        attach(plain, self.caveats)
+        return plain
 
-    def to_csv(self) -> str:
-        return self.to_frame().map(inert).rename(columns=inert).to_csv(index=False, lineterminator="\n")
+    def to_csv(self, path: PathLike | None = None) -> str:
+        """The numbers at full precision, with any caveats in a last column. They are also written to `path`."""
+        frame = self.to_frame()
+        if self.caveats and not has_caveat_column(frame):
+            frame = frame.assign(Caveats=as_plain(" ".join(caveat.fact for caveat in self.caveats)))
+        return _written(frame.map(inert).rename(columns=inert).to_csv(index=False, lineterminator="\n"), path)
 
 
 def write_tables(tables: Mapping[str, Table], paths: Iterable[Path], scope: str = "") -> None:

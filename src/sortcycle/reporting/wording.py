@@ -1,0 +1,62 @@
+"""Our own notes and caveats for readers: parameters as symbols, and moments and series by their labels."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+from sortcycle.config.files import defaults
+from sortcycle.config.schema import Settings
+from sortcycle.config.variables import VARIABLES
+from sortcycle.notes import Caveat, gravest_first
+from sortcycle.reporting.symbols import marked
+
+
+def listed(words: Iterable[str]) -> str:
+    *first, last = list(words) or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(filter(None, parts))
+
+
+def first_sentence(text: str) -> str:
+    return re.split(r"(?<=\.) (?=[A-Z])", text, maxsplit=1)[0]
+
+
+@cache
+def _built_in_labels() -> dict[str, str]:
+    moments = {name: moment["label"] for name, moment in defaults()["moments"].items()}
+    return moments | {name: variable.label for name, variable in VARIABLES.items()}
+
+
+def target_labels(s: Settings) -> dict[str, str]:
+    return {name: s.moment_label(name) for name in s.targets}
+
+
+def worded(text: str, labels: Mapping[str, str] | None = None) -> str:
+    """`labels` are a scenario's own, which win over the built-in ones."""
+    known = {**_built_in_labels(), **(labels or {})}
+    names = "|".join(re.escape(name) for name in known if "_" in name or name in ("tfp", "gdp"))
+    return re.sub(rf"(?<![\w./])({names})(?![\w/]|\.\w)", lambda found: f"“{known[found[0]]}”", marked(text))
+
+
+def facts(caveats: Iterable[Caveat], labels: Mapping[str, str] | None = None) -> str:
+    """What stands under an exhibit."""
+    return " ".join(dict.fromkeys(worded(caveat.fact, labels) for caveat in caveats))
+
+
+def tags(caveats: Iterable[Caveat]) -> str:
+    """For where sentences have no room."""
+    return "; ".join(dict.fromkeys(caveat.tag for caveat in gravest_first(caveats)))
+
+
+def by_scenario(caveats: Mapping[str, Iterable[Caveat]]) -> dict[Caveat, list[str]]:
+    """Each fact once, the gravest first, with the names of the scenarios that it concerns."""
+    names: dict[str, list[str]] = {}
+    first: dict[str, Caveat] = {}
+    for name, own in caveats.items():
+        for fact, caveat in {caveat.fact: caveat for caveat in own}.items():
+            names.setdefault(fact, []).append(name)
+            first.setdefault(fact, caveat)
+    return {caveat: names[caveat.fact] for caveat in gravest_first(first.values())}
