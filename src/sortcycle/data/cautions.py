@@ -8,9 +8,9 @@ import pandas as pd
 
 from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.data.sample import year_ranges
-from sortcycle.notes import Level
+from sortcycle.notes import TRANSCRIBED, US_TARGETS, Caveat, Level
 
-Caution = tuple[Level, str]
+Caution = tuple[Level, str | Caveat]
 Record = Mapping[str, Any]  # a series' `attrs["source"]`
 
 SINGLE_PRECISION = 2e-7  # the rounding error of a second difference of PWT's shares
@@ -24,6 +24,9 @@ def of_reading(records: Iterable[Record]) -> Iterator[Caution]:
             yield "warning", f"{record['file']} (data.series.{record['series']}): {text}"
         if "caveat" in record:
             yield "note", record["caveat"]
+        if "model-transcribed" in record.get("origin", "").lower():
+            fact = "was model-transcribed from a third party's copy, and is not checked against its source."
+            yield "note", Caveat(TRANSCRIBED, f"The series of {record['series']} {fact}", about=(record["series"],))
 
 
 def filled_in(labor_share: pd.Series, country: str) -> Iterator[Caution]:
@@ -39,11 +42,14 @@ def filled_in(labor_share: pd.Series, country: str) -> Iterator[Caution]:
     if len(straight):
         found.append(f"is interpolated in {year_ranges(years[straight + 1])}")
     if found:
-        yield (
-            "warning" if len(repeats) + len(straight) >= MATERIAL_SHARE * len(values) else "note",
-            f"The labor share of {country_name(country)} {' and '.join(found)}, as the Penn World Table's does where "
-            "it has no data. Its volatility and standard errors are understated. Choose a window without those years.",
+        caveat = Caveat(
+            "filled-in years",
+            f"The labor share of {country_name(country)} {' and '.join(found)}, which understates its volatility.",
+            "The Penn World Table fills in the years for which it has no data. Choose a window without them.",
+            ("labor_share",),
         )
+        material = len(repeats) + len(straight) >= MATERIAL_SHARE * len(values)
+        yield ("warning", caveat) if material else ("note", str(caveat))
 
 
 def of_other_countries(records: Iterable[Record], country: str) -> Iterator[Caution]:
@@ -59,8 +65,6 @@ def of_us_figures(printed: Sequence[str], countries: Iterable[str]) -> Iterator[
     """`printed` are the targets quoted from the paper, and `countries` those of the scenario and its other targets."""
     others = [country_name(code) for code in dict.fromkeys(countries) if code != UNITED_STATES]
     if printed and others:
-        yield (
-            "warning",
-            f"The paper's figures for the United States are quoted as targets for {' and '.join(others)}: "
-            f"{', '.join(printed)}. Quote the country's own, or compute them with `data`.",
-        )
+        fact = f"The paper's figures for the United States are quoted as targets for {' and '.join(others)}"
+        advice = "Quote the country's own, or compute them with `data`."
+        yield "warning", Caveat(US_TARGETS, f"{fact}: {', '.join(printed)}.", advice, tuple(printed))
