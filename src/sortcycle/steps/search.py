@@ -19,6 +19,8 @@ def search_starts(r: Scenario, shard: int, shards: int) -> Tables:
 
 
 def select_estimate(r: Scenario) -> Tables:
+    if r.settings.by_likelihood:
+        return r.module("steps.likelihood").select_centre(r)
     problem = r.shared(criterion)
     table = multistart.select(problem.moments, r.shards("searches"))
     s, theta = r.settings, multistart.estimate_of(table, problem.moments.free)

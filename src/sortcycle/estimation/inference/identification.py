@@ -24,6 +24,9 @@ Quantity = Callable[[Array], Array]  # of a (batch, free) matrix of parameters
 UNIT_FREE: dict[str, tuple[set[str], Callable[[Parameters], Array | float]]] = {
     "z_h / lambda_theta": ({"z_h", "lambda_theta"}, lambda p: p.z_h / p.lambda_theta),
     "z_l / lambda_theta": ({"z_l", "lambda_theta"}, lambda p: p.z_l / p.lambda_theta),
+    "z_k_h / lambda_theta": ({"z_k_h", "lambda_theta"}, lambda p: p.z_k_h / p.lambda_theta),
+    "z_k_l / lambda_theta": ({"z_k_l", "lambda_theta"}, lambda p: p.z_k_l / p.lambda_theta),
+    "z_bar / lambda_theta": ({"z_bar", "lambda_theta"}, lambda p: p.z_bar / p.lambda_theta),
     "lambda_x^psi * lambda_theta^(1-psi)": (
         {"lambda_x", "lambda_theta"},
         lambda p: p.lambda_x**p.psi * p.lambda_theta ** (1 - p.psi),

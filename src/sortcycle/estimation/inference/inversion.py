@@ -25,7 +25,8 @@ from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS
 from sortcycle.notes import add_note
 
-SIZES = {"z": "z_h", "lambda_theta": "lambda_theta_ratio"}  # what the low state of a two-state shock cannot show
+# What the low state of a two-state shock cannot show.
+SIZES = {"z": ("z_h", "z_k_h"), "lambda_theta": ("lambda_theta_ratio",)}
 STEPS_ACROSS = 10  # the range of such a size, growing from its low end
 ROWS_AT_ONCE = 2000
 TOO_CALM = 0.5  # the spread of a quantity's draws, over its sandwich error
@@ -47,8 +48,8 @@ class Inversion:
     def silent(self) -> list[str]:
         """The free parameters of which the sample says nothing, because it shows no change of state."""
         moments = self.criterion.moments
-        size = SIZES.get(short_paths.leading_switch(moments.shocks) or "")
-        return [name for name in moments.free if name == size and self._still]
+        sizes = SIZES.get(short_paths.leading_switch(moments.shocks) or "", ())
+        return [name for name in moments.free if name in sizes and self._still]
 
     @cached_property
     def _quoted(self) -> MomentFunction:
