@@ -1,17 +1,14 @@
-"""The Markov chains, and the firm panel that follows them."""
+"""The Markov chains."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import stats
 
-from helpers import ALL_SHOCKS, economy, scenario
-from sortcycle import NoEquilibriumError, SortcycleError
-from sortcycle.dynamics import panel
+from helpers import ALL_SHOCKS, economy
+from sortcycle import NoEquilibriumError
 from sortcycle.model import chains
 from sortcycle.model.parameters import SHOCK_PARAMETERS
-from sortcycle.steps.simulate import simulate_panel
 
 
 @pytest.mark.filterwarnings("ignore:The API of rouwenhorst")
@@ -75,39 +72,3 @@ def test_a_state_with_no_equilibrium_is_refused_by_name():
         economy(["z", "lambda_theta"], lambda_theta=2.2, rho_theta=0.5, lambda_theta_ratio=1.5).states()
     with pytest.raises(NoEquilibriumError, match=r"rho_theta \* lambda_theta_ratio < 1"):
         economy(["lambda_theta"], lambda_theta_ratio=1.2).states()
-
-
-def firm_panel(firms, periods, **parameters):
-    changes = {"panel": {"firms": firms, "periods": periods}, "parameters": parameters}
-    return list(
-        simulate_panel(
-            scenario("published", changes | {"shocks.active": ["z", "lambda_theta"], "simulation.periods": 200})
-        )
-    )
-
-
-def test_types_keep_their_exponential_law_as_lambda_theta_switches():
-    switching = {"lambda_theta_ratio": 1.6, "rho_theta": 0.6, "p_theta_l": 0.5, "p_theta_h": 0.5}
-    table = pd.concat(firm_panel(8000, 25, **switching))
-    rates = table.groupby("period")["lambda_theta"].first()
-    assert {-1, 1} <= set(np.sign(rates.diff()))
-    for period, theta in table.groupby("period")["theta"]:
-        assert stats.kstest(theta * rates[period], "expon").pvalue > 1e-3
-        other_rate = rates.max() + rates.min() - rates[period]
-        assert stats.kstest(theta * other_rate, "expon").pvalue < 1e-20
-    by_firm = table.pivot(index="firm", columns="period", values="theta").to_numpy()
-    assert np.all(by_firm[:, 1:] >= 0.6 * by_firm[:, :-1])
-    assert np.corrcoef(by_firm[:, 3], by_firm[:, 4])[0, 1] > 0.3
-
-
-def test_the_panel_comes_in_bounded_pieces_and_clears_the_labor_market():
-    pieces = firm_panel(120_000, 4, lambda_theta=6)
-    assert max(map(len, pieces)) <= panel.ROWS_AT_ONCE + panel.FIRMS_AT_ONCE
-    table = pd.concat(pieces)
-    assert len(table.drop_duplicates(["firm", "period"])) == len(table) == 480_000
-    assert_allclose(table.groupby("period")["employment"].mean(), 1, rtol=0.02)
-
-
-def test_a_panel_longer_than_the_simulation_is_refused():
-    with pytest.raises(SortcycleError, match="panel.periods = 150, but only 100"):
-        firm_panel(10, 150)

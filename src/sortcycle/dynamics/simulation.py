@@ -12,7 +12,7 @@ from sortcycle.dynamics.household import Policy
 from sortcycle.model.parameters import SHOCK_PARAMETERS
 from sortcycle.notes import add_note
 
-STATE_COLUMNS = (*SHOCK_PARAMETERS, "lambda_t", "recession", *STATE_VARIABLES)
+STATE_COLUMNS = (*SHOCK_PARAMETERS, "z_k", "lambda_t", "recession", *STATE_VARIABLES)
 
 
 def capital_path(policy: Policy, path: Array, start: float) -> Array:

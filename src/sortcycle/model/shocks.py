@@ -1,4 +1,8 @@
-"""The aggregate shocks of sections 4.3 and 5, as one Markov chain of independent components."""
+"""The aggregate shocks of sections 4.3 and 5, as one Markov chain of independent components.
+
+An AR(1) stands on Rouwenhorst's grid. A random walk has no grid: the economy is measured relative to it, so in the
+chain it is a component with the single state A = 1.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +15,15 @@ from sortcycle.errors import NoEquilibriumError
 from sortcycle.model import chains
 from sortcycle.model.equilibrium import Equilibrium, solve
 from sortcycle.model.parameters import SHOCK_PARAMETERS, Parameters
+
+# The parameters that set each shock's transition probabilities. A continuous z has rho_z instead.
+LAWS = {
+    "z": ("p_l", "p_h"),
+    "A": ("rho_A",),
+    "lambda_theta": ("p_theta_l", "p_theta_h"),
+    "sigma_1": ("rho_1",),
+    "sigma_2": ("rho_2",),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +49,11 @@ def _autoregression(name: str, rho: Array | float, points: int) -> Shock:
     return Shock(name, grid, chains.rouwenhorst_transition(points, rho), points // 2, impulse)
 
 
-def _component(name: str, p: Parameters, points: Mapping[str, int]) -> Shock:
-    if name == "z":
-        return _two_state(name, p.p_l, p.p_h)
-    if name == "lambda_theta":
-        return _two_state(name, p.p_theta_l, p.p_theta_h)
-    rho = {"A": p.rho_A, "sigma_1": p.rho_1, "sigma_2": p.rho_2}[name]
-    return _autoregression(name, rho, points[name])
+def _component(name: str, law: Sequence[Array | float], points: int) -> Shock:
+    """`law` is the chances of staying low and high, or a persistence."""
+    if points == 1:
+        return Shock(name, np.zeros(1), np.ones((1, 1)), 0, np.ones((1, 1)))
+    return _two_state(name, *law) if len(law) == 2 else _autoregression(name, law[0], points)
 
 
 class Shocks:
@@ -53,15 +64,42 @@ class Shocks:
     themselves gives them as arrays, and gets a stack of chains, which has no path.
     """
 
-    def __init__(self, p: Parameters, active: Sequence[str], points: Mapping[str, int]) -> None:
-        self.components = [_component(name, p, points) for name in SHOCK_PARAMETERS if name in active]
-        self.names = [shock.name for shock in self.components]
-        self.shape = tuple(shock.grid.shape[-1] for shock in self.components)
+    def __init__(
+        self,
+        p: Parameters,
+        active: Sequence[str],
+        points: Mapping[str, int],
+        z_process: str = "two_state",
+        random_walk: bool = False,  # whether log A is one
+    ) -> None:
+        self.names = [name for name in SHOCK_PARAMETERS if name in active]
+        self.z_process, self.random_walk = z_process, random_walk and "A" in active
+        self.laws = {name: ("rho_z",) if name == "z" and self.continuous else LAWS[name] for name in self.names}
+        self.autoregressive = [name for name, law in self.laws.items() if len(law) == 1]
+        points = {**points, "A": 1} if self.random_walk else points
+        self.shape = tuple(points[name] if name in self.autoregressive else 2 for name in self.names)
+        self.components = [
+            _component(name, [getattr(p, each) for each in law], size)
+            for (name, law), size in zip(self.laws.items(), self.shape, strict=True)
+        ]
         self.baseline = int(np.ravel_multi_index([shock.baseline for shock in self.components], self.shape))
 
-    def at(self, p: Parameters) -> "Shocks":
-        """The same shocks with the transition probabilities of `p`."""
-        return Shocks(p, self.names, dict(zip(self.names, self.shape, strict=True)))
+    @property
+    def continuous(self) -> bool:
+        """Whether log z is an AR(1)."""
+        return self.z_process == "continuous"
+
+    def at(self, p: Parameters, **points: int) -> "Shocks":
+        """The same shocks with the transition probabilities of `p`, and these numbers of grid points."""
+        own = dict(zip(self.names, self.shape, strict=True))
+        return Shocks(p, self.names, own | points, self.z_process, self.random_walk)
+
+    def two_phases(self, p: Parameters) -> "Shocks":
+        """The chain whose states say what a boom and a recession look like. With a two-state z it is this one.
+
+        A continuous z is put on two points. They lie one long-run std of log z either side of log z_bar.
+        """
+        return self.at(p, z=2) if self.continuous else self
 
     @cached_property
     def transition(self) -> Array:
@@ -75,8 +113,8 @@ class Shocks:
 
     @cached_property
     def recession(self) -> Array:
-        """In which states z is high."""
-        return self.by_state(self._grid("z"), 1)[0] == 1
+        """In which states z is high: z_h, or if it is continuous, above z_bar."""
+        return self.by_state(self._grid("z"), 1)[0] > 1e-9
 
     def impulse(self, name: str) -> Array:
         """The joint transition that forces one shock and leaves the others."""
@@ -100,12 +138,17 @@ class Shocks:
 
     def states(self, p: Parameters) -> dict[str, Array]:
         """Each variable's values. Broadcasting spares work for outcomes that a shock does not touch."""
+        if self.continuous:
+            z, z_k = p.z_bar * np.exp(p.sigma_z * self._grid("z")), np.asarray(p.z_k_l)
+        else:
+            z, z_k = (np.where(self._grid("z") == 1, *ends) for ends in ((p.z_h, p.z_l), (p.z_k_h, p.z_k_l)))
         return {
-            "z": np.where(self._grid("z") == 1, p.z_h, p.z_l),
+            "z": z,
             "A": np.exp(p.sigma_A * self._grid("A")),
             "lambda_theta": p.lambda_theta * (1 + (p.lambda_theta_ratio - 1) * self._grid("lambda_theta")),
             "sigma_1": p.sigma_1 * np.exp(p.sigma_l * self._grid("sigma_1")),
             "sigma_2": p.sigma_2 * np.exp(p.sigma_k * self._grid("sigma_2")),
+            "z_k": z_k,
         }
 
     def by_state(self, value: Array, batch: int) -> Array:
@@ -115,8 +158,8 @@ class Shocks:
     def unchecked_equilibrium(self, p: Parameters) -> Equilibrium:
         """All states at K = 1 for a batch of parameter vectors, laid out like `states`."""
         states = self.states(p)
-        z, A = states.pop("z"), states.pop("A")
-        return Equilibrium(replace(p, **states), z, A, np.ones(()))
+        z, A, z_k = (states.pop(name) for name in ("z", "A", "z_k"))
+        return Equilibrium(replace(p, **states), z, A, np.ones(()), z_k)
 
     def state_values(self, p: Parameters) -> dict[str, Array]:
         """Each variable's value in each state, for one parameter vector."""
@@ -128,7 +171,7 @@ class Shocks:
 
     def orders_z(self, p: Parameters) -> Array:
         """A recession is the state with the higher z."""
-        return np.logical_or("z" not in self.names, p.z_l <= p.z_h)
+        return np.logical_or("z" not in self.names or self.continuous, p.z_l <= p.z_h)
 
     def admits(self, p: Parameters) -> Array:
         """Where the parameters describe these shocks at all."""
@@ -146,6 +189,6 @@ class Shocks:
 
 
 def solve_states(p: Parameters, states: Mapping[str, Array], K: float = 1.0) -> Equilibrium:
-    """The equilibrium at given values of the shock variables."""
+    """The equilibrium at given values of the shock variables. Tables stored before there was a z_k have none."""
     varying = {name: states[name] for name in SHOCK_PARAMETERS if name not in ("z", "A")}
-    return solve(replace(p, **varying), states["z"], A=states["A"], K=K)
+    return solve(replace(p, **varying), states["z"], A=states["A"], K=K, z_k=states.get("z_k", 0.0))

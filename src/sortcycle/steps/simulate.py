@@ -1,25 +1,21 @@
-"""The household's solution, the simulated path, impulse responses and the firm panel."""
-
-from collections.abc import Iterator
-from dataclasses import replace
+"""The household's solution, the simulated path and impulse responses."""
 
 import pandas as pd
 
 from sortcycle.dynamics.draws import responses_by_draw
 from sortcycle.dynamics.economy import Economy
-from sortcycle.dynamics.panel import firm_panel
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
 from sortcycle.dynamics.simulation import accuracy, measured_path, simulate
 from sortcycle.estimation.cycle.untargeted import untargeted_moments
 from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares
 from sortcycle.model.parameters import Parameters
-from sortcycle.model.shocks import Shocks
 from sortcycle.steps.scenario import Scenario, Tables
+from sortcycle.steps.shocks import shocks_of
 
 
 def economy(r: Scenario) -> Economy:
     s, p = r.settings, Parameters(**r.parameters)
-    return Economy(p, Shocks(p, s.shocks.active, s.shocks.points), s.household.rebate_wedges, s.measures)
+    return Economy(p, shocks_of(s, p), s.household.rebate_wedges, s.measures)
 
 
 def model_sample(r: Scenario) -> pd.DataFrame:
@@ -48,10 +44,3 @@ def respond_to_draws(r: Scenario, shard: int, shards: int) -> Tables:
     return {
         "responses": responses_by_draw(r.shared(economy), r["draws"], s.estimation.free, s.irf.horizon, s.irf.start)
     }
-
-
-def simulate_panel(r: Scenario) -> Iterator[pd.DataFrame]:
-    """In pieces, since it may not fit in memory."""
-    s = r.settings
-    p = replace(Parameters(**r.parameters), rho_theta=s.parameters["rho_theta"])
-    return firm_panel(p, r["simulation"].iloc[s.simulation.burn_in :], s.panel.firms, s.panel.periods, s.seed)
