@@ -7,11 +7,14 @@ A test computes a number and quotes the words around it:
 """
 
 import re
+from pathlib import Path
 from string import Formatter
 
 from sortcycle.locations import ROOT
 
 DOCS = ROOT / "docs"
+PAGES = ["../README.md", *sorted(page.relative_to(DOCS).as_posix() for page in DOCS.rglob("*.md"))]
+NAMES_A_FILE = re.compile(r"# (\w+\.\w+)\n")
 
 
 def text_of(page):
@@ -38,3 +41,26 @@ def says(page, template, *values):
 def examples(page, language):
     """The page's blocks of code in this language, in order."""
     return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.DOTALL | re.MULTILINE)
+
+
+def runnable(page, language):
+    """Those of its examples that do not follow a line `<!-- not run: why -->`."""
+    blocks = rf"^(<!-- not run.*?-->\n+)?```{language}\n((?s:.*?))^```"
+    return [code for excused, code in re.findall(blocks, text_of(page), re.MULTILINE) if not excused]
+
+
+def save_files(page):
+    """Write each example whose first line is a file's name, such as `# mine.py`, to that file."""
+    for code in examples(page, r"\w+"):
+        if named := NAMES_A_FILE.match(code):
+            Path(named[1]).write_text(code, encoding="utf-8")
+
+
+def run_examples(page):
+    """Run the page's Python in order, in the working directory, and return the names that it defines."""
+    save_files(page)
+    names = {}
+    for code in runnable(page, "python"):
+        if not NAMES_A_FILE.match(code):
+            exec(code, names)
+    return names

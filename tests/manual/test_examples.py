@@ -1,0 +1,59 @@
+"""The examples on every page work, and every link leads somewhere."""
+
+import re
+from pathlib import Path
+
+import pytest
+from markdown_it import MarkdownIt
+
+from manual.pages import DOCS, PAGES, run_examples, runnable, save_files, text_of
+from sortcycle.config.files import combined
+from sortcycle.config.load import Config
+
+CONFIGURATIONS = [(page, text) for page in PAGES for text in runnable(page, "yaml")]
+QUICK = ("../README.md", "install.md", "how-to/solve.md")
+
+
+@pytest.mark.parametrize(("page", "text"), CONFIGURATIONS, ids=[page for page, _ in CONFIGURATIONS])
+def test_a_configuration_is_valid(page, text, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save_files(page)
+    for name in re.findall(r"file: \"?([\w./]+)", text):
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).touch()
+    Path("example.yaml").write_text(text, encoding="utf-8")
+    config = Config(combined(["example.yaml"]))
+    assert all(config.scenario(name).targets for name in config.names)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(page, marks=() if page in QUICK else pytest.mark.slow) for page in PAGES if runnable(page, "python")],
+)
+def test_the_python_runs_and_writes_only_the_files_that_it_names(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_examples(page)
+    assert [path.name for path in tmp_path.iterdir() if path.name not in text_of(page) + "__pycache__"] == []
+
+
+def anchors(path):
+    """As GitHub and the site make them from headings."""
+    prose = re.sub(r"^```.*?^```", "", path.read_text("utf-8"), flags=re.DOTALL | re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    tokens = (token for block in MarkdownIt("js-default").parse(text_of(page)) for token in block.children or ())
+    targets = (token.attrs.get("href") or token.attrs.get("src") for token in tokens)
+    return [target for target in targets if target and "://" not in target]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links(page):
+    def leads_somewhere(link):
+        target, _, anchor = link.partition("#")
+        path = (DOCS / page).parent / target if target else DOCS / page
+        return path.exists() and (not anchor or anchor in anchors(path))
+
+    assert [link for link in links(page) if not leads_somewhere(link)] == []
