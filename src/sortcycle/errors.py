@@ -24,6 +24,10 @@ class EstimationError(SortcycleError):
     """The search or the inference has no result to report."""
 
 
+class FunctionError(SortcycleError):
+    """A function of the user's own cannot be found, raises, or returns what it should not."""
+
+
 def suggest(word: object, choices: Iterable[str]) -> str:
     """A sentence offering the nearest valid spelling, or else the valid choices."""
     options = list(choices)

@@ -1,4 +1,7 @@
-"""The variables of the model. One declared here appears in states, simulations, responses, moments and tables."""
+"""The variables of the model. One declared here appears in states, simulations, responses, moments and tables.
+
+These are the built-in ones. A scenario's `Measures` adds the user's own, so code that serves both asks it.
+"""
 
 from __future__ import annotations
 
@@ -53,18 +56,36 @@ NEEDS_CAPITAL = {name for name, variable in VARIABLES.items() if variable.formul
 # The variables that depend on the shocks alone, by their names in result tables.
 STATE_VARIABLES = {v.column or name: name for name, v in VARIABLES.items() if name not in NEEDS_CAPITAL}
 SERIES = (*dict.fromkeys(variable.series for variable in VARIABLES.values() if variable.series), "recessions")
+# Other columns of the tables that hold variables, which a user's variable would overwrite.
+TAKEN_NAMES = (
+    *("state", "probability", "recession", "period", "year", "z", "z_k", "A", "lambda_theta", "sigma_1", "sigma_2"),
+    *("lambda_t", "base_wage", "income_share", "output", "rental_rate", "labor_income", "capital_income"),
+    *("profit_income", "rebate", "capital", "income", "log_capital", "investment_rate", "official"),
+)
+STATISTICS = ("mean", "std", "autocorrelation", "correlation")
 MINIMUM_YEARS = 8  # of a series, before a moment is computed from it
 
 
 class Measures(NamedTuple):
-    """How the model's variables are measured."""
+    """A scenario's variables, and how they are measured."""
 
     wages: Literal["variance", "std"] = "variance"
     output: Literal["output", "income"] = "output"  # what GDP, TFP and the labor share are measured on
+    own: tuple[tuple[str, Variable], ...] = ()
+
+    @property
+    def variables(self) -> dict[str, Variable]:
+        """As VARIABLES, with the user's own."""
+        return VARIABLES | dict(self.own)
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """As STATE_VARIABLES, with the user's own."""
+        return STATE_VARIABLES | {name: name for name, _ in self.own}
 
     def of(self, eq: Equilibrium, name: str) -> Array:
         """A variable that does not depend on capital, in each state of `eq`."""
-        variable = VARIABLES[name]
+        variable = VARIABLES.get(name) or self.variables[name]
         formula = (self.output == "income" and variable.on_income) or variable.formula
         assert formula, f"{name} depends on capital"
         return np.sqrt(formula(eq)) if (name, self.wages) == ("wage_inequality", "std") else formula(eq)
@@ -73,6 +94,13 @@ class Measures(NamedTuple):
 class Definition(NamedTuple):
     """What a moment is, apart from its name and label."""
 
-    statistic: str
+    statistic: str  # one of STATISTICS, or `own`
     of: list[str]
     shift: int = 0  # years by which the last variable lags the first
+    function: Callable[..., float] | None = None  # a statistic of the user's own, of one series for each variable
+    detrend: bool = True
+
+    @property
+    def filtered(self) -> bool:
+        """Whether it is a statistic of cycles."""
+        return self.detrend and self.statistic != "mean"

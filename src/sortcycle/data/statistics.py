@@ -14,6 +14,12 @@ from sortcycle.errors import DataError
 NO_VARIATION = 1e-12  # a smaller std is rounding error
 
 
+def drawn_years(years: Array, block: int, rng: np.random.Generator) -> Array:
+    """One resample of the circular block bootstrap, in the order drawn."""
+    firsts = rng.integers(len(years), size=-(-len(years) // block))
+    return years[(firsts[:, None] + np.arange(block)).ravel()[: len(years)] % len(years)]
+
+
 @dataclass(frozen=True, eq=False)
 class Terms:
     """What each year contributes to a moment. Detrending and lagging have already been done."""
@@ -57,6 +63,16 @@ class Terms:
             effect = u * v - self.value * (u * u + v * v) / 2
         return pd.Series(effect / len(effect), index=self.years)
 
+    def run_effects(self, width: int, years: Array, scale: float) -> Array:
+        """The influence of each run of `width` years that overlaps `years`, times `scale`."""
+        influence = np.zeros(np.ptp(years) + 1)
+        influence[self.years - years[0]] = scale * self.influence()
+        return np.convolve(influence, np.ones(width))
+
+    def deviations(self, drawn: Array, block: int) -> Array:
+        """How far the moment moves in each resample. `drawn` has its `drawn_years` as a row."""
+        return self.resampled((drawn[..., None] == self.years).sum(axis=-2, dtype=float)) - self.value
+
     def persistence(self) -> float:
         """The first-order autoregressive coefficient of the influences."""
         x = self.influence().to_numpy()
@@ -66,7 +82,7 @@ class Terms:
 def terms_of(moment: Definition, sample: pd.DataFrame, detrend: Detrend | None) -> Terms:
     """A moment's terms over the years that all its variables share. Means are never detrended."""
     shared = sample[list(dict.fromkeys(moment.of))].dropna()
-    if moment.statistic == "mean":
+    if not moment.filtered:
         detrend = None
     lost = years_lost(detrend) + moment.shift
     if len(shared) - lost < MINIMUM_YEARS:
@@ -74,5 +90,11 @@ def terms_of(moment: Definition, sample: pd.DataFrame, detrend: Detrend | None) 
             f"only {max(len(shared) - lost, 0)} usable year(s) of {' and '.join(moment.of)} lie in the window, "
             f"and a moment needs {MINIMUM_YEARS}. Widen the window."
         )
+    years = shared.index.to_numpy()[lost:]
+    if moment.function:
+        from sortcycle.data.own_statistics import OwnTerms, arguments  # which builds on this module
+
+        series = arguments(moment, [cycle(shared[name].to_numpy(), detrend) for name in moment.of])
+        return OwnTerms(moment.statistic, years, series[0], series[-1], moment, series)
     x, y = (cycle(shared[name].to_numpy(), detrend) for name in (moment.of[0], moment.of[-1]))
-    return Terms(moment.statistic, shared.index.to_numpy()[lost:], x[moment.shift :], y[: len(y) - moment.shift])
+    return Terms(moment.statistic, years, x[moment.shift :], y[: len(y) - moment.shift])

@@ -7,30 +7,43 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from sortcycle.arrays import Array
-from sortcycle.config.variables import MINIMUM_YEARS
+from sortcycle.config.variables import MINIMUM_YEARS, Definition
 from sortcycle.data.detrend import years_lost
+from sortcycle.data.own_statistics import on_each_path
 from sortcycle.data.statistics import terms_of
 from sortcycle.estimation.moments.function import MomentFunction, ShockPath
 from sortcycle.estimation.moments.short_paths import cycles, filtered_parts, from_second_moments, second_moments
 
 PATH = ShockPath(periods=20_000, burn_in=100, seed=0)  # for ergodic moments, and the most that is used of any
 LARGE_STD, LARGE_CORRELATION = 0.1, 0.1  # a share of the std, and a difference in the correlation
+LARGE_OWN = 0.5  # of the spread of a user's statistic across stretches, since its scale is unknown
+
+
+def _gap(moment: Definition, stretches: list[Array], long: float) -> tuple[float, float, float]:
+    if moment.function:
+        values = on_each_path(moment, stretches)
+        if len(values := values[np.isfinite(values)]) < 2:
+            return long, long, 0
+        return float(values.mean()), long, LARGE_OWN * float(values.std()) + 1e-10
+    spreads = second_moments(stretches[0], stretches[-1].copy(), moment.shift)
+    pooled = from_second_moments(moment.statistic, *np.mean(spreads, axis=1))
+    return float(pooled), long, LARGE_STD * long + 1e-10 if moment.statistic == "std" else LARGE_CORRELATION
 
 
 def short_and_long(
     moments: MomentFunction, theta: Array, windows: Mapping[str, tuple[int, int]]
-) -> dict[str, tuple[float, float]]:
-    """Each std and correlation along one path: pooled over its short stretches, and over the whole of it."""
+) -> dict[str, tuple[float, float, float]]:
+    """Each moment but a mean, along one path: over its short stretches, over the whole, and what gap is large."""
     if moments.simulation is None:
         moments = replace(moments, shocks=moments.shocks.at(moments.point(theta)), simulation=PATH)
     sample, detrend, found = moments.simulated_sample(theta).head(PATH.periods), moments.detrend, {}
     for name, (first, last) in windows.items():
         moment, years = moments.definitions[name], last + 1 - first
         if moment.statistic != "mean" and MINIMUM_YEARS + years_lost(detrend) + moment.shift <= years <= len(sample):
-            series = (sample[variable].to_numpy() for variable in (moment.of[0], moment.of[-1]))
-            x, y = (cycles(filtered_parts(sliding_window_view(s, years)[:: years // 3], detrend)) for s in series)
-            pooled = from_second_moments(moment.statistic, *np.mean(second_moments(x, y, moment.shift), axis=1))
-            found[name] = float(pooled), terms_of(moment, sample, detrend).value
+            series = [sliding_window_view(sample[variable].to_numpy(), years)[:: years // 3] for variable in moment.of]
+            if moment.filtered:
+                series = [cycles(filtered_parts(stretches, detrend)) for stretches in series]
+            found[name] = _gap(moment, series, terms_of(moment, sample, detrend).value)
     return found
 
 
@@ -40,9 +53,8 @@ def bias_warning(moments: MomentFunction, theta: Array, windows: Mapping[str, tu
         return None
     gaps = [
         f"{name} {short:.3g} against {long:.3g}"
-        for name, (short, long) in short_and_long(moments, theta, windows).items()
-        if abs(short - long)
-        > (LARGE_STD * long + 1e-10 if moments.definitions[name].statistic == "std" else LARGE_CORRELATION)
+        for name, (short, long, large) in short_and_long(moments, theta, windows).items()
+        if abs(short - long) > large
     ]
     if not gaps:
         return None

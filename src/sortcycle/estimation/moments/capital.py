@@ -18,7 +18,7 @@ from sortcycle.dynamics.runs import Runs, Tables, tabulate
 from sortcycle.dynamics.warm_start import WarmSolver
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.moments.function import MomentFunction
-from sortcycle.estimation.moments.path_moments import PathFilter, path_statistic
+from sortcycle.estimation.moments.path_moments import path_statistic
 from sortcycle.model.equilibrium import exists
 
 ANCHOR_BITS = 18
@@ -65,10 +65,6 @@ class CapitalMoments(MomentFunction):
         return Runs(path, len(self.shocks.probability), self.simulation.burn_in)
 
     @cached_property
-    def _filter(self) -> PathFilter:
-        return PathFilter(len(self.path), self.detrend)
-
-    @cached_property
     def _solver(self) -> WarmSolver:
         return WarmSolver()
 
@@ -107,7 +103,7 @@ class CapitalMoments(MomentFunction):
     def _moments_on_path(self, theta: Array) -> Iterator[tuple[Array, Array]]:
         """(rows, their moments), for the rows that have any."""
         moments = self._on_path.values()
-        filtered = {name for moment in moments if moment.statistic != "mean" for name in moment.of}
+        filtered = {name for moment in moments if moment.filtered for name in moment.of}
         for rows, paths in self._paths(theta, _variables(moments)):
             if "investment" in paths:
                 if not (positive := paths["investment"].min(axis=1) > 0).any():

@@ -7,7 +7,7 @@ the same to the last bit however the rows are shared among jobs.
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ import pandas as pd
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import NEEDS_CAPITAL, Definition, Measures
+from sortcycle.data.own_statistics import on_each_path
 from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.estimation.moments.indicators import ErgodicIndicators, Indicators, SimulatedIndicators
 from sortcycle.estimation.moments.sample_moments import SampleMoments, SamplePaths
@@ -23,8 +24,12 @@ from sortcycle.model.equilibrium import Equilibrium, exists
 from sortcycle.model.parameters import TRANSITION_PARAMETERS, Parameters
 from sortcycle.model.shocks import Shocks
 
+if TYPE_CHECKING:
+    from sortcycle.estimation.moments.path_moments import PathFilter
+
 CELLS_AT_ONCE = 30_000  # parameter vectors times states: small enough to stay in the processor's cache
 COVARIANCES_AT_ONCE = 300_000  # the same, where each parameter vector has a chain of its own
+PERIODS_AT_ONCE = 200_000  # times parameter vectors, for a statistic that needs the path itself
 SMALL_WEDGE = 0.01  # the unit of z_h - z_l as a margin: a gap this small already makes a deep recession
 
 
@@ -105,10 +110,14 @@ class MomentFunction:
     @property
     def investment_hint(self) -> str:
         """To end the message of a search that fails."""
+        variables = dict(self.measures.own).keys()
+        own = [name for name, moment in self.definitions.items() if moment.function or variables & moment.of]
         return (
             " A targeted moment of investment also needs it positive in every simulated year: lower the bounds of "
             "z_h and the other shocks, or raise those of delta."
-        ) * any("investment" in moment.of for moment in self.moments)
+        ) * any("investment" in moment.of for moment in self.moments) + (
+            f" Your own functions behind {' and '.join(own)} must also give finite numbers, in every state." * bool(own)
+        )
 
     @cached_property
     def frees_transitions(self) -> bool:
@@ -116,14 +125,24 @@ class MomentFunction:
 
     @cached_property
     def needs_capital(self) -> bool:
-        """If so, there are moments only along a simulated path."""
         return any(NEEDS_CAPITAL.intersection(moment.of) for moment in self.moments)
+
+    @cached_property
+    def needs_path(self) -> bool:
+        """If so, there are no ergodic moments."""
+        return self.needs_capital or any(moment.function for moment in self.moments)
 
     @cached_property
     def path(self) -> Array:
         """The states after the burn-in. The final simulation follows the same path."""
         assert self.simulation
         return self.shocks.path(self.simulation.periods, self.simulation.seed)[self.simulation.burn_in :]
+
+    @cached_property
+    def _filter(self) -> "PathFilter":
+        from sortcycle.estimation.moments.path_moments import PathFilter  # it needs scipy.sparse
+
+        return PathFilter(len(self.path), self.detrend)
 
     @cached_property
     def indicators(self) -> Indicators:
@@ -204,6 +223,15 @@ class MomentFunction:
             found[row] = self.on_samples.at(self.point(theta[row]), own)[0]
         return found
 
+    def _own_statistic(self, moment: Definition, values: list[Array], valid: Array) -> Array:
+        """From each variable's values by (row, state). With no formula to go by, each row's path is built."""
+        found, usable = np.full(len(valid), np.nan), np.flatnonzero(valid & np.isfinite(values).all(axis=(0, 2)))
+        for first in range(0, len(usable), size := 1 + PERIODS_AT_ONCE // len(self.path)):
+            rows = usable[first : first + size]
+            paths = (value[rows].take(self.path, axis=1) for value in values)
+            found[rows] = on_each_path(moment, [self._filter(path) if moment.filtered else path for path in paths])
+        return found
+
     def _evaluate(self, theta: Array) -> Array:
         if self.samples:
             return self._evaluate_on_samples(theta)
@@ -212,8 +240,14 @@ class MomentFunction:
         indicators = ErgodicIndicators(shocks, self.detrend) if self.frees_transitions else self.indicators
         eq = shocks.unchecked_equilibrium(p)
         values = cache(lambda variable: self._values(eq, variable, len(theta)))
-        columns = [statistic(m, values(m.of[0]), values(m.of[-1]), indicators) for m in self.moments]
-        return np.where(self._valid(eq, p, len(theta))[:, None], np.column_stack(columns), np.nan)
+        valid = self._valid(eq, p, len(theta))
+        columns = [
+            self._own_statistic(m, list(map(values, m.of)), valid)
+            if m.function
+            else statistic(m, values(m.of[0]), values(m.of[-1]), indicators)
+            for m in self.moments
+        ]
+        return np.where(valid[:, None], np.column_stack(columns), np.nan)
 
     def __call__(self, theta: Array) -> Array:
         size = CELLS_AT_ONCE // len(self.shocks.probability)

@@ -11,6 +11,7 @@ from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import Definition
 from sortcycle.data.detrend import cycle
+from sortcycle.data.own_statistics import on_each_path
 from sortcycle.data.statistics import NO_VARIATION
 
 BLOCK = 32
@@ -76,6 +77,8 @@ def _covariance(x: Array, y: Array) -> Array:
 
 def path_statistic(moment: Definition, paths: Mapping[str, Array], cycles: Mapping[str, Array]) -> Array:
     """A mean is that of the path, and any other moment that of the cycles."""
+    if moment.function:
+        return on_each_path(moment, [(cycles if moment.filtered else paths)[name] for name in moment.of])
     if moment.statistic == "mean":
         return paths[moment.of[0]].mean(axis=1)
     first, last = cycles[moment.of[0]], cycles[moment.of[-1]]

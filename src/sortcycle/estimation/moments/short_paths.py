@@ -12,7 +12,7 @@ No row's value depends on the other rows, to the last bit.
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from math import sqrt
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -21,6 +21,7 @@ from sortcycle.arrays import Array, random_stream
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import MINIMUM_YEARS, Definition
 from sortcycle.data.detrend import linear_parts, years_lost
+from sortcycle.data.own_statistics import on_each_path
 from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.errors import EstimationError
 from sortcycle.model import chains
@@ -33,6 +34,7 @@ ROUNDING = 1e-14  # relative to a variable's size
 
 Term = tuple[int, ...]  # a degree for each active shock
 Span = tuple[int, int]  # a slice of a path's years
+Form = Literal["mean", "level", "parts"]  # of a series: the last are those of `filtered_parts`
 
 
 class Years(NamedTuple):
@@ -58,7 +60,7 @@ class Years(NamedTuple):
         spans = set()
         for name, (first, last) in self.windows.items():
             (start, stop), shift = self.span(name), definitions[name].shift
-            start += shift + years_lost(detrend) * (definitions[name].statistic != "mean")
+            start += shift + years_lost(detrend) * definitions[name].filtered
             if stop - start < max(MINIMUM_YEARS, shift + 2):
                 raise EstimationError(
                     f"targets.{name}: its window, {first}-{last}, leaves too few years for paths as long as the "
@@ -210,39 +212,43 @@ class Paths:
                 self.shocks.append((_autoregression(draw, getattr(p, transition_parameters(name)[0])), sqrt(2)))
             else:
                 self.shocks.append((draw, 1))
-        self._pieces: dict[tuple[Term, Span, bool], Array] = {}
+        self._pieces: dict[tuple[Term, Span, Form], Array] = {}
 
-    def _piece(self, term: Term, span: Span, mean: bool) -> Array:
-        """A product of polynomials of the shocks, each 1, x or standardised x^2: its mean or its filtered parts."""
-        if (term, span, mean) not in self._pieces:
+    def _piece(self, term: Term, span: Span, form: Form) -> Array:
+        """A product of polynomials of the shocks, each 1, x or standardised x^2."""
+        if (term, span, form) not in self._pieces:
             product = np.ones((len(self.shocks[0][0]), span[1] - span[0]))
             for degree, (path, std_of_square) in zip(term, self.shocks, strict=True):
                 if degree:
                     x = path[:, slice(*span)]
                     product *= x if degree == 1 else (x * x - 1) / std_of_square
-            piece = product.mean(axis=1)[None, :, None] if mean else filtered_parts(product, self.detrend)
-            self._pieces[term, span, mean] = piece
-        return self._pieces[term, span, mean]
+            if form == "mean":
+                product = product.mean(axis=1, keepdims=True)
+            self._pieces[term, span, form] = filtered_parts(product, self.detrend) if form == "parts" else product[None]
+        return self._pieces[term, span, form]
 
-    def _combined(self, coefficients: Array, span: Span, mean: bool, rows: Array | slice) -> Array:
+    def _combined(self, coefficients: Array, span: Span, form: Form, rows: Array | slice) -> Array:
         present = np.logical_or.reduce(coefficients != 0)
-        present.flat[0] &= mean  # no filter passes the constant
+        present.flat[0] &= form != "parts"  # no filter passes the constant
         total = None
         for term in zip(*present.nonzero(), strict=True):
-            part = coefficients[:, *term, None] * self._piece(term, span, mean)[:, rows]
+            part = coefficients[:, *term, None] * self._piece(term, span, form)[:, rows]
             total = part if total is None else np.add(total, part, out=total)
-        return 0 * self._piece((0,) * present.ndim, span, mean)[:, rows] if total is None else total
+        return 0 * self._piece((0,) * present.ndim, span, form)[:, rows] if total is None else total
 
     def statistics(
         self, moments: Mapping[str, Definition], coefficients: Mapping[str, Array], rows: Array | slice = slice(None)
     ) -> Array:
         """By (moment, path). Each variable's `expansion` has one row, or one for each of the paths `rows`."""
-        cycle = cache(lambda variable, span: cycles(self._combined(coefficients[variable], span, False, rows)))
+        cycle = cache(lambda variable, span: cycles(self._combined(coefficients[variable], span, "parts", rows)))
         found: list[Array] = []
         for name, moment in moments.items():
             span = self.years.span(name)
             if moment.statistic == "mean":
-                found.append(self._combined(coefficients[moment.of[0]], span, True, rows).ravel())
+                found.append(self._combined(coefficients[moment.of[0]], span, "mean", rows).ravel())
+            elif moment.function:
+                levels = (self._combined(coefficients[each], span, "level", rows)[0] for each in moment.of)
+                found.append(on_each_path(moment, [*((cycle(v, span) for v in moment.of) if moment.filtered else levels)]))
             else:
                 spread = second_moments(cycle(moment.of[0], span), cycle(moment.of[-1], span), moment.shift)
                 found.append(from_second_moments(moment.statistic, *spread))

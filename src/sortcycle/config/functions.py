@@ -1,0 +1,142 @@
+"""Functions of the user's own: given in Python, or named in the settings as `file.py:name`.
+
+A file is not run until one of its functions is needed, so settings can be read and checked without it.
+"""
+
+import pickle
+import re
+import sys
+import traceback
+from collections.abc import Callable
+from functools import cache, cached_property
+from hashlib import sha256
+from pathlib import Path
+from types import ModuleType
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import PlainSerializer, PlainValidator
+
+from sortcycle.errors import FunctionError, suggest
+
+IN_A_FILE = re.compile(r"(.+\.py):([^\W\d]\w*)")
+IN_PYTHON = re.compile(r"<Python function .*>")  # all that a file of settings can keep of one
+OF_A_STATISTIC = "A statistic takes a NumPy array of years for each variable under `of`, and returns one number."
+
+
+@cache
+def _module(file: str, source: bytes) -> ModuleType:
+    """Known by its text and not by its date, so that an edit is never missed. No bytecode is left beside it."""
+    module = ModuleType(f"sortcycle_own_{sha256(source).hexdigest()[:16]}")
+    module.__file__, sys.modules[module.__name__] = file, module  # where dataclasses look for it
+    exec(compile(source, file, "exec"), vars(module))
+    return module
+
+
+def _described(error: BaseException, file: str | None) -> str:
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+    return f"{type(error).__name__}{f' at line {lines[-1]}' if lines else ''}: {str(error).rstrip('.')}"
+
+
+class OwnFunction:
+    """Methods take `key`, the setting that holds the function, for their messages."""
+
+    def __init__(self, given: str | Callable[..., Any]) -> None:
+        self._function, self._pickled = (None if isinstance(given, str) else given), b""
+        name = getattr(given, "__name__", type(given).__name__).strip("<>")
+        self.text = given if isinstance(given, str) else f"<Python function {name}>"
+        self.file, self.name = found.groups() if (found := IN_A_FILE.fullmatch(self.text)) else (None, name)
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, OwnFunction) and self.text == other.text
+        return same and (bool(self.file) or self._function is getattr(other, "_function", None))
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    def absence(self) -> str:
+        """Why the function cannot be had, if that shows without running anything."""
+        if self.file is None and self._function is None and not self._pickled:
+            return (
+                f"{self.text} was given in Python, and saved settings keep only its name. Give the function again, "
+                "or put it in a file and name it as file.py:name."
+            )
+        if self.file and "_source" not in vars(self) and not (path := Path(self.file).expanduser()).is_file():
+            return f"there is no file at {path.absolute()}. Relative paths start from the directory that holds results/."
+        return ""
+
+    @cached_property
+    def _source(self) -> bytes:
+        """Read once, so that all of one result comes from one version of the file."""
+        return Path(str(self.file)).expanduser().read_bytes()
+
+    def loaded(self, key: str) -> Callable[..., Any]:
+        if self._function is not None:
+            return self._function
+        if cause := self.absence():
+            raise FunctionError(f"{key}: {cause}")
+        try:
+            found = vars(_module(self.file, self._source)) if self.file else {self.name: pickle.loads(self._pickled)}
+        except (Exception, SystemExit) as error:
+            remedy = "Mend the file." if self.file else "Build the Model again, with the function."
+            raise FunctionError(f"{key}: loading {self.text} raised {_described(error, self.file)}. {remedy}") from error
+        if not callable(function := found.get(self.name)):
+            names = [name for name, value in found.items() if callable(value)]
+            remedy = suggest(self.name, names) if names else "Define it there."
+            raise FunctionError(f"{key}: {self.file} has no function {self.name}. {remedy}")
+        self._function = function
+        return function
+
+    def numbers(self, key: str, arguments: list[Any], shape: tuple[int, ...], contract: str) -> Any:
+        """What the function returns, as an array of this shape. `contract` says what it should take and give."""
+        function = self.loaded(key)
+        try:
+            with np.errstate(all="ignore"):
+                returned = function(*arguments)
+        except (Exception, SystemExit) as error:
+            file = getattr(getattr(function, "__code__", None), "co_filename", None)
+            raise FunctionError(f"{key}: {self.text} raised {_described(error, file)}. {contract}") from error
+        try:
+            value = np.asarray(returned)
+        except ValueError:  # rows of different lengths
+            value = np.asarray(None)
+        if value.dtype.kind not in "biuf":
+            what = "None" if returned is None else f"a {type(returned).__name__} that does not hold real numbers"
+            raise FunctionError(f"{key}: {self.text} returned {what}. {contract}")
+        if value.shape != shape:
+            got, due = (f"an array of shape {one}" if one else "one number" for one in (value.shape, shape))
+            raise FunctionError(f"{key}: {self.text} returned {got}, where {due} is needed. {contract}")
+        return value.astype(float)
+
+    def statistic(self, key: str, *series: Any) -> float:
+        return float(self.numbers(key, [one.copy() for one in series], (), OF_A_STATISTIC))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A file goes as its text and any other function by value, to be restored only if it is called again."""
+        state = vars(self) | {"_function": None}
+        if self.file is None and self._function is not None:
+            import cloudpickle
+
+            try:
+                state["_pickled"] = cloudpickle.dumps(self._function)
+            except Exception as error:
+                raise FunctionError(
+                    f"{self.text} cannot be pickled ({_described(error, None)}). Keep the result with its `save`, "
+                    "or put the function in a file and name it as file.py:name."
+                ) from error
+        return state
+
+
+def own_function(given: Any) -> OwnFunction:
+    if isinstance(given, OwnFunction):
+        return given
+    if callable(given) or (isinstance(given, str) and (IN_A_FILE.fullmatch(given) or IN_PYTHON.fullmatch(given))):
+        return OwnFunction(given)
+    raise ValueError("it must name a function as file.py:name, or in Python be the function itself")
+
+
+AS_TEXT = PlainSerializer(str, when_used="json")
+Function = Annotated[OwnFunction, PlainValidator(own_function), AS_TEXT]
