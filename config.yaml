@@ -47,7 +47,7 @@ parameters:
 shocks:
   active: [z]                             # any of z, A, lambda_theta, sigma_1, sigma_2
   z_process: two_state                    # or continuous
-  points: {A: 5, sigma_1: 3, sigma_2: 3}  # odd numbers of grid points for the AR(1) processes
+  points: {z: 9, A: 5, sigma_1: 3, sigma_2: 3}  # odd numbers of grid points for the AR(1) processes
 
 household:
   rebate_wedges: false  # true: the household receives all of output

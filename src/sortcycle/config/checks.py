@@ -45,7 +45,7 @@ def check_names(s: Settings) -> None:
     _known("estimation.bounds.{}", s.estimation.bounds, RANGES, "a parameter")
     _known("priors.{}", s.priors, RANGES, "a parameter")
     _known("shocks.active: '{}'", s.shocks.active, SHOCK_PARAMETERS, "a shock")
-    _known("shocks.points.{}", s.shocks.points, AUTOREGRESSIVE_SHOCKS, "an AR(1) shock")
+    _known("shocks.points.{}", s.shocks.points, ("z", *AUTOREGRESSIVE_SHOCKS), "an AR(1) shock")
     _known("data.series.{}", s.data.series, SERIES, "a series")
     downloadable = [name for name, dataset in catalogue().items() if dataset.url]
     _known("data.datasets.{}", s.data.datasets, downloadable, "a data set that is downloaded")

@@ -103,7 +103,8 @@ class ShockSettings(Section):
 
     @property
     def states(self) -> int:
-        return prod(self.points.get(name, 2) for name in self.active)
+        points = self.points if self.z_process == "continuous" else self.points | {"z": 2}
+        return prod(points.get(name, 2) for name in self.active)
 
 
 class Household(Section):

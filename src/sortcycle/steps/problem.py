@@ -12,8 +12,8 @@ from sortcycle.estimation.moments.sample_moments import SamplePaths
 from sortcycle.estimation.moments.short_paths import Years
 from sortcycle.estimation.search.criterion import Criterion, weighting_root
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters
-from sortcycle.model.shocks import Shocks
 from sortcycle.steps.scenario import Scenario
+from sortcycle.steps.shocks import shocks_of
 
 
 def fixed_parameters(s: Settings, household: bool) -> dict[str, float]:
@@ -40,7 +40,7 @@ def moment_function(r: Scenario) -> MomentFunction:
         s.definitions(s.targets),
         fixed,
         {name: s.estimation.bounds[name] for name in s.estimation.free},
-        Shocks(fixed, s.shocks.active, s.shocks.points),
+        shocks_of(s, fixed),
         s.measures,
         s.model_filter,
         ShockPath(s.simulation.periods, s.simulation.burn_in, s.seed) if simulated else None,

@@ -176,7 +176,7 @@ class MomentFunction:
         }
         if most.alpha + most.gamma >= 1:
             edges["the equilibrium ceases to exist, as alpha + gamma reaches 1"] = lambda p: 1 - p.alpha - p.gamma
-        if "z" in self.shocks.names and most.z_l > least.z_h:
+        if "z" in self.shocks.names and not self.shocks.continuous and most.z_l > least.z_h:
             edges["recessions cease to exist, as z_l reaches z_h"] = lambda p: (p.z_h - p.z_l) / SMALL_WEDGE
         if not self.shocks.keeps_types_exponential(most):
             edges["the law of firm types ceases to exist, as rho_theta * lambda_theta_ratio reaches 1"] = lambda p: (

@@ -23,8 +23,8 @@ from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import Definition
 from sortcycle.estimation.moments import short_paths
-from sortcycle.estimation.moments.short_paths import Paths, Years, transition_parameters
-from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS, Parameters
+from sortcycle.estimation.moments.short_paths import Paths, Years
+from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
 
 PATHS, WEIGHTED_PATHS = 1024, 4096
@@ -86,10 +86,10 @@ class SampleMoments:
         detrend: Detrend | None,
     ) -> None:
         self.definitions, self.persistences = definitions, short_paths.free_persistences(list(ranges))
-        years, seed = design
+        self.laws, (years, seed) = shocks.laws, design
         counted = years.counted(definitions, detrend)
-        switches = [name for name in shocks.names if name not in AUTOREGRESSIVE_SHOCKS]
-        mixed = [name for name in switches if ranges.keys() & transition_parameters(name)]
+        switches = [name for name in shocks.names if name not in shocks.autoregressive]
+        mixed = [name for name in switches if ranges.keys() & self.laws[name]]
         self.count = WEIGHTED_PATHS if mixed else PATHS
         self.mixtures: dict[str, tuple[Array, Array, Array]] = {}
         draws = {}
@@ -97,19 +97,19 @@ class SampleMoments:
             if name not in switches:
                 draws[name] = short_paths.draw_innovations(name, (self.count, years.length), seed)
                 continue
-            choices = (_across(*ranges[n]) if n in ranges else [getattr(fixed, n)] for n in transition_parameters(name))
+            choices = (_across(*ranges[n]) if n in ranges else [getattr(fixed, n)] for n in self.laws[name])
             stays = np.array(list(product(*choices)))
             changing = counted if name == short_paths.leading_switch(shocks) else ()
             draws[name] = short_paths.draw_switches(name, stays, (self.count, years.length), seed, changing)
             if name in mixed:
                 counts, kind = np.unique(_counts(draws[name]), axis=0, return_inverse=True)
                 self.mixtures[name] = counts, kind, logsumexp([_log_likelihood(counts, *row) for row in stays], axis=0)
-        self._paths = lru_cache(2)(lambda **rho: Paths(draws, replace(fixed, **rho), {}, years, detrend))
+        self._paths = lru_cache(2)(lambda **rho: Paths(draws, replace(fixed, **rho), {}, years, detrend, self.laws))
 
     def _weights(self, p: Parameters) -> Array:
         log = np.zeros(self.count)
         for name, (counts, kind, mixture) in self.mixtures.items():
-            log += (_log_likelihood(counts, *(getattr(p, n) for n in transition_parameters(name))) - mixture)[kind]
+            log += (_log_likelihood(counts, *(getattr(p, n) for n in self.laws[name])) - mixture)[kind]
         weights = np.exp(log - log.max())
         return weights / weights.sum()
 

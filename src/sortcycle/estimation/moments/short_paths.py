@@ -25,8 +25,8 @@ from sortcycle.data.own_statistics import on_each_path
 from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.errors import EstimationError
 from sortcycle.model import chains
-from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS, SHOCK_PARAMETERS, TRANSITION_PARAMETERS, Parameters
-from sortcycle.model.shocks import Shocks
+from sortcycle.model.parameters import Parameters
+from sortcycle.model.shocks import LAWS, Shocks
 
 CANDIDATES_AT_ONCE = 2048
 RAREST_SWITCH = 1e-3  # the least share of paths that must hold one
@@ -71,13 +71,13 @@ class Years(NamedTuple):
 
 
 def transition_parameters(shock: str) -> list[str]:
-    """The chances of staying low and high, or the persistence of an AR(1)."""
-    return [name for name in SHOCK_PARAMETERS[shock] if name in TRANSITION_PARAMETERS and name != "rho_z"]
+    """Goes once inversion reads `Shocks.laws`."""
+    return list(LAWS[shock])
 
 
 def leading_switch(shocks: Shocks) -> str | None:
     """The shock that every path must see change state: z, or else lambda_theta."""
-    return next((name for name in shocks.names if name not in AUTOREGRESSIVE_SHOCKS), None)
+    return next((name for name in shocks.names if name not in shocks.autoregressive), None)
 
 
 def draw_switches(
@@ -94,7 +94,7 @@ def draw_switches(
         if found < RAREST_SWITCH * (tried - 10 * CANDIDATES_AT_ONCE):
             raise EstimationError(
                 f"{shock} changes state in only {found} of {tried:,} paths as long as the data. Widen data.window, "
-                f"or lower parameters.{' or '.join(transition_parameters(shock))}."
+                f"or lower parameters.{' or '.join(LAWS[shock]) if (shock != 'z' or switches == 1) else 'rho_z'}."
             )
         low, high = stays[rng.integers(len(stays), size=CANDIDATES_AT_ONCE)].T
         draws, tried = rng.random((years, switches, CANDIDATES_AT_ONCE)), tried + CANDIDATES_AT_ONCE
@@ -133,9 +133,9 @@ def _std_of_square(points: int) -> float:
 
 
 @cache
-def _projection(shock: str, points: int) -> Array:
+def _projection(points: int) -> Array:
     """From a variable's values on a shock's grid to its coefficients on the polynomials of `Paths`."""
-    if shock not in AUTOREGRESSIVE_SHOCKS:
+    if points == 2:
         return np.array([[1.0, 0.0], [-1.0, 1.0]])
     grid, chance = chains.rouwenhorst_grid(points, 0), chains.rouwenhorst_transition(points, 0)[0]
     return chance * np.array([np.ones(points), grid, (grid * grid - 1) / _std_of_square(points)])
@@ -144,8 +144,8 @@ def _projection(shock: str, points: int) -> Array:
 def expansion(shocks: Shocks, values: Array) -> Array:
     """Coefficients, with an axis for the rows and one for each shock's degree, from `values` by (row, state)."""
     found = values.reshape(-1, *shocks.shape)
-    for shock, points in zip(shocks.names, shocks.shape, strict=True):
-        found = np.vecdot(np.moveaxis(found, 1, -1).copy()[..., None, :], _projection(shock, points))
+    for points in shocks.shape:
+        found = np.vecdot(np.moveaxis(found, 1, -1).copy()[..., None, :], _projection(points))
     size = np.abs(values).max(axis=1).reshape(-1, *[1] * len(shocks.shape))
     return np.where(np.abs(found) <= ROUNDING * size, 0, found)
 
@@ -195,11 +195,18 @@ def from_second_moments(statistic: str, var_x: Array, var_y: Array, covariance: 
 class Paths:
     """`draws` has each active shock's path by (path, year): a chain's states, or a Gaussian AR(1)'s innovations.
 
-    `p` gives the latter's persistence, and `grids` the number of points of each AR(1) that follows its chain.
+    `p` gives the latter's persistence, under the name in `laws`, and `grids` the number of points of each AR(1)
+    that follows its chain.
     """
 
     def __init__(
-        self, draws: Mapping[str, Array], p: Parameters, grids: Mapping[str, int], years: Years, detrend: Detrend | None
+        self,
+        draws: Mapping[str, Array],
+        p: Parameters,
+        grids: Mapping[str, int],
+        years: Years,
+        detrend: Detrend | None,
+        laws: Mapping[str, Sequence[str]] = LAWS,
     ) -> None:
         self.years, self.detrend = years, detrend
         self.shocks: list[tuple[Array, float]] = []  # the standardised path x, and the std of x^2
@@ -208,8 +215,8 @@ class Paths:
                 self.shocks.append(
                     (chains.rouwenhorst_grid(grids[name], 0)[draw.astype(int)], _std_of_square(grids[name]))
                 )
-            elif name in AUTOREGRESSIVE_SHOCKS:
-                self.shocks.append((_autoregression(draw, getattr(p, transition_parameters(name)[0])), sqrt(2)))
+            elif len(laws[name]) == 1:
+                self.shocks.append((_autoregression(draw, getattr(p, laws[name][0])), sqrt(2)))
             else:
                 self.shocks.append((draw, 1))
         self._pieces: dict[tuple[Term, Span, Form], Array] = {}
@@ -256,4 +263,4 @@ class Paths:
 
 
 def free_persistences(free: Sequence[str]) -> list[str]:
-    return [name for shock in AUTOREGRESSIVE_SHOCKS for name in transition_parameters(shock) if name in free]
+    return [name for name in free if name.startswith("rho_")]
