@@ -83,6 +83,8 @@ data:
     tfpq_dispersion: {}  # none is bundled
     tfpr_dispersion: {}  # bundled: US manufacturing plants
 
+variables: {}  # your own, such as revenue_top1: {formula: "mine.py:top1"}; see docs/extending.md
+
 # The registry of moments. Add a line here and the moment can be targeted or reported.
 # statistic: mean, or std, autocorrelation or correlation of detrended series (with an optional lag).
 # of: labor_share, wage_inequality, wage_p90_p10, revenue_top10, revenue_top50_10, tfpq_dispersion,
@@ -161,8 +163,8 @@ estimation:
     z_bar: [0.001, 1]
     sigma_z: [0, 0.5]
     growth_A: [-0.05, 0.1]
-    z_k_l: [0, 1]
-    z_k_h: [0, 1]
+    z_k_l: [0, 2]
+    z_k_h: [0, 2]
     beta: [0.85, 0.995]   # these three need a target that depends on capital
     delta: [0.01, 0.3]
     risk_aversion: [0.25, 10]
@@ -199,6 +201,7 @@ sweep:  # built only on request, by the target `sweep`
 panel:  # built only on request, by the target `panel`
   firms: 10000
   periods: 50
+  weighted: true
 
 scenarios:  # each overrides any section above except run and sweep; add your own
   published:  # the printed parameters, not estimated

@@ -49,7 +49,7 @@ class Result:
 
     def __getattr__(self, name: str) -> pd.DataFrame:
         if name == "panel" and name not in self._scenario:
-            return pd.concat(self._scenario.module("steps.simulate").simulate_panel(self._scenario), ignore_index=True)
+            return pd.concat(self._scenario.module("steps.firms").simulate_panel(self._scenario), ignore_index=True)
         if name not in (*RESULT_TABLES, "panel"):
             known = "" if name.startswith("_") else f" {suggest(name, dir(self))}"
             raise AttributeError(f"A result has no attribute {name!r}.{known}")

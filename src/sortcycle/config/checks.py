@@ -10,7 +10,7 @@ from sortcycle.config.countries import country_code, country_name
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.schema import Data, Settings
 from sortcycle.config.sources import FRED_OPTIONS, country_of, series_behind, source_of
-from sortcycle.config.variables import SERIES, STATE_VARIABLES, VARIABLES
+from sortcycle.config.variables import SERIES, STATE_VARIABLES, TAKEN_NAMES, VARIABLES
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.model.parameters import (
     AUTOREGRESSIVE_SHOCKS,
@@ -38,15 +38,32 @@ def _known(key: str, names: Iterable[str], valid: Collection[str], what: str) ->
             raise ConfigError(f"{key.format(name)} is not {what}. {suggest(name, valid)}")
 
 
+def _check_own_names(s: Settings) -> None:
+    for section, noun in (("moments", "moment"), ("variables", "variable")):
+        for name in getattr(s, section):
+            _require(
+                re.fullmatch(r"[A-Za-z]\w*", name),
+                f"{section}.{name}: name a {noun} with letters, digits and _, and put other text in its `label`.",
+            )
+    for name in s.variables:
+        _require(
+            name not in (*VARIABLES, *STATE_VARIABLES, *SERIES, *TAKEN_NAMES, *RANGES),
+            f"variables.{name}: sortcycle already has a quantity of that name. Choose another.",
+        )
+    for name, moment in s.moments.items():
+        _known(f"moments.{name}.of: '{{}}'", moment.of, [*VARIABLES, *s.variables], "a variable")
+
+
 def check_names(s: Settings) -> None:
     """Names and ranges, which are checked even for scenarios that are not run."""
+    _check_own_names(s)
     _known("parameters.{}", s.parameters, RANGES, "a parameter")
     _known("estimation.free: '{}'", s.estimation.free, RANGES, "a parameter")
     _known("estimation.bounds.{}", s.estimation.bounds, RANGES, "a parameter")
     _known("priors.{}", s.priors, RANGES, "a parameter")
     _known("shocks.active: '{}'", s.shocks.active, SHOCK_PARAMETERS, "a shock")
     _known("shocks.points.{}", s.shocks.points, ("z", *AUTOREGRESSIVE_SHOCKS), "an AR(1) shock")
-    _known("data.series.{}", s.data.series, SERIES, "a series")
+    _known("data.series.{}", s.data.series, [*SERIES, *s.variables], "a series")
     downloadable = [name for name, dataset in catalogue().items() if dataset.url]
     _known("data.datasets.{}", s.data.datasets, downloadable, "a data set that is downloaded")
     for name, spec in s.data.series.items():
@@ -62,15 +79,10 @@ def check_names(s: Settings) -> None:
         _require(valid.contains(value), f"parameters.{name} = {value:g} is not valid: it must lie in {valid}.")
         for bound in s.estimation.bounds.get(name, ()):
             _require(valid.contains(bound), f"estimation.bounds.{name}: {bound:g} must lie in {valid}.")
-    observable = [name for name in STATE_VARIABLES.values() if VARIABLES[name].series]
+    observable = [name for name in STATE_VARIABLES.values() if VARIABLES[name].series] + list(s.variables)
     _known("dating.observe: '{}'", s.dating.observe, observable, "an observed variable that the shocks alone determine")
     for name, points in s.shocks.points.items():
         _require(points % 2, f"shocks.points.{name} = {points} must be odd, so that the grid has a centre.")
-    for name in s.moments:
-        _require(
-            re.fullmatch(r"[A-Za-z]\w*", name),
-            f"moments.{name}: name a moment with letters, digits and _, and put other text in its `label`.",
-        )
 
 
 def _check_model(s: Settings) -> None:
@@ -88,7 +100,10 @@ def _check_model(s: Settings) -> None:
     )
     highest_z = s.estimation.bounds["z_h"][1] if "z_h" in free else s.parameters["z_h"]
     _require(
-        "z_h" not in s.usable_parameters or least["z_l"] == 0 or least["z_l"] < highest_z,
+        "z_h" not in s.usable_parameters
+        or least["z_l"] == 0
+        or (s.has_capital_wedge and least["z_l"] == highest_z)
+        or least["z_l"] < highest_z,
         f"parameters.z_l, the boom's z, is at least {least['z_l']:g} and must lie below z_h, the recession's, which "
         f"is at most {highest_z:g}. Lower z_l, or raise z_h or its bounds.",
     )
@@ -146,8 +161,10 @@ def _check_targets(s: Settings) -> None:
     )
     for name, value in s.quoted_values.items():
         moment = s.moments[name]
-        kind, low, high = VARIABLES[moment.of[0]].kind, 0.0, inf
-        if "correlation" in moment.statistic:
+        kind, low, high = s.variable(moment.of[0]).kind, 0.0, inf
+        if moment.function:
+            continue
+        if moment.is_correlation:
             low, high = -1, 1
         elif kind == "share":
             high = 1
@@ -160,12 +177,29 @@ def _check_targets(s: Settings) -> None:
         )
     for name in s.computed_targets:
         _require(
-            all(VARIABLES[variable].series for variable in s.moments[name].of),
+            all(s.variable(variable).series for variable in s.moments[name].of),
             f"targets.{name} is `data`, but there is no series of {' or '.join(s.moments[name].of)}. Quote a number.",
         )
         for series in series_behind(s, [name]):
             if not source_of(s.data, series):
                 raise ConfigError(f"targets.{name} is `data`, but {_absence(s.data, series)}, or quote a number.")
+
+
+def _check_functions(s: Settings) -> None:
+    for key, function in s.functions().items():
+        _require(not function.absence(), f"{key}: {function.absence()}")
+    for name in (name for name in s.targets if s.moments[name].function):
+        _require(
+            s.estimation.moments != "ergodic",
+            f"targets.{name} is a statistic of your own, which is found along a path. "
+            "Set estimation.moments: simulated, or sample.",
+        )
+        inverted = s.has_bootstrap and s.inference.bootstrap.method == "model" and s.estimation.moments == "simulated"
+        _require(
+            not inverted or name in s.computed_targets,
+            f"inference.bootstrap.method: model matches a quoted target to an endless path, and {name} is a statistic "
+            "of your own, which has no value there. Set the method to block.",
+        )
 
 
 def _check_inference(s: Settings) -> None:
@@ -200,6 +234,13 @@ def _check_inference(s: Settings) -> None:
 
 def _check_files(s: Settings) -> None:
     for name, spec in s.data.series.items():
+        if spec.values:
+            _require(
+                not spec.restricted,
+                f"data.series.{name}.values are saved with the settings and results, so they cannot be restricted. "
+                "Save them to a file, and set `file`.",
+            )
+            continue
         if spec.file:
             path = Path(spec.file).expanduser()
             _require(
@@ -212,7 +253,7 @@ def _check_files(s: Settings) -> None:
         for option in (*FileOptions.model_fields, "origin", "rights", "restricted"):
             _require(
                 getattr(spec, option) is None or option in allowed,
-                f"data.series.{name}.{option} applies to a file. Add data.series.{name}.file, or remove it.",
+                f"data.series.{name}.{option} applies to a file. Add data.series.{name}.file or .values, or remove it.",
             )
         if spec.country is not None:
             try:
@@ -228,7 +269,7 @@ def _check_sizes(s: Settings) -> None:
         f"simulation.burn_in must leave at least 50 of the {periods} simulation.periods. Lower it.",
     )
     states = s.shocks.states
-    responses = (3 + len(VARIABLES)) * len(s.shocks.active) * (s.irf.horizon + 1)
+    responses = (3 + len(VARIABLES) + len(s.variables)) * len(s.shocks.active) * (s.irf.horizon + 1)
     for what, size, limit in (
         ("shocks.points: the number of states", states, MAX_STATES),
         ("simulation.periods times the (lagged) states", periods * states * s.data.detrend.parts, MAX_CELLS),
@@ -240,5 +281,6 @@ def _check_sizes(s: Settings) -> None:
 
 
 def check_runnable(s: Settings) -> None:
-    for check in (_check_free, _check_model, _check_files, _check_targets, _check_inference, _check_sizes):
+    checks = _check_free, _check_model, _check_files, _check_functions, _check_targets, _check_inference, _check_sizes
+    for check in checks:
         check(s)

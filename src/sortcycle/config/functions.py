@@ -65,7 +65,9 @@ class OwnFunction:
                 "or put it in a file and name it as file.py:name."
             )
         if self.file and "_source" not in vars(self) and not (path := Path(self.file).expanduser()).is_file():
-            return f"there is no file at {path.absolute()}. Relative paths start from the directory that holds results/."
+            return (
+                f"there is no file at {path.absolute()}. Relative paths start from the directory that holds results/."
+            )
         return ""
 
     @cached_property
@@ -82,7 +84,9 @@ class OwnFunction:
             found = vars(_module(self.file, self._source)) if self.file else {self.name: pickle.loads(self._pickled)}
         except (Exception, SystemExit) as error:
             remedy = "Mend the file." if self.file else "Build the Model again, with the function."
-            raise FunctionError(f"{key}: loading {self.text} raised {_described(error, self.file)}. {remedy}") from error
+            raise FunctionError(
+                f"{key}: loading {self.text} raised {_described(error, self.file)}. {remedy}"
+            ) from error
         if not callable(function := found.get(self.name)):
             names = [name for name, value in found.items() if callable(value)]
             remedy = suggest(self.name, names) if names else "Define it there."

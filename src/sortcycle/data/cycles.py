@@ -9,7 +9,7 @@ from sortcycle.config.countries import country_name
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES
 from sortcycle.data.detrend import cycle, describe, years_lost
-from sortcycle.data.sample import Window, as_measured, country_in, cut, longest_run, values_of, year_ranges
+from sortcycle.data.sample import Known, Window, as_measured, country_in, cut, longest_run, values_of, year_ranges
 from sortcycle.errors import DataError
 from sortcycle.notes import add_note
 
@@ -33,18 +33,21 @@ def observations(series: Mapping[str, pd.DataFrame], country: str) -> pd.DataFra
     return table
 
 
-def _with_cycle(values: pd.Series, detrend: Detrend, wage_measure: str) -> pd.DataFrame:
+def _with_cycle(values: pd.Series, detrend: Detrend, wage_measure: str, known: Known = VARIABLES) -> pd.DataFrame:
     """The cycle is NaN in years that the filter loses, and throughout a series too short to filter."""
-    measured, cyclical = as_measured(values, str(values.name), wage_measure).to_numpy(), np.full(len(values), np.nan)
+    measured = as_measured(values, str(values.name), wage_measure, known).to_numpy()
+    cyclical = np.full(len(values), np.nan)
     if len(values) - (lost := years_lost(detrend)) >= MINIMUM_YEARS:
         cyclical[lost:] = cycle(measured, detrend)
     return pd.DataFrame({"variable": values.name, "year": values.index, "value": measured, "cycle": cyclical})
 
 
-def _usable(table: pd.DataFrame, variable: str, window: Window) -> tuple[pd.Series, list[int]]:
+def _usable(
+    table: pd.DataFrame, variable: str, window: Window, known: Known = VARIABLES
+) -> tuple[pd.Series, list[int]]:
     """(a variable within a window, its flawed years). A user can mend a file, but not a bundled series."""
     try:
-        return cut(table, variable, window, whole_window=False), []
+        return cut(table, variable, window, whole_window=False, known=known), []
     except DataError:
         if table.attrs["source"]["kind"] != "bundled":
             raise
@@ -59,22 +62,27 @@ def _country_shown(series: Mapping[str, pd.DataFrame], country: str) -> str:
 
 
 def detrended(
-    series: Mapping[str, pd.DataFrame], country: str, windows: Mapping[str, Window], detrend: Detrend, wage_measure: str
+    series: Mapping[str, pd.DataFrame],
+    country: str,
+    windows: Mapping[str, Window],
+    detrend: Detrend,
+    wage_measure: str,
+    known: Known = VARIABLES,
 ) -> pd.DataFrame:
     """Each variable within its window, as it enters moments. A series may cover only part of the window.
 
     The table holds one country, `attrs["country"]`, so that nothing computed from it can mix two.
     """
     country, parts, notes = _country_shown(series, country), [], []
-    variables = [name for name, variable in VARIABLES.items() if variable.series in series]
-    if foreign := [name for name in variables if country_in(series[VARIABLES[name].series]) != country]:
+    variables = [name for name, variable in known.items() if variable.series in series]
+    if foreign := [name for name in variables if country_in(series[known[name].series]) != country]:
         notes.append(
             f"The data beside the model are of {country_name(country)}, which leaves out {', '.join(foreign)}."
         )
     for name in (name for name in variables if name not in foreign):
-        first, last = windows[key := VARIABLES[name].series]
-        values, flawed = _usable(series[key], name, (first, last))
-        parts.append(_with_cycle(values, detrend, wage_measure))
+        first, last = windows[key := known[name].series]
+        values, flawed = _usable(series[key], name, (first, last), known)
+        parts.append(_with_cycle(values, detrend, wage_measure, known))
         if len(values) <= last - first:
             covered = f"only {year_ranges(values.index)}" if len(values) else "none"
             cause = f" It is missing or not positive in {year_ranges(flawed)}." if flawed else ""

@@ -25,16 +25,24 @@ def target_terms(definitions: Mapping[str, Definition], sample: pd.DataFrame, de
         except DataError as error:
             raise DataError(f"targets.{name}: {error}") from None
         if not np.isfinite(terms[name].value):
-            raise DataError(f"targets.{name} is undefined, because a detrended series is constant. Check the data.")
+            cause = (
+                "its statistic is not finite on the data" if definition.function else "a detrended series is constant"
+            )
+            raise DataError(f"targets.{name} is undefined, because {cause}. Check the data.")
     return terms
 
 
+def _series_of(variable: str) -> str:
+    """A user's own variable has a series under its own name."""
+    return VARIABLES[variable].series if variable in VARIABLES else variable
+
+
 def _computation(moment: Definition, series: Mapping[str, pd.DataFrame], sample: pd.DataFrame, detrend: Detrend) -> str:
-    records = [series[name].attrs["source"] for name in sorted({VARIABLES[variable].series for variable in moment.of})]
+    records = [series[name].attrs["source"] for name in sorted(set(map(_series_of, moment.of)))]
     labels, country = " and ".join(record["label"] for record in records), records[0]["country"]
     where = "" if country == UNITED_STATES or country_name(country) in labels else f", {country_name(country)}"
-    years = year_ranges(sample.set_index("year")[moment.of].dropna().index)
-    method = "" if moment.statistic == "mean" else f"; {describe(detrend)}"
+    years = year_ranges(sample.set_index("year")[list(dict.fromkeys(moment.of))].dropna().index)
+    method = f"; {describe(detrend)}" if moment.filtered else ""
     return f"computed from {labels}{where}, {years}{method}"
 
 
@@ -42,7 +50,7 @@ def computed_targets(
     definitions: Mapping[str, Definition], series: Mapping[str, pd.DataFrame], sample: pd.DataFrame, detrend: Detrend
 ) -> list[Target]:
     for name, moment in definitions.items():
-        countries = dict.fromkeys(country_name(country_in(series[VARIABLES[v].series])) for v in moment.of)
+        countries = dict.fromkeys(country_name(country_in(series[_series_of(v)])) for v in moment.of)
         if len(countries) > 1:
             raise DataError(
                 f"targets.{name} is not computed, since its series are of different countries "

@@ -8,10 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from sortcycle.config.doubts import doubts
-from sortcycle.config.schema import Data
+from sortcycle.config.schema import Data, Settings
 from sortcycle.config.sources import available_series, download_of, reading_of, series_behind, source_path
+from sortcycle.config.variables import SERIES, VARIABLES
 from sortcycle.data import cautions, cycles, targets
-from sortcycle.data.sample import Window, build_sample, country_in, values_of
+from sortcycle.data.sample import Known, Window, build_sample, country_in, values_of
 from sortcycle.data.series import prepare_series
 from sortcycle.notes import add_note
 from sortcycle.steps.scenario import Scenario, Tables
@@ -36,6 +37,10 @@ def _windows(data: Data, series: Iterable[str]) -> dict[str, Window]:
     return {name: data.series[name].window or data.window for name in series}
 
 
+def _known(s: Settings, variables: Iterable[str]) -> Known:
+    return VARIABLES | {name: s.variable(name) for name in variables}
+
+
 def _records(series: Mapping[str, pd.DataFrame]) -> list[cautions.Record]:
     return [table.attrs["source"] for table in series.values()]
 
@@ -48,15 +53,14 @@ def _caution(table: pd.DataFrame, *found: Iterable[cautions.Caution]) -> None:
 def detrend_series(r: Scenario) -> Tables:
     data, wage_measure = r.settings.data, r.settings.estimation.wage_measure
     series = {name: r.series(name) for name in available_series(data)}
-    detrended = cycles.detrended(series, data.country, _windows(data, series), data.detrend, wage_measure)
+    known = _known(r.settings, [name for name in series if name not in SERIES])
+    detrended = cycles.detrended(series, data.country, _windows(data, series), data.detrend, wage_measure, known)
     records = _records(series)
     _caution(detrended, cautions.of_reading(records), cautions.of_other_countries(records, data.country))
     _caution(detrended, cautions.filled_in(values_of(detrended, "labor_share"), detrended.attrs["country"]))
-    return {
-        "observations": cycles.observations(series, data.country),
-        "detrended": detrended,
-        "wage_cycle": cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure),
-    }
+    wage_cycle = cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure)
+    _caution(wage_cycle, cautions.of_reading([record for record in records if record["series"] == "wage_inequality"]))
+    return {"observations": cycles.observations(series, data.country), "detrended": detrended, "wage_cycle": wage_cycle}
 
 
 def build_targets(r: Scenario) -> Tables:
@@ -65,7 +69,7 @@ def build_targets(r: Scenario) -> Tables:
     series = {name: r.series(name) for name in series_behind(s, definitions)}
     variables = [variable for moment in definitions.values() for variable in moment.of]
     wage_measure = s.estimation.wage_measure if "wage_inequality" in variables else "variance"
-    sample = build_sample(variables, series, _windows(s.data, series), wage_measure)
+    sample = build_sample(variables, series, _windows(s.data, series), wage_measure, _known(s, variables))
     computed = targets.computed_targets(definitions, series, sample, s.data.detrend)
     table = targets.targets_table(s.targets, [*computed, *targets.quoted_targets(quoted)])
 

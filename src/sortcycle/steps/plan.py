@@ -26,6 +26,10 @@ def _has_recessions(s: Settings) -> bool:
     return "z" in s.shocks.active
 
 
+def _dated(s: Settings) -> bool:
+    return _has_recessions(s) and s.shocks.z_process == "two_state"
+
+
 @dataclass(frozen=True)
 class Step:
     """The function `name` of sortcycle.steps.`module` takes a `Scenario` and returns its tables by name."""
@@ -141,7 +145,7 @@ STEPS = (
         "Compute the probability that z was high in each observed year.",
         ("parameters", "observations", "detrended"),
         ("dating",),
-        when=_has_recessions,
+        when=_dated,
     ),
     Step(
         "price_recessions",
@@ -219,7 +223,7 @@ STEPS = (
         "Draw the probability of a recession beside the official dates.",
         ("dating",),
         figures=("dating",),
-        when=lambda s: _estimated(s) and _has_recessions(s),
+        when=lambda s: _estimated(s) and _dated(s),
     ),
     Step(
         "plot_estimation",

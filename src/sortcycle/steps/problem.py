@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 
 from sortcycle.config.schema import Settings
-from sortcycle.config.variables import VARIABLES
 from sortcycle.data.statistics import Terms
 from sortcycle.data.targets import target_terms
 from sortcycle.estimation.inference.sampling import Covariance, data_covariance
@@ -26,7 +25,7 @@ def target_windows(s: Settings, names: Iterable[str]) -> dict[str, tuple[int, in
     """The years that a target's series share, or would if it were computed and not quoted."""
     windows = {}
     for name in names:
-        series = [VARIABLES[variable].series for variable in s.moments[name].of]
+        series = [s.variable(variable).series for variable in s.moments[name].of]
         firsts, lasts = zip(*((each and s.data.series[each].window) or s.data.window for each in series), strict=True)
         windows[name] = max(firsts), min(lasts)
     return windows
@@ -41,7 +40,7 @@ def moment_function(r: Scenario) -> MomentFunction:
         fixed,
         {name: s.estimation.bounds[name] for name in s.estimation.free},
         shocks_of(s, fixed),
-        s.measures,
+        s.measures_of(s.variables_behind(s.targets)),
         s.model_filter,
         ShockPath(s.simulation.periods, s.simulation.burn_in, s.seed) if simulated else None,
     )

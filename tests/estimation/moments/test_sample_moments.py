@@ -236,4 +236,4 @@ def test_stretches_of_a_long_path_have_the_expected_variance():
     found = short_and_long(f, np.array([0.75]), {"tfp_std": (1978, 2013), "labor_share": (1978, 2013)})
     covariance = 0.01**2 / (1 - 0.75**2) * 0.75 ** np.abs(np.subtract.outer(range(36), range(36)))
     assert list(found) == ["tfp_std"]
-    assert_allclose(found["tfp_std"], np.sqrt([np.trace(detrend(covariance)) / 35, covariance[0, 0]]), rtol=0.02)
+    assert_allclose(found["tfp_std"][:2], np.sqrt([np.trace(detrend(covariance)) / 35, covariance[0, 0]]), rtol=0.02)

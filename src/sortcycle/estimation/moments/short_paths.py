@@ -255,7 +255,9 @@ class Paths:
                 found.append(self._combined(coefficients[moment.of[0]], span, "mean", rows).ravel())
             elif moment.function:
                 levels = (self._combined(coefficients[each], span, "level", rows)[0] for each in moment.of)
-                found.append(on_each_path(moment, [*((cycle(v, span) for v in moment.of) if moment.filtered else levels)]))
+                found.append(
+                    on_each_path(moment, [*((cycle(v, span) for v in moment.of) if moment.filtered else levels)])
+                )
             else:
                 spread = second_moments(cycle(moment.of[0], span), cycle(moment.of[-1], span), moment.shift)
                 found.append(from_second_moments(moment.statistic, *spread))
