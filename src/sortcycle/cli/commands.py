@@ -99,6 +99,10 @@ def _dispatch(argv: Sequence[str]) -> int:
     options, rest = parser.parse_known_args(argv)
     if options.command == "init":
         return parser.error(f"init takes one file name, not {rest}") if rest else _init(options.file, options.full)
+    if options.command == "inspect":
+        from sortcycle.cli.inspect import inspect
+
+        return parser.error(f"inspect does not take {rest}") if rest else inspect(options.file, options.words)
     bare = not (rest or options.configfile or options.config or options.cores or options.dry_run)
     request = resolve(options, rest)
     match options.command:

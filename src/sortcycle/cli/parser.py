@@ -7,6 +7,7 @@ from pathlib import Path
 COMMANDS = {
     "run": "build scenarios and their report, reading config.yaml if it is here",
     "init": "write a short config.yaml to start from",
+    "inspect": "show what the reader sees in a data file, and the lines for config.yaml",
     "update": "download the FRED series again, and rebuild what depends on any that changed",
     "resume": "continue a run that was killed, on the cluster if it ran there",
     "compare": "set two scenarios side by side",
@@ -22,6 +23,7 @@ EXAMPLES = {
   sortcycle run --configfile mine.yaml --dry-run
   sortcycle run sweep            also: panel, or the path of any result""",
     "init": "  sortcycle init\n  sortcycle init --full everything.yaml",
+    "inspect": "  sortcycle inspect gdp.csv\n  sortcycle inspect oecd.csv gdp country=DEU where.PRICE_BASE=L",
     "update": "  sortcycle update --configfile fred.yaml",
     "resume": "  sortcycle resume               with the arguments of the run that was killed",
     "compare": "  sortcycle compare paper data",
@@ -29,6 +31,13 @@ EXAMPLES = {
     "export": "  sortcycle export --format dta",
     "archive": "  sortcycle archive deposit.zip\n  sortcycle archive deposit.zip data --configfile mine.yaml",
 }
+USAGE = {
+    "init": "[--full] [FILE]",
+    "inspect": "FILE [SERIES] [OPTION=VALUE ...]",
+    "compare": "OLD NEW [options]",
+    "archive": "FILE.zip [SCENARIO ...] [options]",
+}
+WITHOUT_SNAKEMAKE = {"init", "inspect"}
 
 
 def _add_run_options(parser: argparse.ArgumentParser) -> None:
@@ -74,24 +83,27 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"sortcycle {version('sortcycle')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    own = {"init": "[--full] [FILE]", "compare": "OLD NEW [options]", "archive": "FILE.zip [SCENARIO ...] [options]"}
     parsers = {
         name: commands.add_parser(
             name,
             help=text,
             description=f"{text[0].upper()}{text[1:]}.",
-            usage=f"sortcycle {name} {own.get(name, '[SCENARIO ...] [options]')}",
+            usage=f"sortcycle {name} {USAGE.get(name, '[SCENARIO ...] [options]')}",
             epilog=f"examples:\n{EXAMPLES[name]}"
-            + "\n\nOther options, such as --forceall, go to Snakemake." * (name != "init"),
+            + "\n\nOther options, such as --forceall, go to Snakemake." * (name not in WITHOUT_SNAKEMAKE),
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
         for name, text in COMMANDS.items()
     }
-    for name in COMMANDS.keys() - {"init"}:
+    for name in COMMANDS.keys() - WITHOUT_SNAKEMAKE:
         _add_run_options(parsers[name])
     parsers["init"].add_argument("file", nargs="?", type=Path, default=Path("config.yaml"), metavar="FILE")
     parsers["init"].add_argument("--full", action="store_true", help="write every setting, with its default")
+    parsers["inspect"].add_argument("file", type=Path, metavar="FILE")
+    parsers["inspect"].add_argument(
+        "words", nargs="*", metavar="SERIES, OPTION=VALUE", help="a series, such as gdp, and options for reading it"
+    )
     parsers["compare"].add_argument("old", metavar="OLD", help="a scenario")
     parsers["compare"].add_argument("new", metavar="NEW", help="another scenario")
     parsers["export"].add_argument("--format", choices=("csv", "dta", "xlsx"), default="csv", help="default: csv")

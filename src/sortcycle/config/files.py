@@ -15,7 +15,8 @@ from sortcycle.errors import ConfigError
 from sortcycle.locations import DEFAULT_CONFIG
 
 SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
-LATER_SCENARIOS = ("reconstructed", "distorted", "full")  # a configuration for release 1.0 may use these names too
+# Built in since release 1.0, so that an older configuration may use these names for scenarios of its own.
+LATER_SCENARIOS = ("reconstructed", "distorted", "full", "likelihood", "capital_wedge")
 _SECTIONS_OF_A_WHOLE_FILE = frozenset(  # as `init` wrote it in 1.0
     {"parameters", "shocks", "household", "data", "moments", "targets"}
     | {"simulation", "irf", "estimation", "inference", "sweep", "panel"}

@@ -10,11 +10,11 @@ import pandas as pd
 
 from sortcycle.arrays import one_thread
 from sortcycle.config.schema import Settings
-from sortcycle.notes import notes_of
+from sortcycle.steps.caveats import pass_on
 from sortcycle.steps.plan import MAKER, RESULT_TABLES, Step
 from sortcycle.store import read_provenance, read_result
 
-IMPLIED_BY_FORMAT_1 = {"z_l": 0.0, "risk_aversion": 1.0}  # which the first release did not list
+IMPLIED_BY_FORMAT_1 = {"z_l": 0.0, "risk_aversion": 1.0, "z_k_l": 0.0, "z_k_h": 0.0}  # which earlier releases omit
 Tables = dict[str, pd.DataFrame]
 Built = TypeVar("Built")
 
@@ -40,7 +40,7 @@ class Scenario:
 
     def run(self, step: Step, *shard: int) -> Tables:
         with one_thread():
-            return getattr(self.module(f"steps.{step.module}"), step.name)(self, *shard)
+            return pass_on(self, step, getattr(self.module(f"steps.{step.module}"), step.name)(self, *shard))
 
     def shared(self, build: Callable[["Scenario"], Built]) -> Built:
         """`build(self)`, computed once for all the steps that need it."""
@@ -79,22 +79,24 @@ class Scenario:
         listed = dict(zip(self["parameters"]["parameter"], self["parameters"]["value"], strict=True))
         return listed | {name: value for name, value in IMPLIED_BY_FORMAT_1.items() if name not in listed}
 
-    def _notes_of(self, table: str) -> list[dict[str, str]]:
-        """A stored table is not loaded for its notes alone: a long simulation would fill the report's memory."""
+    def details(self, table: str) -> dict[str, Any]:
+        """A table's `attrs`. A stored table is not loaded for them alone: a long simulation would fill the memory."""
         if table in self.files and table not in self._parts:
-            return read_provenance(self.files[table][0]).get("details", {}).get("notes", [])
-        return notes_of(self[table])
+            return read_provenance(self.files[table][0]).get("details", {})
+        return self.shards(table)[0].attrs
 
     def notes(self, *tables: str, level: str | None = None) -> list[str]:
         """Those of the named tables, or of all that are stored or computed so far."""
         at_hand = [name for name in RESULT_TABLES if name in self.files or name in self._parts]
         names = tables or sorted(at_hand, key=lambda name: name != "starts")  # what the search says comes first
-        found = (note for name in names if name in self for note in self._notes_of(name))
+        found = (note for name in names if name in self for note in self.details(name).get("notes", []))
         return list(dict.fromkeys(note["text"] for note in found if level in (None, note["level"])))
 
     def by_phase(self) -> pd.DataFrame:
         """Each outcome's mean in a boom and, if z is active, in a recession."""
         states = self["states"]
+        if phases := states.attrs.get("phases"):  # those of a continuous z are not among its states
+            return pd.DataFrame(phases).T
         weight, phase = states["probability"], states["recession"].map({False: "boom", True: "recession"})
         totals = states.drop(columns=["state", "probability", "recession"]).mul(weight, axis=0).groupby(phase).sum()
         return totals.div(weight.groupby(phase).sum(), axis=0)
