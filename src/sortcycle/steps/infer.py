@@ -11,10 +11,16 @@ from sortcycle.notes import add_note
 from sortcycle.steps.problem import criterion, data_terms, target_covariance, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
 
+AROUND_A_FAILURE = (
+    "The fit failed, so the bootstrap's intervals show only how the closest point of a model that misses moves from "
+    "sample to sample. They are no confidence intervals for the economy's parameters."
+)
+
 
 def inference(r: Scenario) -> Inference:
     theta = estimate_of(r["starts"], r.settings.estimation.free)
-    return Inference(r.shared(criterion), theta, r.shared(data_terms), r.shared(target_covariance))
+    failed = bool(r["starts"].attrs.get("missed"))
+    return Inference(r.shared(criterion), theta, r.shared(data_terms), r.shared(target_covariance), failed)
 
 
 def inversion(r: Scenario) -> Inversion:
@@ -63,7 +69,13 @@ def summarise_bootstrap(r: Scenario) -> Tables:
     else:
         draws = bootstrap.gather_draws(r.shards("draws"))
         table = intervals.parameter_intervals(found.identification, draws, level)
-    add_note(table, "note", found.conditioning)
+    if found.failed and not found.at_edge:
+        add_note(table, "warning", AROUND_A_FAILURE)
+    else:
+        add_note(table, "note", found.conditioning)
+    if table.attrs["method"] == "block" and (narrow := found.narrowness(level)):
+        for each in (draws, table):
+            add_note(each, "note", narrow)
     if table.attrs["method"] == "model":
         errors = found.standard_errors(level).set_index("parameter")["std_error_data"]
         table = checked(table, errors, draws.attrs["silent"])

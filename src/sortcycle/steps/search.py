@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from sortcycle.arrays import Array
 from sortcycle.estimation.moments.bias import bias_warning
 from sortcycle.estimation.search import multistart, starts
-from sortcycle.model.parameters import parameters_in_use
-from sortcycle.notes import add_note
+from sortcycle.notes import FAILED_FIT, add_note, caveats_in, notes_of
+from sortcycle.steps import verdict
 from sortcycle.steps.problem import criterion, fixed_parameters, moment_function, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
 
@@ -18,6 +19,20 @@ def search_starts(r: Scenario, shard: int, shards: int) -> Tables:
     return {"searches": multistart.search_shard(r.shared(criterion), r["points"], shard, shards)}
 
 
+def _judge(r: Scenario, theta: Array, table: pd.DataFrame, fit: pd.DataFrame) -> None:
+    """Mark the table of starts and that of the fit. A failure is the first thing that they say."""
+    misses = verdict.misses_at(r, theta)
+    fit["status"] = misses.status
+    fit.attrs["on_bound"] = multistart.bounds_reached(misses.moments, theta)
+    found = [*verdict.failure(r, misses, table), *verdict.unmoved_targets(r, misses)]
+    for each in (table, fit):
+        each.attrs["missed"] = misses.names(misses.missed)
+        for caveat in found:
+            add_note(each, "warning", caveat)
+    failures = [str(caveat) for caveat in caveats_in(table.attrs) if caveat.tag == FAILED_FIT]
+    notes_of(table).sort(key=lambda note: note["text"] not in failures)
+
+
 def select_estimate(r: Scenario) -> Tables:
     if r.settings.by_likelihood:
         return r.module("steps.likelihood").select_centre(r)
@@ -26,7 +41,10 @@ def select_estimate(r: Scenario) -> Tables:
     s, theta = r.settings, multistart.estimate_of(table, problem.moments.free)
     fit = multistart.fit_table(problem, theta)
     fit.attrs["weights"] = s.estimation.weights
-    if s.estimation.free and (text := bias_warning(problem.moments, theta, target_windows(s, s.targets))):
+    if not s.estimation.free:
+        return {"starts": table, "fit": fit.assign(status="not estimated")}
+    _judge(r, theta, table, fit)
+    if text := bias_warning(problem.moments, theta, target_windows(s, s.targets)):
         add_note(fit, "warning", text)
     return {"starts": table, "fit": fit}
 
@@ -37,5 +55,5 @@ def list_parameters(r: Scenario) -> Tables:
     values = fixed_parameters(s, household=True) | dict(
         zip(free, multistart.estimate_of(r["starts"], free), strict=True)
     )
-    rows = [(name, values[name], name in free) for name in parameters_in_use(s.shocks.active)]
+    rows = [(name, values[name], name in free) for name in s.parameters_in_use]
     return {"parameters": pd.DataFrame(rows, columns=["parameter", "value", "estimated"])}

@@ -11,12 +11,14 @@ from sortcycle.arrays import Array
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.multistart import on_bound
 from sortcycle.model.parameters import Parameters
-from sortcycle.notes import add_note
+from sortcycle.notes import NOT_IDENTIFIED, Caveat, add_note
+from sortcycle.prose import listed
 
 FLAT = 1e-7  # a singular value below this share of the largest is zero but for rounding
 WEAK = 1e-3
 INVOLVED = 1e-3  # a smaller loading on a flat direction is rounding
 DIFFERENCE_STEP = 1e-6
+SQUARED = ("sigma_1", "sigma_2")  # the model depends on these through their squares alone
 
 Quantity = Callable[[Array], Array]  # of a (batch, free) matrix of parameters
 
@@ -48,10 +50,6 @@ def derivatives(function: Quantity, theta: Array, step: Array, bounds: tuple[Arr
 def _power_product(theta: Array, powers: Array) -> Array:
     with np.errstate(all="ignore"):
         return np.prod(theta**powers, axis=1)
-
-
-def _join(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +143,20 @@ class Identification:
         moves = [f"{name} by {d:+.3g}%" for name, d in zip(self.moments.free, direction, strict=True) if d]
         if len(moves) == 1:
             return f"no target responds to {self.moments.free[np.flatnonzero(direction)[0]]} at the estimate"
-        return f"moving {_join(moves)} leaves every targeted moment unchanged"
+        return f"moving {listed(moves)} leaves every targeted moment unchanged"
+
+    @cached_property
+    def _at_zero(self) -> Array:
+        """Parameters whose square has no slope because it is 0, which says nothing against the targets."""
+        return self.pinned & np.isin(self.moments.free, SQUARED) & (self.theta < self.scale)
+
+    @cached_property
+    def doubt(self) -> Caveat | None:
+        free = np.array(self.moments.free)
+        if not (loose := free[~self.identified & ~self._at_zero].tolist()):
+            return None
+        known = f"The targets identify {listed(self.quantities or ['nothing'])}."
+        return Caveat(NOT_IDENTIFIED, f"Not identified: {listed(loose)}.", known, tuple(loose))
 
     def table(self) -> pd.DataFrame:
         """One row for each singular value, with its direction in percent changes of the parameters."""
@@ -154,15 +165,18 @@ class Identification:
         table = pd.DataFrame({"direction": index + 1, "singular_value": values, "flat": index >= self.rank})
         table[self.moments.free] = directions
         for direction in self.flat_directions.values():
-            add_note(table, "warning", f"Flat direction: {self._in_words(direction)}.")
-        if self.flat_directions:
-            loose = _join(np.array(self.moments.free)[~self.identified].tolist())
-            known = _join(list(self.quantities) or ["nothing"])
-            add_note(table, "warning", f"Not identified: {loose}. The targets identify {known}.")
-        elif values[-1] < WEAK * values[0]:
-            weakest = self._in_words(np.where(np.abs(directions[-1]) > 0.1, directions[-1], 0))
+            if direction[~self._at_zero].any():
+                add_note(table, "warning", f"Flat direction: {self._in_words(direction)}.")
+        loadings = np.where(np.abs(directions) > 0.1, directions, 0)
+        weak = np.flatnonzero((values < WEAK * values[0]) & loadings[:, ~self._at_zero].any(axis=1))
+        if self.doubt:
+            add_note(table, "warning", self.doubt)
+        elif len(weak):
+            weakest = self._in_words(loadings[weak[-1]])
             weakest = weakest.replace("unchanged", "almost unchanged").replace("responds", "responds much")
             add_note(table, "warning", f"Weak identification: {weakest}.")
+        elif self._at_zero.any():
+            add_note(table, "note", "No flat direction among the parameters that no bound holds.")
         else:
             add_note(table, "note", f"No flat direction: the Jacobian has full rank, {self.rank}.")
         return table

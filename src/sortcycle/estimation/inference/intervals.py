@@ -1,4 +1,4 @@
-"""Intervals and bands from bootstrap draws, and the ranges that no interval leaves."""
+"""Intervals and bands from bootstrap draws."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,38 +7,16 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.estimation.inference.identification import Identification
+from sortcycle.estimation.inference.limits import confined
 from sortcycle.estimation.inference.sampling import critical_value, pooled_freedom
 from sortcycle.estimation.moments.function import MomentFunction
-from sortcycle.estimation.search.edge import CLOSEST
 from sortcycle.estimation.search.multistart import FINISHED
-from sortcycle.model.parameters import RANGES
 from sortcycle.notes import add_note
 
 FEWEST_DRAWS = 10  # that must succeed before an interval is given
 NO_SPREAD = 1e-8  # a smaller error is the search's own, and a point is no confidence interval
 MOST_PROBES = 12  # parameter vectors beyond the draws at which responses are solved
 HALVINGS = 5  # of the way to one of those, until it has an equilibrium
-
-
-def valid_ends(moments: MomentFunction, name: str) -> tuple[float, float]:
-    """The least and the greatest value that a parameter or a combination can take, given the fixed parameters.
-
-    Where a finite end is itself no valid value, the bound of the search stands in for it.
-    """
-    if name not in moments.ranges:
-        return 0.0, np.inf
-    valid, p, bounds = RANGES[name], moments.fixed, moments.ranges[name]
-    low, high = (
-        end if valid.contains(end) or end == np.inf else bound
-        for end, bound in zip((valid.low, valid.high), bounds, strict=True)
-    )
-    if name in ("alpha", "gamma") and (other := "gamma" if name == "alpha" else "alpha") not in moments.free:
-        high = min(high, 1 - getattr(p, other) - CLOSEST)
-    if "z" in moments.shocks.names and name == "z_h" and "z_l" not in moments.free:
-        low = float(p.z_l)
-    if "z" in moments.shocks.names and name == "z_l" and "z_h" not in moments.free:
-        high = float(p.z_h)
-    return low, high
 
 
 def _freedom(values: Array, draws: pd.DataFrame) -> Array:
@@ -83,7 +61,7 @@ def bands(estimate: Array, values: Array, draws: pd.DataFrame, level: float) -> 
 
 
 def parameter_intervals(found: Identification, draws: pd.DataFrame, level: float) -> pd.DataFrame:
-    """For each identified quantity. A parameter's interval stops at the bounds of the search.
+    """For each identified quantity. An interval stops at the bounds of the search, and where the equilibrium ends.
 
     Inversion also lists each parameter of which the sample says nothing, with the whole of that range.
     """
@@ -99,9 +77,7 @@ def parameter_intervals(found: Identification, draws: pd.DataFrame, level: float
         for name, value in zip(moments.free, found.theta, strict=True):
             if name not in quantities or name in draws.attrs["silent"]:
                 table.loc[name] = pd.Series({"estimate": value, "lower": -np.inf, "upper": np.inf})
-    for name in table.index:
-        ends = np.clip(moments.ranges.get(name, (0, np.inf)), *valid_ends(moments, name))
-        table.loc[name, ["lower", "upper"]] = table.loc[name, ["lower", "upper"]].clip(*ends)
+    table[["lower", "upper"]] = confined(table, found)
     return table.reset_index()
 
 

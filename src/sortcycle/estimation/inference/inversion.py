@@ -23,7 +23,8 @@ from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.moments.short_paths import Paths, Years, transition_parameters
 from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS
-from sortcycle.notes import add_note
+from sortcycle.notes import NARROW_INTERVALS, Caveat, add_note
+from sortcycle.prose import listed
 
 # What the low state of a two-state shock cannot show.
 SIZES = {"z": ("z_h", "z_k_h"), "lambda_theta": ("lambda_theta_ratio",)}
@@ -137,19 +138,21 @@ def checked(intervals: pd.DataFrame, data_errors: pd.Series, silent: list[str]) 
     """With notes on where the data contradict the method. `data_errors` are the sandwich's, by quantity."""
     table, names = intervals.copy(), intervals["parameter"]
     if silent:
-        text = f"A series is constant, so the sample says nothing of {silent[0]}, whose interval is its whole range."
+        text = (
+            f"A series is constant, so the sample says nothing of {listed(silent)}, whose interval is its whole range."
+        )
         add_note(table, "warning", f"{text} The other intervals span every draw across that range.")
         return table
     ratio = table["std_error"] / names.map(data_errors.where(data_errors > 0))
     if (ratio < TOO_CALM).any():
         none = " Those that no active shock moves get no interval." * bool(table["lower"].isna().any())
-        add_note(
-            table,
-            "warning",
-            "Intervals by inversion assume that the model made the data, but the data vary in ways that its paths do "
-            f"not. The draws of {', '.join(names[ratio < TOO_CALM])} spread less than half as far as the sandwich "
-            f"errors.{none} Prefer inference.bootstrap.method: block for these.",
+        calm = tuple(names[ratio < TOO_CALM])
+        fact = f"The intervals by inversion for {listed(calm)} are too narrow: the data vary more than the model can."
+        advice = (
+            f"Their draws spread less than half as far as the sandwich errors.{none} "
+            "Prefer inference.bootstrap.method: block for these."
         )
+        add_note(table, "warning", Caveat(NARROW_INTERVALS, fact, advice, calm))
     if len(outside := names[(table["estimate"] < table["lower"]) | (table["estimate"] > table["upper"])]):
         text = f"The estimate of {', '.join(outside)} lies outside its interval by inversion,"
         add_note(table, "note", f"{text} which has none of a long path's bias or noise.")

@@ -10,8 +10,10 @@ from scipy.special import chdtrc, fdtrc
 
 from sortcycle.arrays import Array
 from sortcycle.data.statistics import Terms
-from sortcycle.estimation.inference.identification import Identification, Quantity
-from sortcycle.estimation.inference.intervals import NO_SPREAD, valid_ends
+from sortcycle.estimation.inference.coverage import narrow_intervals
+from sortcycle.estimation.inference.identification import SQUARED, Identification, Quantity
+from sortcycle.estimation.inference.intervals import NO_SPREAD
+from sortcycle.estimation.inference.limits import confined
 from sortcycle.estimation.inference.sampling import (
     MOST_PERSISTENCE,
     OTHER_CAPS,
@@ -22,9 +24,9 @@ from sortcycle.estimation.inference.sampling import (
 )
 from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.multistart import edge_at
-from sortcycle.notes import add_note
+from sortcycle.notes import Caveat, add_note
 
-TRENDING = 0.8  # above this autocorrelation, the coverage study finds intervals too narrow
+SHOCK_SIZES = ("sigma_A", "sigma_l", "sigma_k", "sigma_z")  # they act by their squares where other shocks dominate
 AT_EDGE = "the best fit lies at the edge of existence"
 
 
@@ -34,6 +36,7 @@ class Inference:
     theta: Array
     terms: Mapping[str, Terms]  # of the computed targets
     data: Covariance
+    failed: bool = False  # whether the estimate misses a target, which the sandwich formula assumes it does not
 
     @cached_property
     def exact(self) -> list[str]:
@@ -54,7 +57,7 @@ class Inference:
     def kind(self) -> str:
         """What the standard errors measure: sampling, simulation noise or none."""
         moments = self.criterion.moments
-        if self.at_edge:
+        if self.at_edge or self.failed:
             return "none"
         if len(self.exact) < len(moments.names):
             return "sampling"
@@ -65,6 +68,8 @@ class Inference:
         """What the errors leave out."""
         if self.at_edge:
             return f"There are no errors or intervals: {AT_EDGE}."
+        if self.failed:
+            return "There are no standard errors, since their formula assumes that the model fits."
         if self.kind == "none":
             return "Every target is quoted and nothing is simulated, so there are no standard errors."
         if self.kind == "simulation noise":
@@ -140,10 +145,19 @@ class Inference:
         name, target = moves.idxmax()
         return f"A change of 1% in the quoted {target} would move {name} by {moves.max():.2g} standard errors."
 
+    def narrowness(self, level: float) -> Caveat | None:
+        """Why the sandwich's intervals and the block bootstrap's cover too seldom here, if they are known to."""
+        corrected = bool(np.isfinite(self.data.freedom).any())
+        return narrow_intervals(self.identification, self.terms, level, corrected) if self.kind == "sampling" else None
+
     def _add_notes(self, table: pd.DataFrame) -> None:
         add_note(table, "note", self.conditioning)
-        if self.at_edge:
+        if not self.at_edge and self.identification.doubt:
+            add_note(table, "warning", self.identification.doubt)
+        if self.at_edge or self.failed:
             return
+        if narrow := self.narrowness(table.attrs["level"]):
+            add_note(table, "note", narrow)
         if self.kind == "sampling" and (text := self._most_exposed(table.set_index("parameter")["std_error"])):
             add_note(table, "note", text)
         if quoted := [n for n in self.criterion.moments.names if n not in self.terms and n not in self.exact]:
@@ -153,9 +167,6 @@ class Inference:
             if term.constant:
                 text = f"A series behind {name} is constant, so sandwich and block intervals treat the target as exact"
                 add_note(table, "warning", f"{text} and may miss widely. Set inference.bootstrap.method: model.")
-            elif (rho := term.persistence()) > TRENDING:
-                text = f"The years behind {name} have autocorrelation {rho:.2f}, so intervals that rest on it"
-                add_note(table, "note", f"{text} may be too narrow.")
         for name, (lower, higher) in self.data.capped.items():
             add_note(
                 table,
@@ -166,10 +177,32 @@ class Inference:
                 "as rough, and try other windows.",
             )
 
+    def _acts_by_its_square(self, name: str) -> bool:
+        """Whether the mix of moments that sets this parameter is closer to a parabola in it than to a line."""
+        if name not in SHOCK_SIZES:
+            return name in SQUARED
+        moments = self.criterion.moments
+        own = np.array(moments.free) == name
+        points = self.theta * np.where(own, np.array([[0.5], [1], [1.5]]), 1)
+        below, above = np.diff(moments(points) @ self.response[own.argmax()])
+        return bool(above > 2**0.5 * below)  # the ratio is 1 on a line, and 5/3 on a parabola
+
+    def _intervals(self, margin: pd.Series) -> pd.DataFrame:
+        """The estimate give or take a margin. That is a linear approximation, so it is made on the scale that acts."""
+        estimate = self.values
+        squared = np.array([margin[name] > 0 and self._acts_by_its_square(name) for name in estimate.index], bool)
+        ends = pd.DataFrame(index=estimate.index)
+        for end, step in {"lower": -margin, "upper": margin}.items():
+            ends[end] = (estimate + step).mask(squared, (estimate**2 + 2 * estimate * step).clip(lower=0) ** 0.5)
+        inside = confined(ends, self.identification)
+        cut = (inside != ends).any(axis=1)
+        how = np.select([margin.isna(), cut, squared], ["none", "cut", "on the square"], "symmetric")
+        return inside.assign(interval=how)
+
     def standard_errors(self, level: float) -> pd.DataFrame:
-        """Intervals use Student's t, and stop where a parameter's valid range does. `attrs` has the `kind`."""
+        """Intervals use Student's t, and stop at the bounds and where the equilibrium ends. `attrs` has the `kind`."""
         data, simulated = self._variance(self.data), self._variance(self.simulation)
-        total = (data + simulated).where(data + simulated > NO_SPREAD**2)
+        total = (data + simulated).where((data + simulated > NO_SPREAD**2) & (not self.failed))
         table = self.values.to_frame().assign(
             std_error=total**0.5,
             std_error_data=data.where(total > 0) ** 0.5,
@@ -178,18 +211,18 @@ class Inference:
         )
         margin = critical_value(level, table["degrees_of_freedom"]) * table["std_error"]
         margin *= 1 if self.kind == "sampling" else np.nan
-        ends = np.transpose([valid_ends(self.criterion.moments, name) for name in table.index])
-        table["lower"], table["upper"] = ((table["estimate"] + side * margin).clip(*ends) for side in (-1, 1))
+        intervals = self._intervals(margin)
+        table[["lower", "upper"]] = intervals[["lower", "upper"]]
         table["status"] = np.select(
             [
                 np.full(len(table), self.at_edge),
                 table.index.isin(self._pinned),
                 table.index.isin(self.sensitivity.index),
             ],
-            ["at the edge", "on a bound", "identified"],
+            ["at the edge", "on a bound", "fit failed" if self.failed else "identified"],
             "not identified",
         )
-        table = table.assign(estimate_without_noise=self._without_noise()).reset_index()
+        table = table.assign(estimate_without_noise=self._without_noise(), interval=intervals["interval"]).reset_index()
         table.attrs = {"level": level, "kind": self.kind}
         self._add_notes(table)
         return table

@@ -1,6 +1,6 @@
 """The multistart search: run a share of the starts, then select among them all."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,8 @@ from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.edge import AT_EDGE
 from sortcycle.estimation.search.least_squares import Solutions
-from sortcycle.notes import add_note
+from sortcycle.model.parameters import RANGES
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Caveat, add_note
 
 SAME_OBJECTIVE = 1e-6, 1e-14  # relative and absolute tolerance
 NEAR_BOUND = 1e-5  # as a share of the range
@@ -45,6 +46,15 @@ def on_bound(moments: MomentFunction, theta: Array) -> Array:
     return np.minimum(theta - lower, upper - theta) <= NEAR_BOUND * np.minimum(upper - lower, 10)
 
 
+def bounds_reached(moments: MomentFunction, theta: Array) -> dict[str, float]:
+    """The parameters that lie on a bound, each with that bound."""
+    lower, upper = moments.bounds
+    rows = zip(
+        moments.free, np.where(theta - lower < upper - theta, lower, upper), on_bound(moments, theta), strict=True
+    )
+    return {name: float(bound) for name, bound, reached in rows if reached}
+
+
 def initial_points(starts: pd.DataFrame, free: list[str]) -> Array:
     return starts[[f"initial_{name}" for name in free]].to_numpy()
 
@@ -63,36 +73,38 @@ def count_statuses(statuses: pd.Series) -> str:
     return ", ".join(f"{count:,} {status}" for status, count in statuses.value_counts().items())
 
 
-def _add_warnings(starts: pd.DataFrame, moments: MomentFunction) -> None:
+def _warnings(starts: pd.DataFrame, moments: MomentFunction) -> Iterator[Caveat | str]:
     best, theta = starts[starts["selected"]].iloc[0], estimate_of(starts, moments.free)
-    warnings = []
     if edge := edge_at(moments, theta):
-        warnings.append(
-            f"The best fit lies at the edge where {edge}. The values shown are where the search stopped, and are no "
-            "estimate: they have no errors, intervals, identified combinations or J-test. Change estimation.weights "
-            "or the targets, or free other parameters."
+        yield Caveat(
+            FAILED_FIT,
+            f"The best fit lies at the edge where {edge}.",
+            "The values shown are where the search stopped, and are no estimate: they have no errors, intervals, "
+            "identified combinations or J-test. Change estimation.weights or the targets, or free other parameters.",
         )
-    warnings += [
-        f"{name} = {best[name]:.6g} lies on a bound of the search. Widen estimation.bounds.{name} if it can be."
-        for name in np.array(moments.free)[on_bound(moments, theta)]
-    ]
+    for name, bound in bounds_reached(moments, theta).items():
+        if bound in (RANGES[name].low, RANGES[name].high):
+            advice = "The model allows it to go no further, so it has no standard error."
+        else:
+            advice = f"Widen estimation.bounds.{name} to let it go further."
+        yield Caveat(ON_A_BOUND, f"{name} = {bound:g} lies on a bound of the search.", advice, (name,))
     if unmoved := (~starts["moved"]).sum():
-        warnings.append(
+        yield (
             f"{unmoved:,} of {len(starts):,} searches never moved from their starts"
             f"{'' if best['moved'] else ', the selected one among them'}. "
             "Check that the targets depend on the free parameters."
         )
     if starts["reached_best"].sum() == 1:
-        warnings.append("Only one start reached the best value, so a better may exist. Raise estimation.starts.")
+        fact = "Only one start reached the best value, so a better may exist."
+        yield Caveat(NOT_CONVERGED, fact, "Raise estimation.starts.")
     lowest = starts["objective"].min()
     if not np.isclose(lowest, best["objective"], *SAME_OBJECTIVE):
-        warnings.append(
-            f"A search that did not converge got lower ({lowest:.6g}) than the selected one "
-            f"({best['objective']:.6g}). Raise estimation.max_iterations; if its status is stalled, it "
-            "stopped where a targeted moment ceases to be defined."
+        yield Caveat(
+            NOT_CONVERGED,
+            f"A search that did not converge got lower ({lowest:.6g}) than the selected one ({best['objective']:.6g}).",
+            "Raise estimation.max_iterations; if its status is stalled, it stopped where a targeted moment ceases to "
+            "be defined.",
         )
-    for text in warnings:
-        add_note(starts, "warning", text)
 
 
 def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFrame:
@@ -112,7 +124,8 @@ def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFr
     best = starts.loc[finished, "objective"].idxmin()
     same = np.isclose(starts["objective"], starts["objective"][best], *SAME_OBJECTIVE)
     starts = starts.assign(reached_best=finished & same, selected=starts.index == best)
-    _add_warnings(starts, moments)
+    for warning in _warnings(starts, moments):
+        add_note(starts, "warning", warning)
     add_note(
         starts,
         "note",

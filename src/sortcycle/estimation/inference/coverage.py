@@ -1,0 +1,61 @@
+"""When intervals that rest on the data's own variation are known to cover the truth too seldom.
+
+The evidence is benchmarks/coverage_study.py. Intervals by inversion have faults of their own: see `inversion.checked`.
+"""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from sortcycle.data.statistics import Terms
+from sortcycle.estimation.inference.identification import Identification
+from sortcycle.estimation.inference.sampling import years_of
+from sortcycle.estimation.moments.short_paths import leading_switch
+from sortcycle.notes import NARROW_INTERVALS, Caveat
+from sortcycle.prose import listed
+
+TRENDING = 0.8  # above this autocorrelation, the coverage study finds intervals too narrow
+LONG_SAMPLE = 100  # years, from which textbook errors need no correction
+
+
+def quiet_chance(found: Identification, years: int) -> float:
+    """The probability that the leading two-state shock keeps one state through a whole sample."""
+    shocks = found.moments.shocks.at(found.moments.point(found.theta))
+    if not (name := leading_switch(shocks)):
+        return 0.0
+    stay = np.diag(shocks.components[shocks.names.index(name)].transition)
+    return float(np.average(stay ** (years - 1), weights=1 / (1 - stay)))
+
+
+def _causes(
+    found: Identification, terms: Mapping[str, Terms], level: float, corrected: bool
+) -> Iterator[tuple[str, str]]:
+    """Each as a clause, and as a sentence that says how much it matters."""
+    years = len(years_of(terms))
+    if constant := [name for name, term in terms.items() if term.constant]:
+        yield f"a series behind {listed(constant)} is constant", "A constant series is taken for an exact one."
+    if trending := {
+        n: rho for n, term in terms.items() if not term.constant and (rho := term.persistence()) > TRENDING
+    }:
+        yield (
+            f"the years behind {listed(trending)} are persistent",
+            f"Their autocorrelation is {max(trending.values()):.2f}. In simulations of 36 years at 0.9, 95% intervals "
+            "held the truth in as few as 81% of samples.",
+        )
+    if terms and (quiet := quiet_chance(found, years)) > 1 - level:
+        event = "recession" if leading_switch(found.moments.shocks) == "z" else "change of state"
+        yield (
+            f"a {event} is rare in the model",
+            f"Of the model's own samples of {years} years, {quiet:.0%} hold no {event}, and the intervals then miss.",
+        )
+    if held := np.array(found.moments.free)[found.pinned].tolist():
+        yield f"a bound holds {listed(held)}", "A parameter on a bound is taken as known in the standard errors."
+    if terms and not corrected and years < LONG_SAMPLE:
+        yield "they do not allow for the short sample", "Set inference.small_sample: true."
+
+
+def narrow_intervals(found: Identification, terms: Mapping[str, Terms], level: float, corrected: bool) -> Caveat | None:
+    if not (causes := dict(_causes(found, terms, level, corrected))):
+        return None
+    fact = f"The sandwich and block-bootstrap intervals cover too seldom, since {listed(causes)}."
+    return Caveat(NARROW_INTERVALS, fact, " ".join(causes.values()))
