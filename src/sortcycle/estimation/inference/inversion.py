@@ -20,11 +20,15 @@ from sortcycle.data.statistics import Terms
 from sortcycle.estimation.inference.bootstrap import best_searches, origins_of, quoted_noise
 from sortcycle.estimation.moments import short_paths
 from sortcycle.estimation.moments.function import MomentFunction
-from sortcycle.estimation.moments.short_paths import Paths, Years, transition_parameters
+from sortcycle.estimation.moments.short_paths import Paths, Years
 from sortcycle.estimation.search.criterion import Criterion
+<<<<<<< ours
 from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS
 from sortcycle.notes import NARROW_INTERVALS, Caveat, add_note
 from sortcycle.prose import listed
+=======
+from sortcycle.notes import add_note
+>>>>>>> theirs
 
 # What the low state of a two-state shock cannot show.
 SIZES = {"z": ("z_h", "z_k_h"), "lambda_theta": ("lambda_theta_ratio",)}
@@ -67,7 +71,7 @@ class Inversion:
         """An AR(1) follows its chain, as in the simulation, unless its persistence is free."""
         moments = self.criterion.moments
         points = zip(moments.shocks.names, moments.shocks.shape, strict=True)
-        fixed = [name for name in AUTOREGRESSIVE_SHOCKS if transition_parameters(name)[0] not in moments.free]
+        fixed = [name for name in moments.shocks.autoregressive if moments.shocks.laws[name][0] not in moments.free]
         return {name: count for name, count in points if name in fixed}
 
     def _shock(self, name: str, count: int) -> Array:
@@ -75,11 +79,11 @@ class Inversion:
         moments, shape = self.criterion.moments, (count, self.years.length)
         seed = self.seed + 1  # sample moments have the paths of the seed itself
         changing = self.years.counted(moments.definitions, moments.detrend)
-        stays = np.array([[getattr(moments.fixed, each) for each in transition_parameters(name)]])
+        stays = np.array([[getattr(moments.fixed, each) for each in moments.shocks.laws[name]]])
         if name in self._grids:
             stays = np.tile((1 + stays) / 2, 2)
             return short_paths.draw_switches(name, stays, shape, seed, changing, self._grids[name] - 1)
-        if name in AUTOREGRESSIVE_SHOCKS:
+        if name in moments.shocks.autoregressive:
             return short_paths.draw_innovations(name, shape, seed)
         if name != short_paths.leading_switch(moments.shocks):
             return short_paths.draw_switches(name, stays, shape, seed)
@@ -93,13 +97,14 @@ class Inversion:
         if not computed:
             return lambda theta, _: self._quoted(theta)
         shocks = {name: self._shock(name, int(draws.max()) + 1)[draws] for name in moments.shocks.names}
-        fixed_paths = Paths(shocks, moments.fixed, self._grids, self.years, moments.detrend)
+        fixed_paths = Paths(shocks, moments.fixed, self._grids, self.years, moments.detrend, moments.shocks.laws)
 
         def statistics(theta: Array, rows: Array) -> Array:
             valid, expansions = moments.expansions(theta, computed)
             if short_paths.free_persistences(moments.free):
                 drawn = {name: paths[rows] for name, paths in shocks.items()}
-                paths = Paths(drawn, moments.parameters(theta), self._grids, self.years, moments.detrend)
+                p = moments.parameters(theta)
+                paths = Paths(drawn, p, self._grids, self.years, moments.detrend, moments.shocks.laws)
                 return np.where(valid, paths.statistics(computed, expansions), np.nan).T
             return np.where(valid, fixed_paths.statistics(computed, expansions, rows), np.nan).T
 
