@@ -22,13 +22,8 @@ from sortcycle.estimation.moments import short_paths
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.moments.short_paths import Paths, Years
 from sortcycle.estimation.search.criterion import Criterion
-<<<<<<< ours
-from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS
 from sortcycle.notes import NARROW_INTERVALS, Caveat, add_note
 from sortcycle.prose import listed
-=======
-from sortcycle.notes import add_note
->>>>>>> theirs
 
 # What the low state of a two-state shock cannot show.
 SIZES = {"z": ("z_h", "z_k_h"), "lambda_theta": ("lambda_theta_ratio",)}
