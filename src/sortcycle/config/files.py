@@ -128,6 +128,7 @@ def is_saved(values: Mapping[str, Any]) -> bool:
 def as_changes(saved: Mapping[str, Any]) -> dict[str, Any]:
     """Saved settings, such that merging them over any scenario brings back no target that they had dropped."""
     own = {key: value for key, value in saved.items() if key not in ("run", "sweep")}
+    own["panel"] = {"weighted": False} | own.get("panel", {})  # a release that did not save it drew plain samples
     return own | {"targets": own["targets"] | {n: None for n in _defaults()["moments"] if n not in own["targets"]}}
 
 

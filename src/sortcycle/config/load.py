@@ -158,7 +158,7 @@ def runnable(raw: Mapping[str, Any]) -> Settings:
 
 def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     """With some values replaced. Keys may be dotted."""
-    return runnable(merge(settings.model_dump(mode="json"), expanded(changes)))
+    return runnable(merge(settings.model_dump(), expanded(changes)))
 
 
 def one_scenario(name: str, changes: Mapping[str, Any] | PathLike | None) -> Settings:

@@ -7,7 +7,7 @@ from typing import Any, cast
 from sortcycle.config.schema import Detrend, Settings
 from sortcycle.config.types import Section
 
-TRACKED_BY_KEY = ("parameters", "moments", "estimation.bounds", "data.series")
+TRACKED_BY_KEY = ("parameters", "variables", "moments", "estimation.bounds", "data.series")
 
 
 class _Reads:

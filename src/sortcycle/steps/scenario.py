@@ -33,6 +33,12 @@ class Scenario:
         self._parts: dict[str, list[pd.DataFrame]] = {}
         self._built: dict[Callable[..., Any], Any] = {}
 
+    def __getstate__(self) -> dict[str, Any]:
+        """With its stored tables read, and without what `shared` can build again."""
+        for table in self.files:
+            self.shards(table)
+        return vars(self) | {"_built": {}}
+
     def module(self, name: str) -> ModuleType:
         """Code that only some scenarios need. Only those rerun when it is edited."""
         self.modules.add(name)
