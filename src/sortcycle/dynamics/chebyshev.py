@@ -46,9 +46,10 @@ def from_unit(x: Array, low: Array | float, high: Array | float) -> Array:
     return low + (high - low) * (x + 1) / 2
 
 
-def to_unit(x: Array | float, low: Array | float, high: Array | float) -> Array:
-    """Functions are flat beyond their interval."""
-    return np.minimum(np.maximum(2 * (x - low) / (high - low) - 1, -1), 1)
+def to_unit(x: Array | float, low: Array | float, high: Array | float, extend: bool = False) -> Array:
+    """Functions are flat beyond their interval, unless their polynomials `extend` there."""
+    unit = np.asarray(2 * (x - low) / (high - low) - 1)
+    return unit if extend else np.minimum(np.maximum(unit, -1), 1)
 
 
 class Grid:
@@ -59,7 +60,9 @@ class Grid:
         self.nodes = from_unit(points(size), low, high)
         self.to_coefficients = to_coefficients(size).T
 
-    def weights(self, x: Array | float) -> Array:
+    def weights(self, x: Array | float, extend: bool = False) -> Array:
         """w with f(x) = w @ f(nodes), along a new last axis."""
+        if extend:
+            return chebyshev.chebvander(to_unit(x, self.low, self.high, extend), self.size - 1) @ self.to_coefficients
         angles = np.arccos(to_unit(x, self.low, self.high))[..., None]
         return np.cos(angles * np.arange(self.size)) @ self.to_coefficients

@@ -8,12 +8,14 @@ import numpy as np
 
 from sortcycle.arrays import Array
 from sortcycle.dynamics.euler import Budget, Euler, Policies, euler_errors
+from sortcycle.dynamics.trend import INNOVATIONS
 
 EULER_AIM, EULER_LIMIT = 1e-8, 1e-6  # add nodes until the aim is met; refuse a solution above the limit
 NODE_COUNTS = (10, 16, 24, 40, 64)
 ROUGH_NODES, ROUGH_TOLERANCE, TOLERANCE = 5, 1e-3, 1e-11
 MOST_STEPS, MOST_HALVINGS = 200, 30
 MARGIN, WIDENING, MOST_WIDENINGS = 0.2, 0.5, 40  # of the interval of log K
+TREND_REACH = 7  # long-run stds of log K relative to a trend, by which the interval is padded
 CELLS_AT_ONCE = 30_000  # of one array of an `Euler`
 
 
@@ -64,8 +66,23 @@ def _first_guess(budget: Budget, covered: Sequence[float]) -> Policies:
     steady = budget.steady_capital()
     low = np.log(steady.min(axis=1, keepdims=True, initial=min(covered, default=np.inf))) - MARGIN
     high = np.log(steady.max(axis=1, keepdims=True, initial=max(covered, default=0))) + MARGIN
-    constant = Policies(budget, low, high, np.log(steady / (budget.wealth(steady, budget.income) - steady)))
+    saved = steady * budget.usual_growth
+    constant = Policies(budget, low, high, np.log(saved / (budget.wealth(steady, budget.income) - saved)))
     return constant.with_size(ROUGH_NODES)
+
+
+def _landing(policies: Policies) -> Array:
+    """Next year's log K from each end of the interval, by (household, state, end), if any trend grows as usual."""
+    return np.log(policies.choices(np.array([-1.0, 1.0]))[1] / policies.budget.usual_growth)
+
+
+def _padded(policies: Policies) -> Policies:
+    """Innovations to a trend have no bound, so no interval holds all capital. This one is left once in 10^11 years."""
+    low, high, growth = policies.low, policies.high, policies.budget.growth
+    persistence = np.diff(_landing(policies)).max(axis=1, keepdims=True) / (high - low)
+    std = np.log(growth[:, -1:] / policies.budget.usual_growth) / INNOVATIONS[-1]
+    pad = TREND_REACH * std / np.sqrt(1 - persistence**2)
+    return policies.widened(low - pad, high + pad)
 
 
 def _enclose(trial: Policies, tolerance: float) -> tuple[Policies, Array]:
@@ -75,7 +92,7 @@ def _enclose(trial: Policies, tolerance: float) -> tuple[Policies, Array]:
     for _ in range(MOST_WIDENINGS):
         trial = _collocate(trial, tolerance)
         found.low[rows], found.high[rows], found.coefficients[rows] = trial.low, trial.high, trial.coefficients
-        landing = np.log(trial.choices(np.array([-1.0, 1.0]))[1])
+        landing = _landing(trial)
         falls_out = (landing[..., :1] <= trial.low).any(axis=1, keepdims=True)
         climbs_out = (landing[..., 1:] >= trial.high).any(axis=1, keepdims=True)
         leaks = (falls_out | climbs_out).ravel()
@@ -92,6 +109,8 @@ def _enclose(trial: Policies, tolerance: float) -> tuple[Policies, Array]:
 def _solve(budget: Budget, covered: Sequence[float]) -> list[Solution]:
     """Most steps are taken on a few nodes, where they are cheap."""
     rough, _ = _enclose(_first_guess(budget, covered), ROUGH_TOLERANCE)
+    if budget.growth is not None:
+        rough = _padded(rough)
     policies, encloses = _enclose(rough.with_size(NODE_COUNTS[0]), TOLERANCE)
     rows, found = np.arange(len(policies)), {}
     for size in NODE_COUNTS:

@@ -9,21 +9,31 @@ import numpy as np
 from sortcycle.arrays import Array
 from sortcycle.dynamics.chebyshev import Grid
 from sortcycle.dynamics.household import Policy
+from sortcycle.dynamics.trend import CHANCES
 from sortcycle.errors import SortcycleError
 
 MAX_BURN_IN = 200_000
 
 
 class Motion:
-    """One period's motion of weights, on the policy's own nodes unless another number is given."""
+    """One period's motion of weights, on the policy's own nodes unless another number is given.
+
+    `landing` takes each (state, node) to next year's nodes. With a trend it is the mean of the `landings` that follow
+    each of the trend's innovations.
+    """
 
     def __init__(self, policy: Policy, nodes: int | None = None) -> None:
-        budget = policy.budget
+        self.budget = budget = policy.budget
         self.grid = Grid(policy.grid.low, policy.grid.high, nodes) if nodes else policy.grid
         self.K = np.exp(self.grid.nodes)
         self.K_next = policy.next_capital(self.K, np.arange(len(budget.income))[:, None])
         self.consumption = budget.wealth(self.K, budget.income[:, None]) - self.K_next
-        self.landing = self.grid.weights(np.log(self.K_next))
+        if budget.growth is None:
+            self.landing = self.grid.weights(np.log(self.K_next))
+            self.landings = self.landing[None]
+        else:
+            self.landings = self.grid.weights(np.log(self.K_next / budget.growth[:, None, None]), extend=True)
+            self.landing = np.tensordot(CHANCES, self.landings, 1)
         self.arrival = budget.transition.T
 
     def __call__(self, weights: Array) -> Array:

@@ -1,14 +1,16 @@
 """A solved economy: the equilibrium of every shock state, with the household's policy."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.variables import STATE_VARIABLES, Measures
-from sortcycle.dynamics.household import Policy, solve_household
+from sortcycle.config.variables import STATE_VARIABLES, VARIABLES, Measures
+from sortcycle.dynamics.euler import Budget
+from sortcycle.dynamics.household import Policy, budget_of, policy_for
+from sortcycle.dynamics.trend import growth_factors
 from sortcycle.model.equilibrium import Equilibrium
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
@@ -26,15 +28,35 @@ class Economy:
         return self.shocks.equilibrium(self.p)
 
     @cached_property
+    def budget(self) -> Budget:
+        growth = growth_factors(self.p) if self.shocks.random_walk else None
+        return budget_of(self.equilibrium, self.shocks.transition, self.rebate_wedges, growth)
+
+    @cached_property
     def policy(self) -> Policy:
-        return solve_household(self.equilibrium, self.shocks.transition, rebate_wedges=self.rebate_wedges)
+        return policy_for(self.budget)
+
+    @cached_property
+    def phases(self) -> "Economy":
+        """The economy whose states are a boom and a recession, crossed with any other shocks."""
+        return replace(self, shocks=self.shocks.two_phases(self.p)) if self.shocks.continuous else self
 
     def measured(self, name: str) -> Array:
         """A variable in each state, as it enters moments."""
         return np.broadcast_to(self.measures.of(self.equilibrium, name), self.shocks.probability.shape)
 
+    def per_log_A(self, name: str) -> Array:
+        """How far a variable rises with log A, in each state: 1 for log TFP, and 0 for a share or a dispersion."""
+        if VARIABLES[name].kind != "level":
+            return np.zeros(len(self.shocks.probability))
+        return np.round(self.measures.of(self._at_higher_A, name) - self.measured(name), 10)
+
+    @cached_property
+    def _at_higher_A(self) -> Equilibrium:
+        return replace(self.equilibrium, A=np.e * self.equilibrium.A)
+
     def states(self) -> pd.DataFrame:
-        """One row for each shock state, at K = 1."""
+        """One row for each shock state, at K = 1, and at A = 1 if that is a random walk."""
         index = np.arange(len(self.shocks.probability))
         table = pd.DataFrame(
             {"state": index, "probability": self.shocks.probability, "recession": self.shocks.recession}

@@ -2,7 +2,8 @@
 
 In state s a household has income y_s K^alpha and earns the rental rate r_s K^(alpha - 1). The logit of its
 saving rate out of wealth is a Chebyshev polynomial in log K. Nothing here mixes the rows of a batch, so each is
-the same to the last bit in any company.
+the same to the last bit in any company. If log A is a random walk, K and C are measured relative to its trend, as
+trend.py explains.
 """
 
 from collections.abc import Callable
@@ -15,6 +16,7 @@ from scipy.linalg.lapack import dgetrf, dgetrs
 
 from sortcycle.arrays import Array
 from sortcycle.dynamics import chebyshev
+from sortcycle.dynamics.trend import CHANCES
 from sortcycle.model.equilibrium import Equilibrium
 
 DENSE_UNKNOWNS = 600  # above this, Newton steps use GMRES and never form the Jacobian
@@ -32,7 +34,8 @@ def _power(x: Array, exponent: Array | float) -> Array:
 class Budget:
     """The household's problem; `income` and `rental` hold each state's values at K = 1.
 
-    In a batch, every field but the shared `transition` has the axes (household, state or 1, 1).
+    In a batch, every field but `transition` has the axes (household, state or innovation or 1, 1). The households
+    share one `transition`, or it has a first axis for them.
     """
 
     alpha: Any
@@ -42,24 +45,31 @@ class Budget:
     rental: Array
     transition: Array
     risk_aversion: Any = 1.0
+    growth: Any = None  # of the trend, at each of its innovations; None if there is no trend
 
     @classmethod
-    def of(cls, eq: Equilibrium, transition: Array, rebate_wedges: bool) -> "Budget":
+    def of(cls, eq: Equilibrium, transition: Array, rebate_wedges: bool, growth: Array | None = None) -> "Budget":
         """The household receives Y^l + Y^k + Y^d, or Y with `rebate_wedges`."""
         p, income = eq.p, np.exp(eq.log_tfp) * (1 if rebate_wedges else eq.income_share)
         rental = eq.rental_rate * _power(eq.K, 1 - p.alpha)
-        return cls(p.alpha, p.beta, p.delta, income, rental, transition, p.risk_aversion)
+        return cls(p.alpha, p.beta, p.delta, income, rental, transition, p.risk_aversion, growth)
 
     @property
     def own(self) -> dict[str, Any]:
         """The fields that differ among households."""
-        return {name: value for name, value in vars(self).items() if name != "transition"}
+        return {name: value for name, value in vars(self).items() if name != "transition" and value is not None}
 
     def map(self, change: Callable[[Any], Any]) -> "Budget":
         return Budget(transition=self.transition, **{name: change(value) for name, value in self.own.items()})
 
     def __getitem__(self, rows: Rows) -> "Budget":
-        return self.map(lambda value: value[rows])
+        chosen = self.map(lambda value: value[rows])
+        return chosen if self.transition.ndim == 2 else replace(chosen, transition=self.transition[rows])
+
+    @property
+    def usual_growth(self) -> Any:
+        """That of the trend when its innovation is zero."""
+        return 1.0 if self.growth is None else self.growth.take([len(CHANCES) // 2], axis=self.growth.ndim // 2)
 
     def wealth(self, K: Array, income: Array) -> Array:
         return income * _power(K, self.alpha) + (1 - self.delta) * K
@@ -69,7 +79,8 @@ class Budget:
 
     def steady_capital(self) -> Array:
         """Each state's capital if that state were certain to last for ever."""
-        return _power(self.rental / (1 / self.beta - 1 + self.delta), 1 / (1 - self.alpha))
+        required = (1 if self.growth is None else _power(self.usual_growth, self.risk_aversion)) / self.beta
+        return _power(self.rental / (required - 1 + self.delta), 1 / (1 - self.alpha))
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +103,7 @@ class Policies:
         return self.coefficients.shape[-1]
 
     def choices(self, x: Array, basis: Array | None = None) -> tuple[Array, Array]:
-        """(C, K') by (household, state, point), where `x` is log K scaled to [-1, 1], the same in every state."""
+        """(C, what is saved) by (household, state, point), where `x` is log K scaled to [-1, 1], the same in every state."""
         odds = np.exp(self.coefficients @ (chebyshev.basis(x, self.size) if basis is None else basis))
         K = np.exp(chebyshev.from_unit(x[..., None, :], self.low, self.high))
         consumption = self.budget.wealth(K, self.budget.income) / (1 + odds)
@@ -116,46 +127,56 @@ class Policies:
 class Euler:
     """log(beta E[(C / C')^sigma (R' + 1 - delta)]) / sigma at given points of [-1, 1], by default the nodes.
 
-    Axes: household, next state, and today's state and point together.
+    Axes: household, next state, and today's state and point together. With a trend, tomorrow's arrays have a first
+    axis for its innovation, which can take capital a little beyond its interval.
     """
 
     def __init__(self, policies: Policies, points: Array | None = None) -> None:
         self.policies, b = policies, policies.budget
         nodes = chebyshev.points(policies.size), chebyshev.at_points(policies.size)
         today = policies.choices(*nodes) if points is None else policies.choices(points)
-        self.C, self.K_next = (choice.reshape(len(policies), 1, -1) for choice in today)
-        self.x_next = chebyshev.to_unit(np.log(self.K_next), policies.low, policies.high)
-        self.basis_next = chebyshev.basis(self.x_next[:, 0], policies.size)
+        self.C, self.saved = (choice.reshape(len(policies), 1, -1) for choice in today)
+        self.grows = b.growth is not None
+        C, self.K_next = self.C, self.saved  # in tomorrow's units
+        if self.grows:
+            C, self.K_next = (value / b.growth.swapaxes(0, 1)[..., None] for value in (C, self.saved))
+        self.x_next = chebyshev.to_unit(np.log(self.K_next), policies.low, policies.high, extend=self.grows)
+        self.basis_next = chebyshev.basis(self.x_next[..., 0, :], policies.size)
         self.odds_next = np.exp(policies.coefficients @ self.basis_next)
         self.wealth_next = b.wealth(self.K_next, b.income)
         self.gross_return = b.gross_return(self.K_next, b.rental)
-        self.terms = _power(self.C * (1 + self.odds_next) / self.wealth_next, b.risk_aversion)
+        self.terms = _power(C * (1 + self.odds_next) / self.wealth_next, b.risk_aversion)
         self.terms *= self.gross_return
-        self.terms *= b.transition.T.repeat(today[0].shape[-1], axis=1)
-        self.expected = self.terms.sum(axis=1, keepdims=True)
+        self.terms *= b.transition.mT.repeat(today[0].shape[-1], axis=-1)
+        if self.grows:
+            self.terms *= CHANCES[:, None, None, None]
+        self.expected = self._over_innovations(self.terms.sum(axis=-2, keepdims=True))
         self.residual = (np.log(b.beta * self.expected) / b.risk_aversion)[:, 0]
+
+    def _over_innovations(self, values: Array) -> Array:
+        return values.sum(axis=0) if self.grows else values
 
     @cached_property
     def _derivatives(self) -> tuple[Array, Array]:
         """Of each residual, with respect to the saving logit today and in each next state."""
         p, b = self.policies, self.policies.budget
-        shares, saving = self.terms / self.expected, self.K_next / (self.K_next + self.C)
+        shares, saving = self.terms / self.expected, self.saved / (self.saved + self.C)
         tomorrow = shares * self.odds_next / (1 + self.odds_next)
         # Elasticities with respect to K' of the return, of wealth and of the saving odds.
         of_return = (b.alpha - 1) / b.risk_aversion * (1 - (1 - b.delta) / self.gross_return)
         of_wealth = b.alpha + (1 - b.alpha) * (1 - b.delta) * self.K_next / self.wealth_next
         slopes = p.coefficients @ chebyshev.to_slopes(p.size) @ self.basis_next
-        of_odds = slopes * ((np.abs(self.x_next) < 1) * 2 / (p.high - p.low))
-        elasticity = (shares * (of_return - of_wealth) + tomorrow * of_odds).sum(axis=1, keepdims=True)
-        return ((1 - saving) * elasticity - saving)[:, 0], tomorrow
+        of_odds = slopes * (((np.abs(self.x_next) < 1) | self.grows) * 2 / (p.high - p.low))
+        elasticity = (shares * (of_return - of_wealth) + tomorrow * of_odds).sum(axis=-2, keepdims=True)
+        return ((1 - saving) * self._over_innovations(elasticity) - saving)[:, 0], tomorrow
 
     def newton(self, row: int) -> Callable[[Array], Array]:
         """From residuals at the nodes to the change of coefficients that cancels them, for one household."""
-        today, tomorrow = (derivative[row] for derivative in self._derivatives)
-        basis_next, shape = self.basis_next[row], self.policies.coefficients.shape[1:]
+        today, tomorrow = self._derivatives[0][row], self._derivatives[1][..., row, :, :]
+        basis_next, shape = self.basis_next[..., row, :, :], self.policies.coefficients.shape[1:]
         (states, nodes), size = shape, len(today)
         if size <= DENSE_UNKNOWNS:
-            transposed = tomorrow[:, None] * basis_next
+            transposed = self._over_innovations(tomorrow[..., None, :] * basis_next[..., None, :, :])
             own_state = np.einsum("sksn->skn", transposed.reshape(states, nodes, states, nodes))
             own_state += today.reshape(states, 1, nodes) * chebyshev.at_points(nodes)
             factors, pivots, _ = dgetrf(transposed.reshape(size, size).T, overwrite_a=True)
@@ -167,7 +188,8 @@ class Euler:
             return values.reshape(shape) @ chebyshev.to_coefficients(nodes)
 
         def scaled_jacobian(step: Array) -> Array:
-            return step + np.einsum("sp,sp->p", tomorrow, fitted(step) @ basis_next) / today
+            later = np.einsum("...sp,...sp->...p", tomorrow, fitted(step) @ basis_next)
+            return step + self._over_innovations(later) / today
 
         operator = LinearOperator((size, size), scaled_jacobian, dtype=float)
         return lambda residual: fitted(gmres(operator, -residual / today, rtol=1e-6, restart=80, maxiter=10)[0])

@@ -1,7 +1,7 @@
 """A global solution of one household's problem (section 3.4) for any finite Markov chain."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +29,7 @@ class Policy:
         return float(np.exp(self.grid.low)), float(np.exp(self.grid.high))
 
     def next_capital(self, K: ArrayLike, state: ArrayLike) -> Array:
-        """K_{t+1} given K_t and the index of the state."""
+        """K_{t+1} given K_t and the index of the state. If there is a trend, both are relative to today's."""
         capital, index = np.asarray(K, dtype=float), np.asarray(state)
         low, high = self.capital_range
         if not np.all((capital >= low) & (capital <= high)):
@@ -50,13 +50,14 @@ class Policy:
         low, high = self.capital_range
         while high / low > 1 + 1e-6:
             trials = np.geomspace(low, high, 65)
-            growth = self.next_capital(trials, state) - trials
+            growth = self.next_capital(trials, state) / self.budget.usual_growth - trials
             i = int(np.argmax(growth < 0))
             low, high = trials[i - 1], trials[i]
         return float(low + (high - low) * growth[i - 1] / (growth[i - 1] - growth[i]))
 
 
-def _budget(eq: Equilibrium, transition: ArrayLike, rebate_wedges: bool) -> Budget:
+def budget_of(eq: Equilibrium, transition: ArrayLike, rebate_wedges: bool, growth: Array | None = None) -> Budget:
+    """One household's."""
     chain, states = np.asarray(transition, dtype=float), np.atleast_1d(eq.log_tfp)
     if states.ndim > 1 or any(np.ndim(value) for value in (eq.p.alpha, eq.p.beta, eq.p.delta, eq.p.risk_aversion)):
         raise SortcycleError("solve_household needs one alpha, beta, delta and risk_aversion, and a vector of states.")
@@ -67,7 +68,7 @@ def _budget(eq: Equilibrium, transition: ArrayLike, rebate_wedges: bool) -> Budg
         )
     b = Budget.of(eq, chain, rebate_wedges)
     income, rental = np.atleast_1d(b.income, b.rental)
-    return Budget(float(b.alpha), float(b.beta), float(b.delta), income, rental, chain, float(b.risk_aversion))
+    return Budget(float(b.alpha), float(b.beta), float(b.delta), income, rental, chain, float(b.risk_aversion), growth)
 
 
 def solve_household(
@@ -82,21 +83,22 @@ def solve_household(
     The household receives Y^l + Y^k + Y^d, or Y with `rebate_wedges`. The solution covers all
     capital that the economy can reach, and `capital_range` too if given.
     """
-    budget = _budget(eq, transition, rebate_wedges)
-    (found,) = solve_households(budget.map(lambda value: np.reshape(value, (1, -1, 1))), capital_range or ())
-    return _policy(budget, found)
+    return policy_for(budget_of(eq, transition, rebate_wedges), capital_range or ())
 
 
-def solve_together(equilibria: Sequence[Equilibrium], transition: Array, rebate_wedges: bool) -> list[Policy | None]:
-    """Each one's policy under one chain, or None where `solve_household` would refuse it."""
-    if not (budgets := [_budget(eq, transition, rebate_wedges) for eq in equilibria]):
-        return []
+def _solutions(budgets: Sequence[Budget], covered: Sequence[float]) -> list[Solution]:
     stacked = {name: np.reshape([b.own[name] for b in budgets], (len(budgets), -1, 1)) for name in budgets[0].own}
-    solutions = solve_households(replace(budgets[0], **stacked))
-    return [
-        _policy(b, found) if found.encloses and found.accepted else None
-        for b, found in zip(budgets, solutions, strict=True)
-    ]
+    return solve_households(Budget(transition=np.array([b.transition for b in budgets]), **stacked), covered)
+
+
+def policy_for(budget: Budget, covered: Sequence[float] = ()) -> Policy:
+    return _policy(budget, _solutions([budget], covered)[0])
+
+
+def solve_together(budgets: Sequence[Budget], covered: Sequence[float] = ()) -> list[Policy | None]:
+    """Each one's policy, at a fraction of the cost of solving each; or None where `policy_for` would refuse it."""
+    solutions = _solutions(budgets, covered) if budgets else []
+    return [_policy(b, found) if found.accepted else None for b, found in zip(budgets, solutions, strict=True)]
 
 
 def _policy(budget: Budget, found: Solution) -> Policy:

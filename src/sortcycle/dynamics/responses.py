@@ -39,15 +39,31 @@ def _values(economy: Economy, motion: Motion) -> Array:
     return np.array([np.broadcast_to(values[name], motion.K_next.shape).ravel() for name in RESPONSES])
 
 
+def _to_trend(economy: Economy, motion: Motion, weights: Array) -> tuple[Array, Array]:
+    """When log A rises for good by one innovation std: the weights, and what the new trend adds to each response.
+
+    Capital is given on the day, so relative to the trend it falls.
+    """
+    p, grid = economy.p, motion.grid
+    trend, chance = p.sigma_A / (1 - p.alpha), weights.sum(axis=1)
+    added = {column: p.sigma_A * chance @ economy.per_log_A(name) for column, name in STATE_VARIABLES.items()}
+    added |= dict.fromkeys(("log_capital", "log_output", "log_consumption"), trend)
+    return weights @ grid.weights(grid.nodes - trend, extend=True), np.array([added.get(n, 0) for n in RESPONSES])
+
+
 def response_array(economy: Economy, horizon: int, start: str) -> Array:
     """Mean path with an impulse at date 0 less the mean path without, by (shock, variable, horizon)."""
     motion = Motion(economy.policy)
     weights, values = _initial_weights(economy, motion, start), _values(economy, motion)
     responses = np.empty((len(economy.shocks.names), len(RESPONSES), horizon + 1))
     for response, shock in zip(responses, economy.shocks.names, strict=True):
-        gap = economy.shocks.impulse(shock).T @ weights - weights
+        if shock == "A" and economy.shocks.random_walk:
+            shocked, lasting = _to_trend(economy, motion, weights)
+        else:
+            shocked, lasting = economy.shocks.impulse(shock).T @ weights, np.zeros(len(RESPONSES))
+        gap = shocked - weights
         for date in range(horizon + 1):
-            response[:, date] = values @ gap.ravel()
+            response[:, date] = values @ gap.ravel() + lasting
             gap = motion(gap)
     return np.where(np.abs(responses) < NO_RESPONSE, 0.0, responses)
 

@@ -7,7 +7,7 @@ every state and length. Only the starts of the runs are then found in turn; the 
 product.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -61,7 +61,7 @@ def tabulate(policies: Policies) -> Iterator[tuple[Array, Tables]]:
             return
 
 
-def _clenshaw(coefficients: Array, x: Array) -> Array:
+def clenshaw(coefficients: Array, x: Array) -> Array:
     """Overwrites the coefficients, whose first axis is the degree."""
     twice, (latest, previous, *earlier, constant) = x + x, coefficients[::-1]
     latest, previous = previous + twice * latest, latest
@@ -72,23 +72,28 @@ def _clenshaw(coefficients: Array, x: Array) -> Array:
     return constant - previous + x * latest
 
 
-def iterate(maps: Array, sequence: Array, start: Array) -> Array:
-    """x before each step, by (step, economy), where step t applies the polynomial `maps[:, sequence[t]]`.
+def take_steps(advance: Callable[[Array, Array], Array], count: int, start: Array) -> Array:
+    """x before each step, by (step, economy). `advance` takes the numbers of some steps, and x before each of them.
 
     Stretches of the sequence advance side by side from a guess. Each is then begun again where the one before it
     ended, until it meets its own earlier trail to the last bit, which it soon does since capital forgets its start.
     The result is therefore exactly that of taking the steps one by one, however many stretches there are.
     """
-    stretches = int(np.clip(4 * np.sqrt(len(sequence) / len(start)), 1, len(sequence)))
-    steps = np.pad(sequence, (0, -len(sequence) % stretches)).reshape(stretches, -1).T.copy()
+    stretches = int(np.clip(4 * np.sqrt(count / len(start)), 1, count))
+    steps = np.pad(np.arange(count), (0, -count % stretches)).reshape(stretches, -1).T.copy()
     trail, x = np.full((*steps.shape, len(start)), np.nan), np.tile(start, (stretches, 1))
     for step in (step for _ in range(stretches) for step in range(len(steps))):
         if (x == trail[step]).all():
             break
-        trail[step], x = x, _clenshaw(maps.take(steps[step], axis=1), x)
+        trail[step], x = x, advance(steps[step], x)
         if step == len(steps) - 1:
             x = np.vstack([start, x[:-1]])
-    return trail.swapaxes(0, 1).reshape(-1, len(start))[: len(sequence)]
+    return trail.swapaxes(0, 1).reshape(-1, len(start))[:count]
+
+
+def iterate(maps: Array, sequence: Array, start: Array) -> Array:
+    """The same, where step t applies the polynomial `maps[:, sequence[t]]`."""
+    return take_steps(lambda steps, x: clenshaw(maps.take(sequence[steps], axis=1), x), len(sequence), start)
 
 
 def _resting_point(composition: Array) -> Array:

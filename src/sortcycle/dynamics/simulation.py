@@ -1,5 +1,6 @@
 """The path of the economy along a path of shock states."""
 
+from dataclasses import replace
 from math import exp, log
 
 import numpy as np
@@ -9,39 +10,72 @@ from sortcycle.arrays import Array
 from sortcycle.config.variables import STATE_VARIABLES
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.household import Policy
+from sortcycle.errors import SortcycleError
 from sortcycle.model.parameters import SHOCK_PARAMETERS
 from sortcycle.notes import add_note
 
 STATE_COLUMNS = (*SHOCK_PARAMETERS, "z_k", "lambda_t", "recession", *STATE_VARIABLES)
+LARGEST_LOG = 650  # of a trend whose levels still fit in floating point
 
 
-def capital_path(policy: Policy, path: Array, start: float) -> Array:
-    """K at the start of each period, and after the last. Plain floats keep this serial loop fast."""
+def capital_path(policy: Policy, path: Array, start: float, growth: Array | None = None) -> Array:
+    """K at the start of each period, and after the last. Plain floats keep this serial loop fast.
+
+    Given the factor by which a trend grows after each period, K is relative to that trend.
+    """
     budget, grid = policy.budget, policy.grid
     coefficients = (policy.saving_logit @ grid.to_coefficients.T)[:, ::-1].tolist()
     income, capital = budget.income.tolist(), [start]
-    for state in path.tolist():
+    for state, factor in zip(path.tolist(), [1] * len(path) if growth is None else growth.tolist(), strict=True):
         K = capital[-1]
         x = 2 * (log(K) - grid.low) / (grid.high - grid.low) - 1
         latest = previous = 0.0
         for coefficient in coefficients[state]:  # Clenshaw's recurrence
             latest, previous = coefficient + 2 * x * latest - previous, latest
         wealth = income[state] * K**budget.alpha + (1 - budget.delta) * K
-        capital.append(wealth / (1 + exp(x * previous - latest)))
+        capital.append(wealth / (1 + exp(x * previous - latest)) / factor)
     return np.array(capital)
 
 
-def simulate(economy: Economy, path: Array, burn_in: int = 0) -> pd.DataFrame:
-    """One row a period, starting from the capital of a long boom. Warns of negative investment after the burn-in."""
+def _require_balanced(economy: Economy, log_trend: Array) -> None:
+    if (fitting := int(np.argmax(np.abs(log_trend) > LARGEST_LOG))) > 0:
+        raise SortcycleError(
+            f"With growth_A = {economy.p.growth_A:g}, output leaves the range of floating point after {fitting:,} "
+            "years. Lower simulation.periods."
+        )
+    richer = replace(economy.equilibrium, A=np.exp(3) * economy.equilibrium.A)
+    for name in STATE_VARIABLES.values():
+        if not np.allclose(economy.measures.of(richer, name), economy.measured(name) + 3 * economy.per_log_A(name)):
+            raise SortcycleError(
+                f"variables.{name} grows with A, which is a random walk here. Make its formula the log of the "
+                "quantity and its kind `level`, or divide it by output."
+            )
+
+
+def simulate(economy: Economy, path: Array, burn_in: int = 0, log_A: Array | None = None) -> pd.DataFrame:
+    """One row a period, starting from the capital of a long boom. Warns of negative investment after the burn-in.
+
+    If A is a random walk, `log_A` is its path, and the table is in levels, which grow with it.
+    """
     policy, budget, states = economy.policy, economy.policy.budget, economy.states()
-    capital = capital_path(policy, path, policy.resting_capital(economy.shocks.baseline))
+    start = policy.resting_capital(economy.shocks.baseline)
+    if log_A is None:
+        capital, A = capital_path(policy, path, start), 1.0
+    else:
+        log_trend = np.append(log_A, log_A[-1]) / (1 - budget.alpha)
+        _require_balanced(economy, log_trend)
+        capital, A = capital_path(policy, path, start, np.exp(np.diff(log_trend))) * np.exp(log_trend), np.exp(log_A)
     K, K_next = capital[:-1], capital[1:]
     table = pd.DataFrame({"period": np.arange(len(path)), "state": path})
     for name in STATE_COLUMNS:
         table[name] = states[name].to_numpy()[path]
+    if log_A is not None:
+        table["A"] = A
+        for column, name in STATE_VARIABLES.items():
+            table[column] += economy.per_log_A(name)[path] * log_A
     table["capital"] = K
     table["output"] = np.exp(table["log_tfp"]) * K**budget.alpha
-    table["income"] = budget.income[path] * K**budget.alpha
+    table["income"] = A * budget.income[path] * K**budget.alpha
     table["investment"] = K_next - (1 - budget.delta) * K
     table["consumption"] = table["income"] - table["investment"]
     kept = table.iloc[burn_in:]
@@ -62,29 +96,42 @@ def investment_has_log(simulation: pd.DataFrame) -> bool:
     return bool((simulation["investment"] > 0).all())
 
 
+def trend_of(economy: Economy, simulation: pd.DataFrame) -> Array:
+    """What grows with a random walk in A is proportional to this. Without one it is 1."""
+    return simulation["A"].to_numpy() ** (economy.shocks.random_walk / (1 - economy.p.alpha))
+
+
+def measured_by_state(economy: Economy, path: Array, log_A: Array) -> dict[str, Array]:
+    """The variables that do not depend on capital, as they enter moments. `log_A` counts if it is a random walk."""
+    sample = {name: economy.measured(name)[path] for name in STATE_VARIABLES.values()}
+    for name in sample if economy.shocks.random_walk else ():
+        if (slopes := economy.per_log_A(name)).any():
+            sample[name] += slopes[path] * log_A
+    return sample
+
+
 def measured_path(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:
     """Every variable as it enters moments. Investment that is ever negative has no log, and is scaled by its mean."""
-    table = pd.DataFrame(
-        {name: economy.measured(name)[simulation["state"]] for name in STATE_VARIABLES.values()}, simulation.index
-    )
-    investment = simulation["investment"]
-    return table.assign(
+    by_state = measured_by_state(economy, simulation["state"].to_numpy(), np.log(simulation["A"].to_numpy()))
+    investment = simulation["investment"] / (trend := trend_of(economy, simulation))
+    investment = np.log(investment) if investment_has_log(simulation) else investment / abs(investment.mean())
+    return pd.DataFrame(by_state, simulation.index).assign(
         gdp=np.log(simulation[economy.measures.output]),
         consumption=np.log(simulation["consumption"]),
-        investment=np.log(investment) if investment_has_log(simulation) else investment / abs(investment.mean()),
+        investment=investment + np.log(trend),
     )
 
 
 def accuracy(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:
-    """One row: the largest Euler error, the range over which it holds, and the range visited."""
-    policy = economy.policy
+    """One row: the largest Euler error, the range over which it holds, and the range visited, relative to any trend."""
+    policy, capital = economy.policy, simulation["capital"] / trend_of(economy, simulation)
     row = {
         "max_euler_error": policy.euler_error,
         "nodes": policy.grid.size,
         "solved_capital_min": policy.capital_range[0],
         "solved_capital_max": policy.capital_range[1],
-        "visited_capital_min": simulation["capital"].min(),
-        "visited_capital_max": simulation["capital"].max(),
-        "long_boom_capital": simulation["capital"].iloc[0],
+        "visited_capital_min": capital.min(),
+        "visited_capital_max": capital.max(),
+        "long_boom_capital": capital.iloc[0],
     }
     return pd.DataFrame([row])
