@@ -9,7 +9,7 @@ from scipy.stats import expon
 
 from helpers import economy, said
 from sortcycle import Model, Parameters, SortcycleError, solve, solve_household
-from sortcycle.dynamics import welfare
+from sortcycle.dynamics import utility
 from sortcycle.dynamics.welfare import welfare_costs
 
 
@@ -108,7 +108,7 @@ def test_a_recession_no_different_from_a_boom_costs_nothing():
 
 
 def test_costs_that_cannot_be_computed_give_a_warning_and_no_number(monkeypatch):
-    monkeypatch.setattr(welfare, "MAX_YEARS", 5)
+    monkeypatch.setattr(utility, "MAX_YEARS", 5)
     table = Model("published").estimate().welfare
     assert table.empty and "does not settle" in said(table)
 

@@ -21,8 +21,8 @@ def _solve_policies(economies: list[Economy]) -> None:
     valid = []
     for economy in economies:
         with suppress(SortcycleError):
-            valid.append((economy, economy.equilibrium))
-    policies = solve_together([eq for _, eq in valid], economies[0].shocks.transition, economies[0].rebate_wedges)
+            valid.append((economy, economy.budget))
+    policies = solve_together([budget for _, budget in valid])
     for (economy, _), policy in zip(valid, policies, strict=True):
         if policy:
             vars(economy)["policy"] = policy

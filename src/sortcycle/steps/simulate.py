@@ -6,6 +6,7 @@ from sortcycle.dynamics.draws import responses_by_draw
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
 from sortcycle.dynamics.simulation import accuracy, measured_path, simulate
+from sortcycle.dynamics.trend import random_walk
 from sortcycle.estimation.cycle.untargeted import untargeted_moments
 from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares
 from sortcycle.model.parameters import Parameters
@@ -25,7 +26,8 @@ def model_sample(r: Scenario) -> pd.DataFrame:
 
 def simulate_economy(r: Scenario) -> Tables:
     s, solved = r.settings, r.shared(economy)
-    path = simulate(solved, solved.shocks.path(s.simulation.periods, s.seed), s.simulation.burn_in)
+    log_A = random_walk(solved.p, s.simulation.periods, s.seed) if solved.shocks.random_walk else None
+    path = simulate(solved, solved.shocks.path(s.simulation.periods, s.seed), s.simulation.burn_in, log_A)
     irf = impulse_responses(solved, s.irf.horizon, s.irf.start)
     tables = {"states": solved.states(), "simulation": path, "accuracy": accuracy(solved, path)}
     return tables | {"irf": irf, "signs": dispersion_signs(irf)}
