@@ -5,49 +5,83 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from sortcycle.arrays import random_stream
+from sortcycle.arrays import Array, random_stream
+from sortcycle.dynamics.oversampling import Draw, Oversample
 from sortcycle.errors import ConfigError
-from sortcycle.model.firms import next_types, solve_firms
+from sortcycle.model.cross_section import loadings
+from sortcycle.model.equilibrium import Equilibrium
+from sortcycle.model.firms import next_types, pareto_index, solve_firms
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import solve_states
+from sortcycle.notes import Caveat, add_note
 from sortcycle.progress import Progress
 
 FIRMS_AT_ONCE = 50_000
 ROWS_AT_ONCE = 200_000
+FIRMS_PER_PERIOD = 40  # with fewer, a period's total revenue is off by more than about 7%
 
 
-def _cohort(p: Parameters, path: pd.DataFrame, firms: range, seed: int) -> Iterator[pd.DataFrame]:
-    """One table a period for the given firms. Types persist; the wedges' noise is drawn afresh."""
+def _plain_draws(p: Parameters, path: pd.DataFrame, firms: range, seed: int) -> Iterator[Draw]:
+    """Types persist; the wedges' noise is drawn afresh."""
     rng = random_stream(seed, "panel", firms.start)
     rate = path["lambda_theta"].iloc[0]
     theta = rng.exponential(1 / rate, len(firms))
-    for period in path.to_dict("records"):
-        theta = next_types(theta, float(p.rho_theta), rate, period["lambda_theta"], rng)
-        rate = period["lambda_theta"]
-        eps_1, eps_2 = (rng.normal(0, period[name], len(firms)) for name in ("sigma_1", "sigma_2"))
-        outcomes = solve_firms(solve_states(p, period, K=period["capital"]), theta, eps_1, eps_2)
+    for next_rate, sigma_1, sigma_2 in path[["lambda_theta", "sigma_1", "sigma_2"]].to_numpy():
+        theta, rate = next_types(theta, float(p.rho_theta), rate, next_rate, rng), next_rate
+        yield theta, rng.normal(0, sigma_1, len(firms)), rng.normal(0, sigma_2, len(firms))
+
+
+def _cohort(
+    p: Parameters, path: pd.DataFrame, firms: range, draws: Iterator[Draw], weight: Array
+) -> Iterator[pd.DataFrame]:
+    """One table a period for the given firms."""
+    for period, (theta, eps_1, eps_2) in zip(path.to_dict("records"), draws, strict=True):
+        eq = solve_states(p, period, K=period["capital"])
         identity = {"period": period["period"], "firm": np.asarray(firms), "z": period["z"]}
         identity["recession"] = period["recession"]
-        draws = {"lambda_theta": rate, "theta": theta, "eps_1": eps_1, "eps_2": eps_2}
-        yield pd.DataFrame(identity | draws | vars(outcomes))
+        drawn = {"lambda_theta": period["lambda_theta"], "theta": theta, "eps_1": eps_1, "eps_2": eps_2}
+        outcomes = vars(solve_firms(eq, theta, eps_1, eps_2))
+        yield pd.DataFrame(identity | drawn | outcomes | {"z_k": float(eq.z_k), "weight": weight})
 
 
-def firm_panel(p: Parameters, simulation: pd.DataFrame, firms: int, periods: int, seed: int) -> Iterator[pd.DataFrame]:
-    """Pieces of the panel, over the first periods of a simulation that has lost its burn-in."""
+def _qualify(piece: pd.DataFrame, eq: Equilibrium, firms: int, weighted: bool) -> pd.DataFrame:
+    """Say what the sample cannot be used for. Below an index of 2, revenue has no variance."""
+    index, periods = pareto_index(loadings(eq)["revenue"][0]).min(), len(eq.output)
+    if weighted:
+        fact = "The panel oversamples the largest firms, so means, totals, shares and regressions need its weights."
+        add_note(piece, "note", Caveat("weighted sample", fact, "They are in the column `weight`."))
+    if index < 2 and not weighted:
+        fact = (
+            f"Revenue has a Pareto index of {index:.2f}, so this plain sample of firms does not add up to the economy."
+        )
+        add_note(piece, "warning", Caveat("plain sample", fact, "For totals and shares, set panel.weighted to true."))
+    elif index < 2 and firms < FIRMS_PER_PERIOD * periods:
+        fact = f"With {firms:,} firms over {periods:,} periods, the panel's weighted totals and shares are imprecise."
+        advice = f"Raise panel.firms to {FIRMS_PER_PERIOD * periods:,} or more, or lower panel.periods."
+        add_note(piece, "warning", Caveat("few firms", fact, advice))
+    return piece
+
+
+def firm_panel(
+    p: Parameters, simulation: pd.DataFrame, firms: int, periods: int, seed: int, weighted: bool
+) -> Iterator[pd.DataFrame]:
+    """Pieces of the panel, over the first periods of a simulation that has lost its burn-in. Each has its notes."""
     path = simulation.head(periods)
     if len(path) < periods:
         raise ConfigError(
             f"panel.periods = {periods:,}, but only {len(path):,} periods follow the burn-in. "
             "Lower it, or raise simulation.periods."
         )
+    eq = solve_states(p, {str(name): values.to_numpy() for name, values in path.items()})
+    sample = Oversample(eq, firms, seed)
     pending: list[pd.DataFrame] = []
     progress, rows = Progress("Rows of the firm panel", firms * periods), 0
     for first in range(0, firms, FIRMS_AT_ONCE):
-        for table in _cohort(p, path, range(first, min(first + FIRMS_AT_ONCE, firms)), seed):
+        cohort = range(first, min(first + FIRMS_AT_ONCE, firms))
+        draws = sample.draws(cohort) if weighted else _plain_draws(p, path, cohort, seed)
+        for table in _cohort(p, path, cohort, draws, sample.weights(cohort) if weighted else np.ones(len(cohort))):
             pending.append(table)
             progress(rows := rows + len(table))
-            if sum(map(len, pending)) >= ROWS_AT_ONCE or len(pending) >= 100:
-                yield pd.concat(pending, ignore_index=True)
+            if sum(map(len, pending)) >= ROWS_AT_ONCE or len(pending) >= 100 or rows == firms * periods:
+                yield _qualify(pd.concat(pending, ignore_index=True), eq, firms, weighted)
                 pending = []
-    if pending:
-        yield pd.concat(pending, ignore_index=True)

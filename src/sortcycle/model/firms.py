@@ -60,6 +60,11 @@ def solve_firms(eq: Equilibrium, theta: ArrayLike, eps_1: ArrayLike = 0.0, eps_2
     )
 
 
+def pareto_index(slope: Array) -> Array:
+    """Of the upper tail of exp(slope E + noise), with E Exp(1); infinite where it is thinner than any Pareto tail."""
+    return np.where(slope > 0, 1 / np.maximum(slope, 1e-300), np.inf)
+
+
 @dataclass(frozen=True, eq=False)
 class Distribution:
     """The law of a variable whose log is `location + slope E + spread Z`; E is Exp(1) and Z is N(0, 1)."""
@@ -76,8 +81,7 @@ class Distribution:
 
     @property
     def pareto_index(self) -> Array:
-        """Index of the upper tail; infinite where that tail is thinner than any Pareto tail."""
-        return np.where(self.slope > 0, 1 / np.maximum(self.slope, 1e-300), np.inf)
+        return pareto_index(self.slope)
 
 
 def distributions(eq: Equilibrium) -> dict[str, Distribution]:
