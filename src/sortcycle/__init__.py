@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sortcycle.api.comparison import side_by_side
     from sortcycle.api.model import Model
-    from sortcycle.api.stored import load
+    from sortcycle.api.result import load
     from sortcycle.data.reading.reader import read_series
     from sortcycle.dynamics.household import solve_household
     from sortcycle.errors import NoEquilibriumError, SortcycleError
@@ -43,7 +43,7 @@ _MODULES = {
     "NoEquilibriumError": "errors",
     "Parameters": "model.parameters",
     "SortcycleError": "errors",
-    "load": "api.stored",
+    "load": "api.result",
     "side_by_side": "api.comparison",
     "read_provenance": "store",
     "read_result": "store",

@@ -1,39 +1,50 @@
 """A scenario as an object to estimate or evaluate."""
 
+import os
 from collections.abc import Mapping
-from dataclasses import replace
 from math import inf
-from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sortcycle.api.result import Result
-from sortcycle.arrays import Array, one_thread
-from sortcycle.config.checks import why_idle
-from sortcycle.config.load import changed, one_scenario
-from sortcycle.errors import SortcycleError, suggest
-from sortcycle.estimation.moments.function import MomentFunction
+from sortcycle.api.moments import checked, moments_at
+from sortcycle.api.result import Result, evaluated
+from sortcycle.arrays import one_thread
+from sortcycle.config.load import one_scenario
+from sortcycle.errors import SortcycleError
 from sortcycle.files import PathLike
-from sortcycle.model.parameters import RANGES, TRANSITION_PARAMETERS
 from sortcycle.steps.problem import criterion
 from sortcycle.steps.scenario import Scenario
 
 
 class Model:
-    """A scenario of the workflow, in Python. It needs no Snakemake and writes no files.
+    """The model with its data and its method of estimation: one scenario of the workflow, in Python.
 
-    `changes` is a dict of settings, nested or with dotted keys, or the path of a YAML file. They win over the
-    scenario's own, unless they hold `run` or `scenarios`: then they are read exactly as the workflow reads them.
+    It gives the workflow's numbers, needs no Snakemake and writes no files. Nothing is computed until you ask.
 
     >>> Model("data", {"targets": {"tfp_std": 0.012}}).targets["tfp_std"].item()
     0.012
+
+    Args:
+        scenario: The name of the scenario to start from, such as "published", "data" or "likelihood".
+        changes: Settings that win over the scenario's own, as a dict with nested or dotted keys, or as the path of a
+            YAML file. A dict may hold pandas data under `data.series.NAME.values`, and functions under `variables`
+            and `moments`. Changes that hold `run` or `scenarios` are read as the workflow reads them, and may define
+            the scenario.
     """
 
     def __init__(self, scenario: str = "data", changes: Mapping[str, Any] | PathLike | None = None) -> None:
+        if not isinstance(scenario, str) or (scenario.endswith((".yaml", ".yml")) and changes is None):
+            raise SortcycleError('Name a scenario first and give your settings second, as in Model("data", changes).')
+        if not isinstance(changes, Mapping | str | os.PathLike | None):
+            raise SortcycleError(
+                f"The changes must be a dict of settings or the path of a YAML file, not a {type(changes).__name__}. "
+                'Give pandas data as in {"data.series.tfp.values": series}.'
+            )
         self._scenario = Scenario(scenario, one_scenario(scenario, changes))
-        self._functions: dict[tuple[str, ...], MomentFunction] = {}
+        for key, function in self._scenario.settings.functions().items():
+            function.loaded(key)  # now, so that a later edit or change of directory cannot alter this model
 
     def __repr__(self) -> str:
         s = self._scenario.settings
@@ -41,59 +52,58 @@ class Model:
 
     @property
     def targets(self) -> pd.Series:
-        """The targets, by moment."""
+        """The numbers that the estimation aims at, by the name of each moment."""
         return self._scenario["targets"].set_index("moment")["value"].astype(float).rename("target")
 
-    def _checked(self, parameters: Mapping[str, float]) -> dict[str, float]:
-        for name, value in parameters.items():
-            if name not in RANGES:
-                raise SortcycleError(f"{name} is not a parameter. {suggest(name, RANGES)}")
-            if cause := why_idle(self._scenario.settings, name):
-                raise SortcycleError(cause)
-            if (not isinstance(value, Real) and np.shape(value) != ()) or isinstance(value, str | bool | None):
-                raise SortcycleError(f"{name} = {value!r} is not a number. Give one number for each parameter.")
-        return {name: float(value) for name, value in parameters.items()}
-
-    def _moments(self, parameters: Mapping[str, float]) -> Array:
-        s, given = self._scenario.settings, self._checked(parameters)
-        function = self._scenario.shared(criterion).moments
-        if not all(RANGES[name].contains(value) for name, value in given.items()):
-            return np.full(len(function.names), np.nan)
-        if others := {name: value for name, value in given.items() if name not in function.free}:
-            if set(others).isdisjoint(TRANSITION_PARAMETERS):  # the chain stays, so one function serves every call
-                if (names := tuple(others)) not in self._functions:
-                    ranges = {name: (RANGES[name].low, RANGES[name].high) for name in names}
-                    self._functions[names] = replace(function, ranges={**function.ranges, **ranges})
-                function = self._functions[names]
-            else:
-                fixed = replace(function.fixed, **others)
-                function = replace(function, fixed=fixed, shocks=function.shocks.at(fixed))
-        with one_thread():
-            return function(np.array([[given.get(name, s.parameters[name]) for name in function.free]]))[0]
-
     def moments(self, **parameters: float) -> pd.Series:
-        """The targeted moments exactly as the search sees them: NaN where there is no equilibrium.
+        """The model's value of each targeted moment, exactly as the search sees it.
 
-        With targets that depend on capital, also where the household cannot be solved or investment has no log.
-        Parameters that are not given keep their configured values.
+        Give any parameters by name, as in `model.moments(psi=0.5)`. The others keep their configured values, even
+        after an estimation; to vary a parameter around the estimates, use `Result.moments`.
+
+        The moments are NaN where there is no equilibrium. Those that depend on capital are also NaN where the
+        household's problem cannot be solved, or where investment is targeted and has no log.
         """
-        names = pd.Index(list(self._scenario.settings.targets), name="moment")
-        return pd.Series(self._moments(parameters), names, name="model")
+        return moments_at(self._scenario, self._scenario.settings.parameters, parameters)
 
     def objective(self, **parameters: float) -> float:
-        """What the search minimises, for an optimiser of your own. Infinite where there is no equilibrium."""
+        """The weighted sum of squared gaps between `moments` and `targets`, which the search minimises.
+
+        It serves an optimiser of your own, and is infinite where the moments are NaN.
+        """
+        if self._scenario.settings.by_likelihood:
+            raise SortcycleError("This model is estimated by likelihood, and has no objective. Use log_likelihood.")
         problem = self._scenario.shared(criterion)
-        residuals = np.vecmat(self._moments(parameters) - problem.targets, problem.root)
+        residuals = np.vecmat(self.moments(**parameters).to_numpy() - problem.targets, problem.root)
         return float(residuals @ residuals) if np.isfinite(residuals).all() else inf
 
+    def log_likelihood(self, **parameters: float) -> float:
+        """The log density of the observed labor share and TFP at these parameters, with the others as configured.
+
+        It counts the two series alone, without the priors or the targets. It is minus infinity where the parameters
+        could not have produced the data. The model needs `estimation.method: likelihood`.
+        """
+        r = self._scenario
+        if not r.settings.by_likelihood:
+            raise SortcycleError(
+                f"The scenario {r.name} is estimated by moments, and has no likelihood. Start from "
+                'Model("likelihood"), or use objective.'
+            )
+        with one_thread():
+            return r.module("steps.likelihood").log_likelihood(r, checked(r.settings, parameters))
+
     def estimate(self) -> Result:
-        """Run the multistart search. Errors, the bootstrap and the simulation follow when they are asked for."""
+        """Estimate the free parameters: search from many starts or, by likelihood, draw from the posterior.
+
+        All that follows from the estimates, such as errors, the bootstrap and the simulation, is computed when you
+        first ask the result for it.
+        """
         self._scenario["parameters"]
         return Result(self._scenario)
 
     def evaluate(self, **parameters: float) -> Result:
-        """The results at these parameters, and the configured values of the rest. Nothing is estimated."""
-        settings = changed(self._scenario.settings, {"parameters": self._checked(parameters), "estimation.free": []})
-        scenario = Scenario(self._scenario.name, settings)
-        scenario["parameters"]
-        return Result(scenario)
+        """The result at these parameters, with the others as configured. Nothing is estimated.
+
+        Raises `NoEquilibriumError` if the economy has no equilibrium there.
+        """
+        return evaluated(self._scenario, checked(self._scenario.settings, parameters))

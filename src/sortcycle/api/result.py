@@ -2,88 +2,201 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
-from sortcycle.errors import SortcycleError, suggest
+from sortcycle.api.folder import open_folder, save_folder
+from sortcycle.api.moments import checked, moments_at
+from sortcycle.config.load import changed
+from sortcycle.config.schema import Settings
+from sortcycle.errors import FunctionError, SortcycleError, suggest
+from sortcycle.files import PathLike
 from sortcycle.model.parameters import Parameters
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.reporting.tables.scenario import overview, scenario_table
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.steps.plan import RESULT_TABLES, figures_of, tables_of
+from sortcycle.steps.plan import MAKER, RESULT_TABLES, figures_of, tables_of
 from sortcycle.steps.scenario import Scenario
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ESTIMATES = ["estimate", "std_error", "lower", "upper"]
+MORE = "For the names of all that this result holds, see its .tables, .figures and .frames."
 
 
 class Result:
-    """Each table of the manual is an attribute, such as `fit`, `simulation` or `irf`, computed on first use."""
+    """What `Model.estimate`, `Model.evaluate` and `load` return. It prints as a table of estimates and fit.
+
+    Every table of numbers that a run would store is an attribute, such as `fit`, `simulation`, `irf` or `posterior`.
+    Each is a pandas DataFrame that is computed on first use, and `frames` lists them. A result can be pickled, with
+    any functions of your own; to keep one for long, use `save`.
+    """
 
     def __init__(self, scenario: Scenario, cautions: Sequence[str] = ()) -> None:
         self._scenario, self._cautions = scenario, cautions
 
     @property
     def parameters(self) -> Parameters:
-        """The estimates, with the other parameters as configured."""
+        """The estimates, with the other parameters as configured, in the form that `solve` takes."""
         return Parameters(**{**self._scenario.settings.parameters, **self._scenario.parameters})
 
     @property
     def estimates(self) -> pd.DataFrame:
-        """By parameter, with sandwich errors and intervals. `intervals` has the bootstrap's."""
-        if "standard_errors" not in self._scenario:
+        """Each parameter's `estimate` and `std_error`, and the `lower` and `upper` end of its interval.
+
+        By moments, the errors and intervals come from the sandwich formula, and the frame `intervals` has the
+        bootstrap's. By likelihood, they are the posterior's median, standard deviation and central interval. If
+        nothing was estimated, there are no rows.
+        """
+        r = self._scenario
+        if "posterior_summary" in r:
+            return r["posterior_summary"].set_index("parameter").loc[r.settings.estimation.free, ESTIMATES]
+        if "standard_errors" not in r:
             return pd.DataFrame(columns=ESTIMATES, dtype=float).rename_axis("parameter")
-        return self._scenario["standard_errors"].set_index("parameter")[ESTIMATES]
+        return r["standard_errors"].set_index("parameter")[ESTIMATES]
 
     @property
     def warnings(self) -> list[str]:
-        """Those of the data, the search and the errors, and of every other table computed so far."""
+        """What to know before you trust the numbers: of the data, the estimates and every frame computed so far."""
         r = self._scenario
         first = r.notes("starts", "targets", "fit", "identification", "standard_errors", "j_test", level="warning")
         return list(dict.fromkeys([*self._cautions, *first, *r.notes(level="warning")]))
 
-    def __getattr__(self, name: str) -> pd.DataFrame:
-        if name == "panel" and name not in self._scenario:
-            return pd.concat(self._scenario.module("steps.firms").simulate_panel(self._scenario), ignore_index=True)
-        if name not in (*RESULT_TABLES, "panel"):
-            known = "" if name.startswith("_") else f" {suggest(name, dir(self))}"
-            raise AttributeError(f"A result has no attribute {name!r}.{known}")
-        if name not in self._scenario:
-            raise AttributeError(
-                f"The scenario {self._scenario.name} has no table `{name}`. Errors need a free parameter, and the "
-                "bootstrap also needs draws and a target that is `data` or has a std_error."
-            )
-        return self._scenario[name].copy()
+    @property
+    def frames(self) -> list[str]:
+        """The names of the attributes that hold this result's numbers, each as a pandas DataFrame."""
+        return [*tables_of(self._scenario.settings), "panel"]
 
-    def __dir__(self) -> list[str]:
-        return sorted(
-            {"estimates", "warnings", "parameters", "plot", "table", "panel", *tables_of(self._scenario.settings)}
-        )
+    @property
+    def tables(self) -> list[str]:
+        """The names that `table` takes."""
+        return list(TABLES)
+
+    @property
+    def figures(self) -> list[str]:
+        """The names that `plot` takes."""
+        return figures_of(self._scenario.settings)
+
+    def moments(self, **parameters: float) -> pd.Series:
+        """The targeted moments with some parameters changed, and the others at this result's own values.
+
+        So `result.moments()` gives the fit, and `result.moments(psi=0.5)` shows what `psi` alone does to it. As in
+        `Model.moments`, they are NaN where there is no equilibrium.
+        """
+        r, around = self._scenario, vars(self.parameters)
+        if r.files and (files := r.settings.code_files(r.settings.targets)):
+            again, stored = moments_at(r, around, {}), r["fit"].set_index("moment")["model"]
+            if not np.allclose(again, stored[again.index], rtol=1e-6, atol=1e-10):
+                raise FunctionError(
+                    f"{' or '.join(files)} no longer gives the moments that this result stored. Restore the version "
+                    "that made it, or estimate again."
+                )
+        return moments_at(r, around, parameters)
+
+    def evaluate(self, **parameters: float) -> Result:
+        """A new result with some parameters changed, and the others at this result's own values.
+
+        Nothing is estimated again, so `result.evaluate(beta=0.9).irf` shows what `beta` alone does to the responses.
+        """
+        r = self._scenario
+        estimates = {name: r.parameters[name] for name in r.settings.estimation.free}
+        inherited = [
+            *self._cautions,
+            *(f"In the estimates that this result starts from: {text}" for text in r.notes("starts", level="warning")),
+        ]
+        return evaluated(r, estimates | checked(r.settings, parameters), inherited)
 
     def plot(self, name: str) -> Figure:
-        """A figure, by the name of its file, such as "irf"."""
+        """One of `figures`, such as "irf", as a Matplotlib figure. Its `savefig` writes it to a file."""
         from sortcycle.reporting.figures.scenario import draw
 
-        if name not in (names := figures_of(self._scenario.settings)):
-            raise SortcycleError(f"The scenario {self._scenario.name} has no figure '{name}'. {suggest(name, names)}")
+        if name not in self.figures:
+            raise SortcycleError(self._lacks("figure", name, self.figures))
         return draw(self._scenario, name)
 
     def table(self, name: str) -> Table:
-        """A typeset table, by the name of its file, such as "table2". It prints, and has `to_latex()`."""
-        if name not in (names := list(TABLES)):
-            raise SortcycleError(f"The scenario {self._scenario.name} has no table '{name}'. {suggest(name, names)}")
+        """One of `tables`, such as "estimates", typeset for reading. It prints, and has `to_latex` and `to_csv`."""
+        if name not in self.tables:
+            raise SortcycleError(self._lacks("table", name, self.tables))
         return scenario_table(self._scenario, name)
+
+    def save(self, folder: PathLike) -> None:
+        """Write every frame and the settings to a folder, from which `load` gives this result back.
+
+        Frames that you have not used yet are computed first, so the folder needs neither your data nor your
+        functions again. It holds Parquet files and `config.yaml`, as a scenario's folder in `results/` does. An
+        earlier `save` in the same folder is replaced, and a folder that holds any other results is refused.
+        """
+        save_folder(self._scenario, folder, self._cautions)
+
+    def _lacks(self, kind: str, name: str, names: list[str]) -> str:
+        elsewhere = {f"result.{name}": self.frames, f"result.table({name!r})": self.tables}
+        calls = [
+            call for call, there in (elsewhere | {f"result.plot({name!r})": self.figures}).items() if name in there
+        ]
+        remedy = f"Use {' or '.join(calls)}." if calls else suggest(name, names)
+        return f"The scenario {self._scenario.name} has no {kind} {name!r}. {remedy}"
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if name.startswith("_") or hasattr(Result, name):  # pickle's questions, or a fault inside a property
+            return object.__getattribute__(self, name)
+        r = self._scenario
+        if name == "panel" and name not in r:
+            return pd.concat(r.module("steps.firms").simulate_panel(r), ignore_index=True)
+        if name not in (*RESULT_TABLES, "panel"):
+            raise AttributeError(self._lacks("attribute", name, dir(self)))
+        if name not in r:
+            raise AttributeError(f"The scenario {r.name} has no table `{name}`. {_why_absent(r.settings, name)}")
+        return r[name].copy()
+
+    def __dir__(self) -> list[str]:
+        return sorted([*(name for name in vars(Result) if not name.startswith("_")), *self.frames])
 
     def _overview(self) -> Table:
         return replace(overview(self._scenario), warnings=tuple(self.warnings))
 
     def __repr__(self) -> str:
-        return repr(self._overview())
+        return f"{self._overview()!r}\n{MORE}"
 
     def _repr_html_(self) -> str:
-        return self._overview()._repr_html_()
+        return f"{self._overview()._repr_html_()}<p><small>{MORE}</small></p>"
+
+
+def _why_absent(s: Settings, table: str) -> str:
+    if table == "dating":
+        return (
+            "Recessions are dated only for an active, two-state z. With a continuous z, estimation.method: likelihood "
+            "gives z in each year, in the table decomposition."
+        )
+    if table == "boom_wedge":
+        return "It needs z_h estimated by moments beside a second shock, with z_l fixed and no target of capital."
+    if MAKER[table].module in ("likelihood", "decomposition"):
+        needs = "a free parameter" if s.by_likelihood else 'estimation.method: likelihood, as in Model("likelihood")'
+        return f"It needs {needs}."
+    if s.has_posterior:
+        return "It is estimated by likelihood, so its uncertainty is in `estimates` and `posterior`."
+    return (
+        "Errors need a free parameter, and the bootstrap also needs draws and a target that is `data` or has a "
+        "std_error."
+    )
+
+
+def evaluated(r: Scenario, parameters: Mapping[str, float], cautions: Sequence[str] = ()) -> Result:
+    """The same scenario with these parameters set, and none free."""
+    scenario = Scenario(r.name, changed(r.settings, {"parameters": parameters, "estimation.free": []}))
+    scenario["parameters"]
+    return Result(scenario, cautions)
+
+
+def load(folder: PathLike) -> Result:
+    """The result in a folder that `Result.save` wrote, or in a scenario's folder of a run, such as "results/data".
+
+    A frame that the folder lacks is computed on request, from the stored estimates. Loading runs none of your code.
+    It warns if the folder mixes two runs, as a failed run can leave it.
+    """
+    return Result(*open_folder(folder))

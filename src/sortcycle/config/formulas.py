@@ -42,6 +42,7 @@ class OwnFormula:
 
     key: str
     function: OwnFunction
+    random_walk: bool  # log A is one, and so is no part of the state
     tried: bool = False
 
     def _values(self, eq: Equilibrium) -> Array:
@@ -51,7 +52,7 @@ class OwnFormula:
         raise FunctionError(f"{self.key}: {self.function.text} {fault}")
 
     def _try_out(self, eq: Equilibrium) -> None:
-        """Two mistakes would give wrong numbers of the right shape."""
+        """These mistakes would give wrong numbers of the right shape."""
         one = _mapped(eq, lambda value: np.repeat(value[:1], len(STEPS)))
         few = replace(one, p=replace(one.p, lambda_theta=one.p.lambda_theta * (1 + STEPS)), z=one.z + STEPS)
         values = self._values(_mapped(few, np.copy))
@@ -61,6 +62,11 @@ class OwnFormula:
             self._refuse(
                 "depends on the capital stock, and a variable of your own may depend only on the parameters and the "
                 "shocks. Make it a ratio: a wage or an income over eq.output is free of capital."
+            )
+        if self.random_walk and _differ(values, self._values(replace(few, A=2 * few.A))):
+            self._refuse(
+                "depends on A, which the likelihood takes for a random walk with no level to return to. Make it free "
+                "of A, or define it only in scenarios that are estimated by moments."
             )
         self.tried = True
 

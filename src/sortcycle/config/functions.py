@@ -143,4 +143,4 @@ def own_function(given: Any) -> OwnFunction:
 
 
 AS_TEXT = PlainSerializer(str, when_used="json")
-Function = Annotated[OwnFunction, PlainValidator(own_function), AS_TEXT]
+Function = Annotated[OwnFunction, PlainValidator(own_function, str), AS_TEXT]

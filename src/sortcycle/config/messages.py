@@ -45,6 +45,15 @@ def _cause(error: Any) -> str:
     return PLAIN_WORDS.get(error["type"], text.partition(", unable to")[0])
 
 
+def _shown(value: Any) -> str:
+    """On one line, and with no address in memory."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key!r}: {_shown(inner)}" for key, inner in value.items()) + "}"
+    if callable(value):
+        return f"<function {getattr(value, '__name__', '').strip('<>')}>"
+    return f"<{type(value).__name__}>" if "\n" in repr(value) else repr(value)
+
+
 def validate(model: type[Model], raw: Any, also_valid: tuple[str, ...] = ()) -> Model:
     """`also_valid` are top-level keys that belong elsewhere, offered when one is misspelt."""
     try:
@@ -59,4 +68,4 @@ def validate(model: type[Model], raw: Any, also_valid: tuple[str, ...] = ()) -> 
     if first["type"] == "missing" and isinstance(first["loc"][-1], str):
         raise ConfigError(f"{'.'.join(map(str, first['loc']))} is missing. Add it.")
     causes = dict.fromkeys(_cause(error) for error in errors if _locate(raw, error["loc"])[0] == key)
-    raise ConfigError(f"{key} = {value!r} is not valid: {', or '.join(causes).rstrip('.')}.")
+    raise ConfigError(f"{key} = {_shown(value)} is not valid: {', or '.join(causes).rstrip('.')}.")

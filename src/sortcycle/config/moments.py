@@ -21,7 +21,7 @@ def _statistic(given: Any) -> str | OwnFunction:
 
 
 class Moment(Section):
-    statistic: Annotated[str | OwnFunction, PlainValidator(_statistic), AS_TEXT]
+    statistic: Annotated[str | OwnFunction, PlainValidator(_statistic, str), AS_TEXT]
     """`mean`, or the `std`, `autocorrelation` or `correlation` of detrended series. A statistic of your own is a
     function, named as `file.py:name`, that takes one array for each variable and returns a number."""
     of: Annotated[list[str], BeforeValidator(lambda names: [names] if isinstance(names, str) else names)]
@@ -32,6 +32,15 @@ class Moment(Section):
     """Set to `false` to give a statistic of your own the series with their trends left in, as for a median."""
     label: str | None = None
     """The moment's name in tables and figures."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _not_a_function_alone(cls, given: Any) -> Any:
+        if callable(given):
+            raise ValueError(
+                'a moment also says which variables it is of, as in {"statistic": function, "of": ["tfp"]}'
+            )
+        return given
 
     @model_validator(mode="after")
     def _check(self) -> "Moment":
@@ -86,7 +95,7 @@ class OwnVariable(Section):
     def _from_a_formula_alone(cls, given: Any) -> Any:
         return {"formula": given} if isinstance(given, str | OwnFunction) or callable(given) else given
 
-    def variable(self, name: str) -> Variable:
-        formula = OwnFormula(f"variables.{name}.formula", self.formula)
-        on_income = OwnFormula(f"variables.{name}.on_income", self.on_income) if self.on_income else None
+    def variable(self, name: str, random_walk: bool) -> Variable:
+        formula = OwnFormula(f"variables.{name}.formula", self.formula, random_walk)
+        on_income = OwnFormula(f"variables.{name}.on_income", self.on_income, random_walk) if self.on_income else None
         return Variable(self.label or name, formula, self.kind, series=name, on_income=on_income)

@@ -15,6 +15,7 @@ from sortcycle.config.functions import OwnFunction
 from sortcycle.config.moments import Moment, OwnVariable
 from sortcycle.config.types import (
     Day,
+    FilePath,
     Integer,
     Names,
     Number,
@@ -33,7 +34,7 @@ from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, TRANSITION_PARA
 class Series(FileOptions):
     fred_id: Annotated[str, Field(pattern=r"^[A-Za-z0-9_]{1,50}$")] | None = None
     """The series' identifier at FRED, the data service of the St. Louis Fed. It is used under `data.source: fred`."""
-    file: Annotated[str, Field(min_length=1)] | None = None
+    file: FilePath | None = None
     """A file of your own that holds the series: CSV, Excel, Stata or Parquet. It overrides the other sources."""
     values: Values | None = None
     """In Python, a pandas Series or DataFrame by year or date. It is checked as a file is, and overrides `file`."""
@@ -49,6 +50,13 @@ class Series(FileOptions):
     """The terms under which your data may be used. They are printed beside the origin."""
     restricted: bool | None = None
     """Set to `true` if the file may not be passed on, so that a deposit leaves it out."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _not_the_data_themselves(cls, given: Any) -> Any:
+        if hasattr(given, "to_csv"):
+            raise ValueError('pandas data go under `values`, as in {"values": series}')
+        return given
 
 
 class Mirror(Section):
@@ -353,7 +361,7 @@ class Settings(Section):
 
     def variable(self, name: str) -> Variable:
         """Built in, or the user's own."""
-        return VARIABLES.get(name) or self.variables[name].variable(name)
+        return VARIABLES.get(name) or self.variables[name].variable(name, self.by_likelihood)
 
     def variables_behind(self, moments: Iterable[str]) -> list[str]:
         return list(dict.fromkeys(variable for name in moments for variable in self.moments[name].of))

@@ -1,7 +1,9 @@
 """The kinds of value that settings take."""
 
+import os
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date
 from typing import Annotated, Any, Literal
 
@@ -26,6 +28,12 @@ def _written_as_date(value: Any) -> date:
     raise ValueError("it must be a day of the calendar, written YYYY-MM-DD")
 
 
+def _path_as_text(value: Any) -> Any:
+    if hasattr(value, "to_csv"):
+        raise ValueError("it must be the path of a file. pandas data go in `values`")
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
 def ascending(pair: tuple[Any, Any]) -> tuple[Any, Any]:
     if pair[0] >= pair[1]:
         raise ValueError("the first number must be below the second")
@@ -38,18 +46,29 @@ def _distinct(names: list[str]) -> list[str]:
     return names
 
 
-def between(low: int, high: int) -> AfterValidator:
-    def check(value: int) -> int:
-        if not low <= value <= high:
-            raise ValueError(f"it must be at least {low:,}, and the limit is {high:,}")
+@dataclass(frozen=True)
+class between:  # named as it reads in an annotation
+    """The limits of a whole number, which the JSON schema tells too."""
+
+    low: int
+    high: int
+
+    def _check(self, value: int) -> int:
+        if not self.low <= value <= self.high:
+            raise ValueError(f"it must be at least {self.low:,}, and the limit is {self.high:,}")
         return value
 
-    return AfterValidator(check)
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return AfterValidator(self._check).__get_pydantic_core_schema__(source, handler)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        return handler(schema) | {"minimum": self.low, "maximum": self.high}
 
 
 Number = Annotated[float, BeforeValidator(_not_boolean), Field(allow_inf_nan=False)]
 Positive = Annotated[Number, Field(gt=0)]
 Integer = Annotated[int, BeforeValidator(_not_boolean), BeforeValidator(_from_exponent)]
+FilePath = Annotated[str, Field(min_length=1), BeforeValidator(_path_as_text)]
 Day = Annotated[date, BeforeValidator(_written_as_date)]
 Year = Annotated[Integer, between(1700, 2200)]
 Window = Annotated[tuple[Year, Year], AfterValidator(ascending)]

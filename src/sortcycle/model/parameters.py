@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass, field, fields
 from math import inf
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 if TYPE_CHECKING:
     from sortcycle.arrays import Array
@@ -42,7 +45,12 @@ def _parameter(default: float, valid: Range, description: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """Defaults are the paper's Tables 1 and 2. Any field may be an array; arrays broadcast together."""
+    """The model's parameters, given by name, as in `Parameters(psi=0.5)`. The defaults are the paper's Tables 1 and 2.
+
+    Any of them may be an array, and arrays broadcast together. To change some and keep the rest, use
+    `dataclasses.replace(p, psi=0.5)`. The values that z takes, such as `z_h`, are parameters, but the z of one period
+    is a state that `solve` takes apart: a recession is `solve(p, p.z_h)`.
+    """
 
     alpha: Value = _parameter(0.3, FRACTION, "Capital intensity")
     gamma: Value = _parameter(0.6, FRACTION, "Labor intensity")
@@ -113,3 +121,20 @@ def parameters_in_use(
     idle |= {name for process, names in Z_PROCESS_PARAMETERS.items() if process != z_process for name in names}
     idle |= {"rho_A" if random_walk else "growth_A", *(() if capital_wedge else CAPITAL_WEDGE_PARAMETERS)}
     return [name for name in RANGES if name not in idle]
+
+
+def warn_if_ignored(p: Parameters, states: dict[str, Any]) -> None:
+    """For `solve`, whose `states` are None where they were left out. One period does not read the shocks' laws."""
+    ignored = [*(name for names in SHOCK_PARAMETERS.values() for name in names), "z_l", "z_bar", "z_k_l"]
+    ignored += HOUSEHOLD_PARAMETERS
+    read = [*(value for name, value in vars(p).items() if name not in ignored), *states.values()]
+    shape = np.broadcast_shapes(*map(np.shape, read))
+    for name in ignored:
+        value, state = getattr(p, name), "z_k" if name.startswith("z_k") else "z" if name.startswith("z_") else ""
+        left_out = state and states[state] is None
+        varies = np.size(value) > 1 and (left_out or np.broadcast_shapes(shape, np.shape(value)) != shape)
+        if varies or (left_out and name in ("z_l", "z_k_l") and np.any(value)):
+            remedy = "To see what it does, use the `evaluate` or `moments` of a Model or a result."
+            if state:
+                remedy = f"It takes {state} as a state, which is 0 unless you give it: call solve(p, {state}=p.{name})."
+            warnings.warn(f"solve does not read {name} from the parameters. {remedy}", stacklevel=3)
