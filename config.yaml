@@ -228,3 +228,6 @@ scenarios:  # each overrides any section above except run and sweep; add your ow
       window: [1978, 2011]
       series: {wage_inequality: {dataset: gos2014}, revenue_shares: {dataset: kmz2024}}
     targets: {labor_share: data, wage_inequality: data, revenue_top10: data, revenue_top50_10: data, tfp_std: data}
+  capital_wedge:  # the targets of `joint`, with recessions that raise the capital wedge too; not in `run`
+    estimation: {free: [psi, z_h, z_k_h, lambda_theta, sigma_1]}
+    targets: {labor_share: data, tfp_std: data, labor_share_std: data}

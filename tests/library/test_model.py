@@ -129,6 +129,4 @@ def test_the_panel_follows_the_boom_wedge():
     assert result.states[["z", "recession"]].to_numpy().tolist() == [[0.1, False], [0.3984, True]]
     pd.testing.assert_series_equal(result.panel["z"] == 0.3984, result.panel["recession"], check_names=False)
     np.testing.assert_allclose(np.log(result.panel["labor_wedge"]), result.panel.eval("z * theta + eps_1"))
-    assert "$z$ = 0.1" in "".join(
-        text.get_text() for text in result.plot("lambda_determination").legends[0].get_texts()
-    )
+    assert "= 0.1:" in "".join(text.get_text() for text in result.plot("lambda_determination").legends[0].get_texts())

@@ -13,7 +13,7 @@ from sortcycle.config.checks import why_idle
 from sortcycle.config.schema import Settings
 from sortcycle.errors import SortcycleError, suggest
 from sortcycle.estimation.moments.function import MomentFunction
-from sortcycle.model.parameters import RANGES, TRANSITION_PARAMETERS
+from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, RANGES, TRANSITION_PARAMETERS
 from sortcycle.steps.problem import moment_function
 from sortcycle.steps.scenario import Scenario
 
@@ -43,7 +43,7 @@ def _widened(r: Scenario) -> dict[tuple[str, ...], MomentFunction]:
 def _function_of(r: Scenario, given: Mapping[str, float]) -> MomentFunction:
     function = r.shared(moment_function)
     others = {name: value for name, value in given.items() if name not in function.free}
-    if not set(others).isdisjoint(TRANSITION_PARAMETERS):
+    if not set(others).isdisjoint(TRANSITION_PARAMETERS + CAPITAL_WEDGE_PARAMETERS):  # freeing z_k would order it
         fixed = replace(function.fixed, **others)
         return replace(function, fixed=fixed, shocks=function.shocks.at(fixed))
     kept, names = r.shared(_widened), tuple(others)  # the chain stays, so one function serves every call

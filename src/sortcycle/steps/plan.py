@@ -126,6 +126,13 @@ STEPS = (
         ("states", "simulation", "accuracy", "irf", "signs"),
     ),
     Step(
+        "describe_firms",
+        "firms",
+        "Compute what empirical work measures in the cross-section of firms.",
+        ("parameters",),
+        ("cross_section",),
+    ),
+    Step(
         "compare_untargeted",
         "simulate",
         "Set untargeted moments beside the data, and split the variance of TFP among the shocks.",

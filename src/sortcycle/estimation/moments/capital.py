@@ -74,7 +74,7 @@ class CapitalMoments(MomentFunction):
         eq = self.shocks.unchecked_equilibrium(p)
         budget = Budget.of(eq, self.shocks.transition, self.rebate_wedges).map(lambda value: by_state(value)[..., None])
         scalars = {name: budget.own[name][:, :1] for name in ("alpha", "beta", "delta", "risk_aversion")}
-        valid = by_state(exists(eq) & self.shocks.admits(p))
+        valid = by_state(exists(eq) & self.admits(p))
         valid &= np.isfinite(np.log(budget.income) + np.log(budget.steady_capital()))[..., 0]
         values = {name: by_state(self.measures.of(eq, name)) for name in variables}
         return replace(budget, **scalars), np.asarray(valid.all(axis=1)), values

@@ -21,7 +21,7 @@ from sortcycle.estimation.moments.indicators import ErgodicIndicators, Indicator
 from sortcycle.estimation.moments.sample_moments import SampleMoments, SamplePaths
 from sortcycle.estimation.moments.short_paths import expansion
 from sortcycle.model.equilibrium import Equilibrium, exists
-from sortcycle.model.parameters import TRANSITION_PARAMETERS, Parameters
+from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, TRANSITION_PARAMETERS, Parameters
 from sortcycle.model.shocks import Shocks
 
 if TYPE_CHECKING:
@@ -168,6 +168,15 @@ class MomentFunction:
         return replace(self.fixed, **dict(zip(self.free, theta.tolist(), strict=True)))
 
     @cached_property
+    def _orders_z_k(self) -> bool:
+        """Volatilities cannot tell a recession from its mirror image, so a search keeps z_k higher in one."""
+        switches = "z" in self.shocks.names and not self.shocks.continuous
+        return switches and not set(self.free).isdisjoint(CAPITAL_WEDGE_PARAMETERS)
+
+    def admits(self, p: Parameters) -> Array:
+        return self.shocks.admits(p) & np.logical_or(not self._orders_z_k, p.z_k_l <= p.z_k_h)
+
+    @cached_property
     def edges(self) -> dict[str, Callable[[Parameters], Array | float]]:
         """What ends the model inside the search box, in words, and a margin that is positive short of it."""
         least, most = map(self.point, self.bounds)
@@ -178,6 +187,10 @@ class MomentFunction:
             edges["the equilibrium ceases to exist, as alpha + gamma reaches 1"] = lambda p: 1 - p.alpha - p.gamma
         if "z" in self.shocks.names and not self.shocks.continuous and most.z_l > least.z_h:
             edges["recessions cease to exist, as z_l reaches z_h"] = lambda p: (p.z_h - p.z_l) / SMALL_WEDGE
+        if self._orders_z_k and most.z_k_l > least.z_k_h:
+            edges["the capital wedge ceases to rise in a recession, as z_k_l reaches z_k_h"] = lambda p: (
+                (p.z_k_h - p.z_k_l) / SMALL_WEDGE
+            )
         if not self.shocks.keeps_types_exponential(most):
             edges["the law of firm types ceases to exist, as rho_theta * lambda_theta_ratio reaches 1"] = lambda p: (
                 1 - p.rho_theta * p.lambda_theta_ratio
@@ -205,7 +218,7 @@ class MomentFunction:
         return self.shocks.by_state(self.measures.of(eq, variable), batch)
 
     def _valid(self, eq: Equilibrium, p: Parameters, batch: int) -> Array:
-        return np.logical_and.reduce(self.shocks.by_state(exists(eq) & self.shocks.admits(p), batch), axis=1)
+        return np.logical_and.reduce(self.shocks.by_state(exists(eq) & self.admits(p), batch), axis=1)
 
     def expansions(self, theta: Array, names: Iterable[str]) -> tuple[Array, dict[str, Array]]:
         """Which rows have an equilibrium, and the variables of these targets as `short_paths` takes them."""
