@@ -15,7 +15,8 @@ OTHER_STARTS = 7
 def vary_boom_wedge(r: Scenario) -> Tables:
     """With no simulation noise, so that the curves are smooth. With the wedges rebated, income is output."""
     problem, free = r.shared(criterion), r.settings.estimation.free
-    problem = replace(problem, moments=replace(problem.moments, simulation=None, samples=None))
+    if not problem.moments.needs_path:
+        problem = replace(problem, moments=problem.moments.ergodic)
     points = np.vstack([estimate_of(r["starts"], free), initial_points(r["starts"], free)[:OTHER_STARTS]])
     rebated = r.settings.household.rebate_wedges
     return {"boom_wedge": boom_wedge_profile(problem, points, ["output"] if rebated else ["output", "income"])}

@@ -5,7 +5,7 @@ import pandas as pd
 from sortcycle.arrays import Array
 from sortcycle.estimation.moments.bias import bias_warning
 from sortcycle.estimation.search import multistart, starts
-from sortcycle.notes import FAILED_FIT, add_note, caveats_in, notes_of
+from sortcycle.notes import FAILED_FIT, Caveat, add_note, caveats_in, notes_of
 from sortcycle.steps import verdict
 from sortcycle.steps.problem import criterion, fixed_parameters, moment_function, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
@@ -56,4 +56,9 @@ def list_parameters(r: Scenario) -> Tables:
         zip(free, multistart.estimate_of(r["starts"], free), strict=True)
     )
     rows = [(name, values[name], name in free) for name in s.parameters_in_use]
-    return {"parameters": pd.DataFrame(rows, columns=["parameter", "value", "estimated"])}
+    table = pd.DataFrame(rows, columns=["parameter", "value", "estimated"])
+    if "z_k_h" in s.parameters_in_use and values["z_k_h"] < values["z_k_l"]:
+        fact = "The capital wedge is flatter in a recession than in a boom, which raises TFP there."
+        advice = "For a wedge that does not change, set z_k_h to the value of z_k_l."
+        add_note(table, "warning", Caveat("wedge falls in recessions", fact, advice, ("z_k_h",)))
+    return {"parameters": table}

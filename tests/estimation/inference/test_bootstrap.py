@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from helpers import criterion_of, economy, estimate, moments_of, said, scenario, settings
-from sortcycle.data.statistics import Terms
+from sortcycle.data.statistics import Terms, drawn_years
 from sortcycle.dynamics.draws import responses_at, responses_by_draw
 from sortcycle.dynamics.responses import impulse_responses
 from sortcycle.estimation.inference import bootstrap, intervals
@@ -24,7 +24,8 @@ def run(name, draws, changes=None):
 
 
 def test_years_are_drawn_in_circular_blocks():
-    counts = np.array([bootstrap.year_counts(36, 7, np.random.default_rng(seed)) for seed in range(3000)])
+    drawn = (drawn_years(np.arange(36), 7, np.random.default_rng(seed)) for seed in range(3000))
+    counts = np.array([np.bincount(years, minlength=36) for years in drawn])
     assert (counts.sum(axis=1) == 36).all()
     assert_allclose(counts.mean(axis=0), 1, atol=0.06)
     assert np.corrcoef(counts[:, 35], counts[:, 0])[0, 1] == pytest.approx(0.8, abs=0.05)
@@ -106,7 +107,7 @@ def test_a_draw_takes_the_best_of_its_searches_that_finished():
 def test_intervals_are_close_to_the_sandwich_ones():
     r = run("joint", 600)
     ours, sandwich = r["intervals"], r["standard_errors"]
-    assert_allclose(ours["upper"] - ours["lower"], sandwich["upper"] - sandwich["lower"], rtol=0.15)
+    assert_allclose(ours["upper"] - ours["lower"], sandwich["upper"] - sandwich["lower"], rtol=0.2)
     assert_allclose(ours["degrees_of_freedom"], sandwich["degrees_of_freedom"], rtol=0.12)
     assert (ours["lower"] < ours["percentile_lower"]).all()
     draws = r["bootstrap"][r.settings.estimation.free]

@@ -31,7 +31,7 @@ def test_the_intervals_of_z_h(name, z_h):
     assert_allclose(ends(r).loc["z_h"], z_h, rtol=0.05)
     assert "0 of 400 draws failed, and 0 ended on a bound. Each draw inverts a path of 36 years" in said(r["bootstrap"])
     assert ("spread less than half" in said(r["intervals"])) == (name == "joint")
-    assert ("The draws of psi, lambda_theta, sigma_1 spread" in said(r["intervals"])) == (name == "joint")
+    assert ("for psi, lambda_theta and sigma_1 are too narrow" in said(r["intervals"])) == (name == "joint")
 
 
 def test_white_noise_gives_the_chi_square_interval():

@@ -142,6 +142,7 @@ def test_a_best_fit_at_the_edge_is_said_first_and_gets_no_inference():
         assert any("edge of existence" in text.get_text() for text in texts), name
 
 
+@pytest.mark.slow
 def test_five_real_targets_under_optimal_weights_run_to_the_edge(tmp_path):
     sheet = pd.read_excel(reference_file("gos-jpe2014-data.xlsx"), "Table A2", header=2, nrows=34)
     wages = pd.DataFrame({"year": sheet["Year:"], "value": sheet["Std. Dev. (log)"] ** 2})

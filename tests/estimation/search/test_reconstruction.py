@@ -130,6 +130,7 @@ def test_the_share_of_z_turns_on_the_boom_wedge_and_on_what_gdp_is():
     assert alone.variance_shares["share"][0] == pytest.approx(table["z_share"]["output", 0.3], rel=1e-4)
 
 
+@pytest.mark.slow
 def test_on_the_papers_own_targets_the_fit_becomes_exact():
     wide = {"z_l": [0, 6], "z_h": [0, 6], "lambda_theta": [0.5, 20], "sigma_1": [0, 2]}
     free = {"estimation.free": ["psi", "z_l", "z_h", "lambda_theta", "sigma_1"], "estimation.bounds": wide}

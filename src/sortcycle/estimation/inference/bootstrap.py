@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array, random_stream
-from sortcycle.data.statistics import Terms
+from sortcycle.data.statistics import Terms, drawn_years
 from sortcycle.estimation.inference.intervals import FEWEST_DRAWS
 from sortcycle.estimation.inference.sampling import bandwidth_for, shortfall, simulation_covariance, years_of
 from sortcycle.estimation.moments.function import MomentFunction
@@ -37,12 +37,6 @@ class Blocks(NamedTuple):
         return min(bandwidth_for(years, self.setting), years // 2)
 
 
-def year_counts(years: int, block: int, rng: np.random.Generator) -> Array:
-    """How often each year appears in one resample."""
-    firsts = rng.integers(years, size=-(-years // block))
-    return np.bincount((firsts[:, None] + np.arange(block)).ravel()[:years] % years, minlength=years)
-
-
 def quoted_noise(names: list[str], errors: Mapping[str, float], draws: Array, seed: int) -> Array:
     """By draw and target: an independent normal error for each quoted target that has a standard error."""
     noise = np.zeros((len(draws), len(names)))
@@ -61,11 +55,10 @@ def resampled_targets(criterion: Criterion, blocks: Blocks, draws: Array) -> Arr
     if not terms:
         return targets
     streams = (random_stream(blocks.seed, "bootstrap", draw) for draw in draws)
-    counts = np.array([year_counts(len(years), block, rng) for rng in streams], float).reshape(-1, len(years))
+    drawn = np.array([drawn_years(years, block, rng) for rng in streams]).reshape(-1, len(years))
     for name, term in terms.items():
-        own_years = np.take(counts, np.searchsorted(years, term.years), axis=1)
         stretch = np.sqrt(shortfall(term, block).factor) if blocks.small_sample else 1
-        targets[:, criterion.moments.names.index(name)] += stretch * (term.resampled(own_years) - term.value)
+        targets[:, criterion.moments.names.index(name)] += stretch * term.deviations(drawn, block)
     return targets
 
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from sortcycle.data.statistics import Terms
 from sortcycle.estimation.inference.identification import Identification
-from sortcycle.estimation.inference.sampling import years_of
+from sortcycle.estimation.inference.sampling import corrected_persistence, years_of
 from sortcycle.estimation.moments.short_paths import leading_switch
 from sortcycle.notes import NARROW_INTERVALS, Caveat
 from sortcycle.prose import listed
 
-TRENDING = 0.8  # above this autocorrelation, the coverage study finds intervals too narrow
+TRENDING = 0.85  # above this autocorrelation, corrected for its bias, the coverage study finds intervals too narrow
 LONG_SAMPLE = 100  # years, from which textbook errors need no correction
 
 
@@ -34,13 +34,11 @@ def _causes(
     years = len(years_of(terms))
     if constant := [name for name, term in terms.items() if term.constant]:
         yield f"a series behind {listed(constant)} is constant", "A constant series is taken for an exact one."
-    if trending := {
-        n: rho for n, term in terms.items() if not term.constant and (rho := term.persistence()) > TRENDING
-    }:
+    if trending := {n: term.persistence() for n, term in terms.items() if corrected_persistence(term) > TRENDING}:
         yield (
             f"the years behind {listed(trending)} are persistent",
-            f"Their autocorrelation is {max(trending.values()):.2f}. In simulations of 36 years at 0.9, 95% intervals "
-            "held the truth in as few as 81% of samples.",
+            f"Their autocorrelation reaches {max(trending.values()):.2f}. In simulations of 36 years at 0.9, "
+            "95% intervals held the truth in as few as 81% of samples.",
         )
     if terms and (quiet := quiet_chance(found, years)) > 1 - level:
         event = "recession" if leading_switch(found.moments.shocks) == "z" else "change of state"

@@ -10,42 +10,38 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from sortcycle.arrays import Array
+from sortcycle.arrays import Array, random_stream
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.edge import CLOSEST
 
-GRID, ROUNDS = 33, 3  # the values that each other parameter tries, and how often
+COMPANIONS = 2000  # values of the other parameters that are tried
 HALVINGS = 16
+WEDGES = ("z_l", "z_h"), ("z_k_l", "z_k_h")  # neither is steeper in a boom than in a recession
 
 
-def _room(moments: MomentFunction, points: Array) -> Array:
-    """The margin to the nearest edge. z_h may equal z_l, which leaves a margin of exactly 0."""
-    margins = moments.margins(points)
-    return np.nan_to_num(np.where(margins == 0, CLOSEST, margins).min(axis=1), nan=-np.inf)
+def _companions(moments: MomentFunction, theta: Array) -> Array:
+    """Each parameter at its estimate, at either bound or anywhere between. Most move the edge one way only."""
+    rng, shape = random_stream(0, "companions"), (COMPANIONS, len(theta))
+    levels = [theta, *moments.bounds, rng.uniform(*moments.bounds, shape)]
+    return np.vstack([theta, np.choose(rng.integers(len(levels), size=shape), levels)])
 
 
-def _possible(moments: MomentFunction, theta: Array, column: int, value: float) -> bool:
-    """Whether this value can have an equilibrium. The other parameters take turns to move away from the edge."""
-    point, grids = theta.copy(), np.linspace(*moments.bounds, GRID).T
-    point[column] = value
-    room = _room(moments, point[None])[0]
-    for other in ROUNDS * [i for i in range(len(theta)) if i != column]:
-        if room >= CLOSEST:
-            break
-        points = np.tile(point, (GRID + 1, 1))
-        points[1:, other] = grids[other]
-        rooms = _room(moments, points)
-        point, room = points[rooms.argmax()], rooms.max()
-    return bool(room >= CLOSEST)
+def _possible(moments: MomentFunction, column: int, companions: Array, value: float) -> bool:
+    points = companions.copy()
+    points[:, column] = value
+    with np.errstate(all="ignore"):
+        margins = moments.margins(points[moments.expansions(points, [])[0]])
+    return bool(((margins >= CLOSEST) | (margins == 0)).all(axis=1).any())  # valid at 0: z_h may equal z_l
 
 
 def _furthest(moments: MomentFunction, theta: Array, column: int, end: float) -> float:
     """`end`, or the last value on the way there from the estimate that has an equilibrium."""
-    possible = partial(_possible, moments, theta, column)
-    if np.isnan(end) or possible(end):
+    if np.isnan(end) or _possible(moments, column, theta[None], end):
         return end
-    inside = theta[column]
+    possible, inside = partial(_possible, moments, column, _companions(moments, theta)), theta[column]
+    if possible(end):
+        return end
     for _ in range(HALVINGS):
         middle = (inside + end) / 2
         inside, end = (middle, end) if possible(middle) else (inside, middle)
@@ -59,10 +55,11 @@ def _range(found: Identification, name: str) -> tuple[float, float]:
         values = found.quantities[name](np.array(list(product(*moments.ranges.values()))))
         return np.nanmin(values), np.nanmax(values)
     low, high = moments.ranges[name]
-    if "z" in moments.shocks.names and name == "z_h" and "z_l" not in moments.free:
-        low = max(low, float(p.z_l))
-    if "z" in moments.shocks.names and name == "z_l" and "z_h" not in moments.free:
-        high = min(high, float(p.z_h))
+    for boom, recession in WEDGES if "z" in moments.shocks.names and not moments.shocks.continuous else ():
+        if name == recession and boom not in moments.free:
+            low = max(low, float(getattr(p, boom)))
+        if name == boom and recession not in moments.free:
+            high = min(high, float(getattr(p, recession)))
     return low, high
 
 

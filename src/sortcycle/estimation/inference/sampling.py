@@ -80,14 +80,13 @@ def long_run_covariance(
     """Newey and West's estimate from each year's influence on each moment."""
     years, shortest = years_of(terms), min(len(term.years) for term in terms.values())
     bandwidth = min(bandwidth_for(len(years), setting), shortest)
-    influence, freedom, capped = np.zeros((len(names), np.ptp(years) + 1)), np.full(len(names), inf), {}
+    # Bartlett's weight on two years is the share of the runs of `bandwidth` years around one that hold the other.
+    sums, freedom, capped = np.zeros((len(names), np.ptp(years) + bandwidth)), np.full(len(names), inf), {}
     for name, term in terms.items():
         factor, freedom[names.index(name)] = shortfall(term, bandwidth) if small_sample else NO_SHORTFALL
-        influence[names.index(name), term.years - years[0]] = sqrt(factor) * term.influence()
+        sums[names.index(name)] = term.run_effects(bandwidth, years, sqrt(factor))
         if small_sample and corrected_persistence(term) > MOST_PERSISTENCE:
             capped[name] = tuple(sqrt(shortfall(term, bandwidth, cap).factor / factor) for cap in OTHER_CAPS)
-    # Bartlett's weight on two years is the share of the runs of `bandwidth` years around one that hold the other.
-    sums = np.array([np.convolve(row, np.ones(bandwidth)) for row in influence])
     return Covariance(sums @ sums.T / bandwidth, freedom, capped)
 
 

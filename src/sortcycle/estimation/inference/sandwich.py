@@ -130,7 +130,7 @@ class Inference:
     def _without_noise(self) -> pd.Series:
         """Each identified quantity, estimated again with ergodic moments."""
         moments = self.criterion.moments
-        if self.kind != "simulation noise" or moments.samples or moments.needs_capital:
+        if self.kind != "simulation noise" or moments.samples or moments.needs_path:
             return pd.Series(dtype=float)
         found = replace(self.criterion, moments=moments.ergodic).search(self.theta[None], "Ergodic estimate")
         values = {name: f(found.x)[0] for name, f in self._quantities.items() if found.status[0] == "converged"}

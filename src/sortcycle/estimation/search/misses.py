@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from sortcycle.arrays import Array
-from sortcycle.config.variables import VARIABLES, Definition
+from sortcycle.config.variables import Definition
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.criterion import Criterion
 
@@ -24,8 +24,8 @@ NUDGE = 0.01  # of a parameter's range: no derivative, since that of a square va
 ROUNDING = 1e-7  # a smaller relative change in a moment is none
 
 
-def harmless_miss(moment: Definition, target: float) -> float:
-    kind = VARIABLES[moment.of[0]].kind if moment.of[0] in VARIABLES else "ratio"
+def harmless_miss(moment: Definition, kind: str, target: float) -> float:
+    """`kind` is that of the moment's variable."""
     if moment.statistic in ("correlation", "autocorrelation"):
         return CORRELATION_POINTS
     if moment.statistic == "mean" and kind == "share":
@@ -75,7 +75,11 @@ class Misses:
 
     @cached_property
     def _harmless(self) -> Array:
-        return np.array(list(map(harmless_miss, self.moments.moments, self.criterion.targets)))
+        variables, pairs = (
+            self.moments.measures.variables,
+            zip(self.moments.moments, self.criterion.targets, strict=True),
+        )
+        return np.array([harmless_miss(moment, variables[moment.of[0]].kind, target) for moment, target in pairs])
 
     @cached_property
     def tolerance(self) -> Array:

@@ -95,7 +95,7 @@ def other_values(misses: Misses, fixed: Ranges, points: Array) -> list[Remedy]:
     """
     chain = {name: bounds for name, bounds in fixed.items() if name in TRANSITION_PARAMETERS}
     groups = [{name: bounds for name, bounds in fixed.items() if name not in chain}]
-    groups += [] if misses.moments.needs_capital else [chain]
+    groups += [] if misses.moments.needs_path else [chain]
     found = [remedy for group in groups if group for remedy in _changing(misses, group, points)]
     return sorted(found, key=lambda remedy: (max(remedy.misfit, 1), remedy.change))
 
