@@ -1,57 +1,40 @@
-"""Impulse responses at each of many parameter vectors."""
+"""The economy at each of many parameter vectors."""
 
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-
-import pandas as pd
+from typing import Any
 
 from sortcycle.arrays import Array
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.household import solve_together
-from sortcycle.dynamics.responses import response_array
-from sortcycle.errors import SortcycleError
+from sortcycle.errors import FunctionError, SortcycleError
 from sortcycle.model.parameters import TRANSITION_PARAMETERS
-from sortcycle.progress import Progress
 
-DRAWS_AT_ONCE = 100
+Outcome = Callable[[Sequence[Economy]], Iterable[Array]]  # gives a flat array for each economy
 
 
-def _solve_policies(economies: list[Economy]) -> None:
-    """Fill in the policies of economies with one chain, at a fraction of the cost of solving each."""
-    valid = []
-    for economy in economies:
-        with suppress(SortcycleError):
-            valid.append((economy, economy.budget))
-    policies = solve_together([budget for _, budget in valid])
-    for (economy, _), policy in zip(valid, policies, strict=True):
+def _each(compute: Callable[[Sequence[Economy]], Iterable[Any]], economies: Sequence[Economy]) -> list[Any]:
+    """With None for an economy that has no such result, which costs the others nothing but time."""
+    try:
+        return list(compute(economies)) if economies else []
+    except FunctionError:
+        raise
+    except SortcycleError:
+        return [None] if len(economies) == 1 else [found for one in economies for found in _each(compute, [one])]
+
+
+def outcomes_at(
+    economy: Economy, free: list[str], points: Array, outcomes: Mapping[str, Outcome]
+) -> dict[str, list[Array | None]]:
+    """Each outcome at each row of `points`, or None where it cannot be computed."""
+    new_chains = not set(free).isdisjoint(TRANSITION_PARAMETERS)
+    drawn = (replace(economy.p, **dict(zip(free, row, strict=True))) for row in points.tolist())
+    economies = [replace(economy, p=p, shocks=economy.shocks.at(p) if new_chains else economy.shocks) for p in drawn]
+    valid = [one for one in economies if _each(lambda own: [own[0].budget], [one])[0]]
+    solved = []
+    for one, policy in zip(valid, solve_together([one.budget for one in valid]), strict=True):
         if policy:
-            vars(economy)["policy"] = policy
-
-
-def responses_at(economy: Economy, free: list[str], points: Array, horizon: int, start: str) -> list[Array | None]:
-    """At each row of `points`, the responses as one flat array, or None if the household cannot be solved."""
-    progress, new_chains = Progress("Responses of bootstrap draws", len(points)), set(free) & set(TRANSITION_PARAMETERS)
-    responses: list[Array | None] = []
-    size = 1 if new_chains else DRAWS_AT_ONCE
-    for first in range(0, len(points), size):
-        drawn = [
-            replace(economy.p, **dict(zip(free, row, strict=True))) for row in points[first : first + size].tolist()
-        ]
-        economies = [
-            replace(economy, p=p, shocks=economy.shocks.at(p) if new_chains else economy.shocks) for p in drawn
-        ]
-        _solve_policies(economies)
-        for each in economies:
-            try:
-                responses.append(response_array(each, horizon, start).ravel())
-            except SortcycleError:
-                responses.append(None)
-        progress(len(responses))
-    return responses
-
-
-def responses_by_draw(economy: Economy, draws: pd.DataFrame, free: list[str], horizon: int, start: str) -> pd.DataFrame:
-    """One row for each draw that found a least value."""
-    finished = draws[draws["status"].isin(["converged", "edge"])]
-    responses = responses_at(economy, free, finished[free].to_numpy(float), horizon, start)
-    return pd.DataFrame({"draw": finished["draw"].to_numpy(), "responses": pd.Series(responses, dtype=object)})
+            vars(one)["policy"] = policy  # fills the cached property
+            solved.append(one)
+    found = {name: dict(zip(solved, _each(outcome, solved), strict=True)) for name, outcome in outcomes.items()}
+    return {name: [own.get(one) for one in economies] for name, own in found.items()}

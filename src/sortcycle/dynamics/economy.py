@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.variables import STATE_VARIABLES, VARIABLES, Measures
+from sortcycle.config.variables import Measures
 from sortcycle.dynamics.euler import Budget
 from sortcycle.dynamics.household import Policy, budget_of, policy_for
 from sortcycle.dynamics.trend import growth_factors
@@ -45,26 +45,27 @@ class Economy:
         """A variable in each state, as it enters moments."""
         return np.broadcast_to(self.measures.of(self.equilibrium, name), self.shocks.probability.shape)
 
-    def per_log_A(self, name: str) -> Array:
-        """How far a variable rises with log A, in each state: 1 for log TFP, and 0 for a share or a dispersion."""
-        if VARIABLES[name].kind != "level":
-            return np.zeros(len(self.shocks.probability))
-        return np.round(self.measures.of(self._at_higher_A, name) - self.measured(name), 10)
-
-    @cached_property
-    def _at_higher_A(self) -> Equilibrium:
-        return replace(self.equilibrium, A=np.e * self.equilibrium.A)
-
     def states(self) -> pd.DataFrame:
         """One row for each shock state, at K = 1, and at A = 1 if that is a random walk."""
+        plain = Measures(own=self.measures.own)
         index = np.arange(len(self.shocks.probability))
         table = pd.DataFrame(
             {"state": index, "probability": self.shocks.probability, "recession": self.shocks.recession}
             | self.shocks.state_values(self.p)
             | self.equilibrium.outcomes()
-            | {column: Measures().of(self.equilibrium, name) for column, name in STATE_VARIABLES.items()}
+            | {column: plain.of(self.equilibrium, name) for column, name in plain.columns.items()}
         )
         table["rebate"] = (1 - table["income_share"]) * table["output"] if self.rebate_wedges else 0.0
         if self.rebate_wedges:
             table["income_share"] = 1.0
         return table
+
+    def by_phase(self) -> dict[str, dict[str, float]]:
+        """The mean of each column of `states` in a boom and, if z is active, in a recession."""
+        states = self.phases.states()
+        return {
+            "recession" if high else "boom": {
+                name: float(np.average(own[name], weights=own["probability"])) for name in states.columns[3:]
+            }
+            for high, own in states.groupby("recession")
+        }

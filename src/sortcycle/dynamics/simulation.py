@@ -1,20 +1,18 @@
 """The path of the economy along a path of shock states."""
 
-from dataclasses import replace
 from math import exp, log
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.variables import STATE_VARIABLES
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.household import Policy
 from sortcycle.errors import SortcycleError
 from sortcycle.model.parameters import SHOCK_PARAMETERS
 from sortcycle.notes import add_note
 
-STATE_COLUMNS = (*SHOCK_PARAMETERS, "z_k", "lambda_t", "recession", *STATE_VARIABLES)
+STATE_COLUMNS = (*SHOCK_PARAMETERS, "z_k", "lambda_t", "recession")
 LARGEST_LOG = 650  # of a trend whose levels still fit in floating point
 
 
@@ -37,21 +35,6 @@ def capital_path(policy: Policy, path: Array, start: float, growth: Array | None
     return np.array(capital)
 
 
-def _require_balanced(economy: Economy, log_trend: Array) -> None:
-    if (fitting := int(np.argmax(np.abs(log_trend) > LARGEST_LOG))) > 0:
-        raise SortcycleError(
-            f"With growth_A = {economy.p.growth_A:g}, output leaves the range of floating point after {fitting:,} "
-            "years. Lower simulation.periods."
-        )
-    richer = replace(economy.equilibrium, A=np.exp(3) * economy.equilibrium.A)
-    for name in STATE_VARIABLES.values():
-        if not np.allclose(economy.measures.of(richer, name), economy.measured(name) + 3 * economy.per_log_A(name)):
-            raise SortcycleError(
-                f"variables.{name} grows with A, which is a random walk here. Make its formula the log of the "
-                "quantity and its kind `level`, or divide it by output."
-            )
-
-
 def simulate(economy: Economy, path: Array, burn_in: int = 0, log_A: Array | None = None) -> pd.DataFrame:
     """One row a period, starting from the capital of a long boom. Warns of negative investment after the burn-in.
 
@@ -63,16 +46,18 @@ def simulate(economy: Economy, path: Array, burn_in: int = 0, log_A: Array | Non
         capital, A = capital_path(policy, path, start), 1.0
     else:
         log_trend = np.append(log_A, log_A[-1]) / (1 - budget.alpha)
-        _require_balanced(economy, log_trend)
+        if fitting := int(np.argmax(np.abs(log_trend) > LARGEST_LOG)):
+            raise SortcycleError(
+                f"With growth_A = {economy.p.growth_A:g}, output leaves the range of floating point after "
+                f"{fitting:,} years. Lower simulation.periods."
+            )
         capital, A = capital_path(policy, path, start, np.exp(np.diff(log_trend))) * np.exp(log_trend), np.exp(log_A)
     K, K_next = capital[:-1], capital[1:]
     table = pd.DataFrame({"period": np.arange(len(path)), "state": path})
-    for name in STATE_COLUMNS:
+    for name in (*STATE_COLUMNS, *economy.measures.columns):
         table[name] = states[name].to_numpy()[path]
     if log_A is not None:
-        table["A"] = A
-        for column, name in STATE_VARIABLES.items():
-            table[column] += economy.per_log_A(name)[path] * log_A
+        table["A"], table["log_tfp"] = A, table["log_tfp"] + log_A
     table["capital"] = K
     table["output"] = np.exp(table["log_tfp"]) * K**budget.alpha
     table["income"] = A * budget.income[path] * K**budget.alpha
@@ -102,12 +87,9 @@ def trend_of(economy: Economy, simulation: pd.DataFrame) -> Array:
 
 
 def measured_by_state(economy: Economy, path: Array, log_A: Array) -> dict[str, Array]:
-    """The variables that do not depend on capital, as they enter moments. `log_A` counts if it is a random walk."""
-    sample = {name: economy.measured(name)[path] for name in STATE_VARIABLES.values()}
-    for name in sample if economy.shocks.random_walk else ():
-        if (slopes := economy.per_log_A(name)).any():
-            sample[name] += slopes[path] * log_A
-    return sample
+    """The variables that do not depend on capital, as they enter moments. Of them only TFP moves with A."""
+    sample = {name: economy.measured(name)[path] for name in economy.measures.columns.values()}
+    return sample | {"tfp": sample["tfp"] + log_A} if economy.shocks.random_walk else sample
 
 
 def measured_path(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:

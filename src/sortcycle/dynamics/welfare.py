@@ -24,7 +24,7 @@ from sortcycle.dynamics.euler import Budget
 from sortcycle.dynamics.household import Policy, policy_for, solve_together
 from sortcycle.dynamics.utility import SETTLED, Plans
 
-MINIMUM_NODES = 24
+NODES, NODES_WITH_TREND = 24, 16  # at least. A trend extends polynomials beyond their interval, where more would hurt.
 
 
 def _without_recessions(economy: Economy) -> Budget:
@@ -50,8 +50,11 @@ def _switch(actual: Plans, budgets: Sequence[Budget], nodes: int) -> tuple[Array
     return actual.ergodic(np.tile(lifetime, (1, levels_of_z, 1)), actual.aversion) - actual.worth, after
 
 
-def costs_of(economies: Sequence[Economy], nodes: int = MINIMUM_NODES) -> dict[str, Array]:
-    """By comparison, for economies with the same kinds of shocks, beta and risk aversion."""
+def costs_of(economies: Sequence[Economy], nodes: int) -> dict[str, Array]:
+    """By comparison, for economies with the same kinds of shocks, beta and risk aversion.
+
+    With `nodes` = 0 the policies' own are used, which is quicker and errs by about as much as the policies do.
+    """
     shocks, actual, gains = economies[0].shocks, _plans([economy.policy for economy in economies], nodes), {}
     if "z" in shocks.names:
         gains["permanent_boom"], boom = _switch(actual, [_without_recessions(e.phases) for e in economies], nodes)
@@ -66,7 +69,7 @@ def costs_of(economies: Sequence[Economy], nodes: int = MINIMUM_NODES) -> dict[s
     return dict(zip(gains, np.where(abs(costs) < 100 * SETTLED, 0.0, costs), strict=True))
 
 
-def welfare_costs(economy: Economy, nodes: int = MINIMUM_NODES) -> pd.DataFrame:
+def welfare_costs(economy: Economy, nodes: int | None = None) -> pd.DataFrame:
     """One row for each comparison that the active shocks allow."""
-    costs = costs_of([economy], nodes)
+    costs = costs_of([economy], nodes or (NODES_WITH_TREND if economy.shocks.random_walk else NODES))
     return pd.DataFrame({"comparison": list(costs), "cost": np.concatenate(list(costs.values()))})

@@ -114,7 +114,7 @@ class Shocks:
     @cached_property
     def recession(self) -> Array:
         """In which states z is high: z_h, or if it is continuous, above z_bar."""
-        return self.by_state(self._grid("z"), 1)[0] > 1e-9
+        return self.by_state(self.grid("z"), 1)[0] > 1e-9
 
     def impulse(self, name: str) -> Array:
         """The joint transition that forces one shock and leaves the others."""
@@ -129,7 +129,7 @@ class Shocks:
         ]
         return np.ravel_multi_index(tuple(paths), self.shape)
 
-    def _grid(self, name: str) -> Array:
+    def grid(self, name: str) -> Array:
         """A shock's grid along its own axis, with a last axis left for a batch of parameter vectors."""
         if name not in self.names:
             return np.zeros(())
@@ -139,15 +139,15 @@ class Shocks:
     def states(self, p: Parameters) -> dict[str, Array]:
         """Each variable's values. Broadcasting spares work for outcomes that a shock does not touch."""
         if self.continuous:
-            z, z_k = p.z_bar * np.exp(p.sigma_z * self._grid("z")), np.asarray(p.z_k_l)
+            z, z_k = p.z_bar * np.exp(p.sigma_z * self.grid("z")), np.asarray(p.z_k_l)
         else:
-            z, z_k = (np.where(self._grid("z") == 1, *ends) for ends in ((p.z_h, p.z_l), (p.z_k_h, p.z_k_l)))
+            z, z_k = (np.where(self.grid("z") == 1, *ends) for ends in ((p.z_h, p.z_l), (p.z_k_h, p.z_k_l)))
         return {
             "z": z,
-            "A": np.exp(p.sigma_A * self._grid("A")),
-            "lambda_theta": p.lambda_theta * (1 + (p.lambda_theta_ratio - 1) * self._grid("lambda_theta")),
-            "sigma_1": p.sigma_1 * np.exp(p.sigma_l * self._grid("sigma_1")),
-            "sigma_2": p.sigma_2 * np.exp(p.sigma_k * self._grid("sigma_2")),
+            "A": np.exp(p.sigma_A * self.grid("A")),
+            "lambda_theta": p.lambda_theta * (1 + (p.lambda_theta_ratio - 1) * self.grid("lambda_theta")),
+            "sigma_1": p.sigma_1 * np.exp(p.sigma_l * self.grid("sigma_1")),
+            "sigma_2": p.sigma_2 * np.exp(p.sigma_k * self.grid("sigma_2")),
             "z_k": z_k,
         }
 

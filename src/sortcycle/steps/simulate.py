@@ -1,15 +1,20 @@
 """The household's solution, the simulated path and impulse responses."""
 
+from itertools import product
+
+import numpy as np
 import pandas as pd
 
-from sortcycle.dynamics.draws import responses_by_draw
+from sortcycle.config.variables import NEEDS_CAPITAL
 from sortcycle.dynamics.economy import Economy
+from sortcycle.dynamics.grid_error import grid_error
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
 from sortcycle.dynamics.simulation import accuracy, measured_path, simulate
 from sortcycle.dynamics.trend import random_walk
 from sortcycle.estimation.cycle.untargeted import untargeted_moments
-from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares
+from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares, with_random_walk
 from sortcycle.model.parameters import Parameters
+from sortcycle.notes import Caveat, add_note
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.shocks import shocks_of
 
@@ -30,19 +35,37 @@ def simulate_economy(r: Scenario) -> Tables:
     path = simulate(solved, solved.shocks.path(s.simulation.periods, s.seed), s.simulation.burn_in, log_A)
     irf = impulse_responses(solved, s.irf.horizon, s.irf.start)
     tables = {"states": solved.states(), "simulation": path, "accuracy": accuracy(solved, path)}
-    return tables | {"irf": irf, "signs": dispersion_signs(irf)}
+    tables |= {"irf": irf, "signs": dispersion_signs(irf)}
+    if solved.shocks.continuous:
+        tables["states"].attrs["phases"] = solved.by_phase()
+    tables["accuracy"]["chain_error"], caveats = grid_error(solved)
+    for name, caveat in product(("accuracy", "simulation", "irf"), caveats):
+        add_note(tables[name], "warning", caveat)
+    return tables
+
+
+def trending(r: Scenario, table: pd.DataFrame) -> list[str]:
+    """The variables whose moments do not exist, because the filter leaves a random walk in them. `table` is warned."""
+    detrend = r.settings.model_filter
+    if not r.shared(economy).shocks.random_walk or (detrend and detrend.method != "linear"):
+        return []
+    fact = "The filter leaves the random walk of A in the model's TFP, GDP, consumption and investment."
+    advice = "Their moments do not exist, and are left empty. Filter the model's series with hp."
+    add_note(table, "warning", Caveat("trend not removed", fact, advice))
+    return ["tfp", *NEEDS_CAPITAL]
 
 
 def compare_untargeted(r: Scenario) -> Tables:
     s, solved = r.settings, r.shared(economy)
     definitions = s.definitions(name for name in s.untargeted if name not in s.targets)
     untargeted = untargeted_moments(definitions, r.shared(model_sample), s.model_filter, r["detrended"], s.data.detrend)
-    shares = tfp_variance_shares(solved.shocks, solved.measures.of(solved.equilibrium, "tfp"), s.model_filter)
+    wandering = set(trending(r, untargeted))
+    if solved.shocks.random_walk:  # which also leaves their levels with no mean
+        for row, moment in enumerate(definitions.values()):
+            if (wandering if moment.statistic != "mean" else {"tfp", *NEEDS_CAPITAL}).intersection(moment.of):
+                untargeted.loc[row, "model"] = np.nan
+    shocks, log_tfp = solved.shocks, solved.measured("tfp")
+    if shocks.random_walk:
+        shocks, log_tfp = with_random_walk(shocks, solved.p, log_tfp)
+    shares = tfp_variance_shares(shocks, log_tfp, s.model_filter)
     return {"untargeted": untargeted, "variance_shares": shares}
-
-
-def respond_to_draws(r: Scenario, shard: int, shards: int) -> Tables:
-    s = r.settings
-    return {
-        "responses": responses_by_draw(r.shared(economy), r["draws"], s.estimation.free, s.irf.horizon, s.irf.start)
-    }

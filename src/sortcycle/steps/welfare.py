@@ -2,10 +2,12 @@
 
 import pandas as pd
 
+from sortcycle.dynamics.grid_error import grid_error
 from sortcycle.dynamics.wages import wage_percentiles
 from sortcycle.dynamics.welfare import welfare_costs
 from sortcycle.errors import SortcycleError
-from sortcycle.notes import add_note
+from sortcycle.notes import add_note, attach
+from sortcycle.steps.bands import add_intervals
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.simulate import economy
 
@@ -17,4 +19,6 @@ def price_recessions(r: Scenario) -> Tables:
     except SortcycleError as error:  # no other result rests on these costs
         costs = pd.DataFrame({"comparison": pd.Series(dtype=str), "cost": pd.Series(dtype=float)})
         add_note(costs, "warning", f"The welfare costs could not be computed. {error}")
-    return {"welfare": costs, "wage_percentiles": wage_percentiles(solved.equilibrium, solved.shocks)}
+    add_intervals(r, costs, "welfare", {"cost": ""})
+    attach(costs, grid_error(solved)[1])
+    return {"welfare": costs, "wage_percentiles": wage_percentiles(solved)}

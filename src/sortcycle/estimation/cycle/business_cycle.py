@@ -1,5 +1,6 @@
 """The standard table of a business cycle, in the model and in the data."""
 
+from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
@@ -7,14 +8,19 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
-from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES
+from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES, Definition, Measures
 from sortcycle.data.detrend import cycle, years_lost
 from sortcycle.data.sample import year_ranges
 from sortcycle.data.statistics import NO_VARIATION
+from sortcycle.estimation.moments.path_moments import PathFilter, path_statistic
 
 FIRST = ("gdp", "consumption", "investment", "tfp", "labor_share")
 ORDER = tuple(dict.fromkeys([*FIRST, *(name for name, v in VARIABLES.items() if v.kind == "variance"), *VARIABLES]))
 STATISTICS = ("std", "relative_std", "autocorrelation", "gdp_correlation")
+
+
+def _order(measures: Measures) -> list[str]:
+    return list(dict.fromkeys([*ORDER, *measures.variables]))
 
 
 def _std(x: Array) -> float:
@@ -27,9 +33,9 @@ def _correlation(x: Array, y: Array) -> float:
     return float(np.corrcoef(x, y)[0, 1]) if _std(x) > 0 and _std(y) > 0 else np.nan
 
 
-def _statistics(sample: pd.DataFrame, detrend: Detrend | None) -> pd.DataFrame:
+def _statistics(sample: pd.DataFrame, detrend: Detrend | None, order: list[str]) -> pd.DataFrame:
     """As moments are defined: a series and GDP are both cut to the years that they share, and then detrended."""
-    columns = dict(zip(ORDER, sample.reindex(columns=ORDER).to_numpy(float).T, strict=True))
+    columns = dict(zip(order, sample.reindex(columns=order).to_numpy(float).T, strict=True))
 
     @cache
     def detrended(name: str, years: bytes) -> Array:
@@ -44,18 +50,29 @@ def _statistics(sample: pd.DataFrame, detrend: Detrend | None) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=STATISTICS)
 
 
+def model_statistics(sample: Mapping[str, Array], detrend: PathFilter, measures: Measures) -> Array:
+    """The model's side of the table, by (variable, statistic), in a twentieth of the time: it lacks no years."""
+    cycles = detrend(np.array([sample[name] for name in _order(measures)]))
+    moments = [Definition("std", ["x"]), Definition("correlation", ["x"], 1), Definition("correlation", ["x", "gdp"])]
+    with np.errstate(all="ignore"):
+        std, *correlations = (path_statistic(moment, {}, {"x": cycles, "gdp": cycles[:1]}) for moment in moments)
+    std = np.where(std > NO_VARIATION, std, 0)
+    return np.column_stack([std, std / (std[0] or np.nan), *correlations])
+
+
 def business_cycle(
-    model: pd.DataFrame, model_filter: Detrend | None, data: pd.DataFrame, data_filter: Detrend
+    model: pd.DataFrame, model_filter: Detrend | None, data: pd.DataFrame, data_filter: Detrend, measures: Measures
 ) -> pd.DataFrame:
     """One row for each variable, with NaN where it has too few years or, for a correlation, does not move.
 
     Both samples hold variables as they enter moments, and the data may lack any of them.
     """
-    sides = {"model": _statistics(model, model_filter), "data": _statistics(data, data_filter)}
-    seen = data.reindex(columns=ORDER).notna()
+    order, variables = _order(measures), measures.variables
+    sides = {"model": _statistics(model, model_filter, order), "data": _statistics(data, data_filter, order)}
+    seen = data.reindex(columns=order).notna()
     return pd.DataFrame(
-        {"variable": ORDER, "unit": ["log" if VARIABLES[name].kind == "level" else "level" for name in ORDER]}
+        {"variable": order, "unit": ["log" if variables[name].kind == "level" else "level" for name in order]}
         | {f"{side}_{statistic}": sides[side][statistic] for statistic in STATISTICS for side in sides}
-        | {"years": [year_ranges(seen.index[seen[name]]) for name in ORDER]}
-        | {"years_with_gdp": [year_ranges(seen.index[seen[name] & seen["gdp"]]) for name in ORDER]}
+        | {"years": [year_ranges(seen.index[seen[name]]) for name in order]}
+        | {"years_with_gdp": [year_ranges(seen.index[seen[name] & seen["gdp"]]) for name in order]}
     )

@@ -22,7 +22,6 @@ from scipy.linalg.lapack import dtrtri
 
 from sortcycle.arrays import Array
 from sortcycle.estimation.cycle.regimes import Block, Chain, regime_posterior
-from sortcycle.model.parameters import AUTOREGRESSIVE_SHOCKS
 from sortcycle.model.shocks import Shocks
 
 PATHS = 1000
@@ -44,7 +43,7 @@ class Regimes:
     def member(self) -> Array:
         """State by regime: 1 where the state belongs to the regime."""
         index = np.indices(self.shocks.shape).reshape(len(self.shocks.shape), -1)
-        switches = index[[name not in AUTOREGRESSIVE_SHOCKS for name in self.shocks.names]]
+        switches = index[[name not in self.shocks.autoregressive for name in self.shocks.names]]
         return np.eye(2 ** len(switches))[2 ** np.arange(len(switches)) @ switches]
 
     def mean(self, values: Array) -> Array:

@@ -1,5 +1,7 @@
 """Each shock's share of the variance of log TFP, in the ergodic distribution."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,10 @@ from sortcycle.config.schema import Detrend
 from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.estimation.moments.function import cycle_loadings
 from sortcycle.estimation.moments.indicators import ErgodicIndicators
+from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
+
+ALMOST_ONE = 1 - 1e-7  # the persistence of an AR(1) that no filter can tell from a random walk
 
 
 def _main_effects(shocks: Shocks, values: Array) -> dict[str, Array]:
@@ -31,6 +36,14 @@ def _shares(shocks: Shocks, log_tfp: Array, detrend: Detrend | None) -> Array:
     loadings = np.array([np.kron(coefficients, effect) for effect in effects.values()])
     variances = np.maximum(np.vecdot(loadings @ indicators.covariances(0).now, loadings), 0)
     return variances / variances.sum()
+
+
+def with_random_walk(shocks: Shocks, p: Parameters, log_tfp: Array) -> tuple[Shocks, Array]:
+    """A chain, and log TFP in its states, in which A has the random walk's second moments. `log_tfp` is at A = 1."""
+    p = replace(p, rho_A=ALMOST_ONE)
+    chain = Shocks(p, shocks.names, dict(zip(shocks.names, shocks.shape, strict=True)) | {"A": 2}, shocks.z_process)
+    log_A = p.sigma_A * chain.grid("A")
+    return chain, chain.by_state(log_tfp.reshape(*shocks.shape, 1) + log_A, 1)[0]
 
 
 def tfp_variance_shares(shocks: Shocks, log_tfp: Array, detrend: Detrend | None) -> pd.DataFrame:
