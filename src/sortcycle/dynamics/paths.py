@@ -34,7 +34,7 @@ def _log_capital(economies: Sequence[Economy], states: Array, growth: Array) -> 
 
 
 def samples(economies: Sequence[Economy], periods: int, burn_in: int, seed: int, logs: bool) -> Iterator[dict[str, Array]]:
-    """What `measured_path` gives for each, from the same random numbers. Investment is in logs if `logs` and it can be."""
+    """What `measured_path` gives for each, from the same random numbers. `logs` says how investment is measured."""
     chains = {economy.shocks: None for economy in economies}
     paths = {shocks: shocks.path(periods + 1, seed) for shocks in chains} if len(chains) == 1 else {}
     size = 1 + PERIODS_AT_ONCE // periods
@@ -51,9 +51,10 @@ def samples(economies: Sequence[Economy], periods: int, burn_in: int, seed: int,
             sample = measured_by_state(economy, path, log_A[i][kept])
             K, scale = np.exp(log_K[i, kept]), budget.alpha * log_K[i, kept]
             investment = np.exp(log_K[i, 1:] + growth[i, :-1])[burn_in:] - (1 - budget.delta) * K
-            in_logs = logs and investment.min() > 0
+            consumption = budget.income[path] * np.exp(scale) - investment
+            investment = np.log(np.where(investment > 0, investment, np.nan)) if logs else investment / abs(investment.mean())
             yield sample | {
                 "gdp": sample["tfp"] + scale + budget.alpha * trend,
-                "consumption": np.log(budget.income[path] * np.exp(scale) - investment) + trend,
-                "investment": (np.log(investment) if in_logs else investment / abs(investment.mean())) + trend,
+                "consumption": np.log(consumption) + trend,
+                "investment": investment + trend,
             }

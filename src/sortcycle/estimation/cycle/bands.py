@@ -26,8 +26,9 @@ def beyond(moments: MomentFunction, theta: Array, points: Array, factor: float) 
 
 
 def _where_defined(estimate: Array, values: Array, draws: pd.DataFrame, level: float) -> pd.DataFrame:
-    """Each quantity's interval from the draws in which it has a value. A correlation with a constant has none."""
-    patterns, kind = np.unique(np.isfinite(values + estimate), axis=1, return_inverse=True)
+    """Each quantity's interval from the draws in which it has a value, unless the others would fill a whole tail."""
+    defined = np.isfinite(values + estimate)
+    patterns, kind = np.unique(defined & (defined.mean(axis=0) > (1 + level) / 2), axis=1, return_inverse=True)
     pieces = []
     for number, rows in enumerate(patterns.T):
         own = np.flatnonzero(kind.ravel() == number)

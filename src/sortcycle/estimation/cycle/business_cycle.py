@@ -51,12 +51,15 @@ def _statistics(sample: pd.DataFrame, detrend: Detrend | None, order: list[str])
 
 
 def model_statistics(sample: Mapping[str, Array], detrend: PathFilter, measures: Measures) -> Array:
-    """The model's side of the table, by (variable, statistic), in a twentieth of the time: it lacks no years."""
-    cycles = detrend(np.array([sample[name] for name in _order(measures)]))
+    """The model's side of the table, by (variable, statistic), found quickly for a draw. NaN for a series with a NaN."""
+    series = np.array([sample[name] for name in _order(measures)])
+    undefined = np.isnan(series.sum(axis=1))
+    series[undefined] = 0
+    cycles = detrend(series)
     moments = [Definition("std", ["x"]), Definition("correlation", ["x"], 1), Definition("correlation", ["x", "gdp"])]
     with np.errstate(all="ignore"):
         std, *correlations = (path_statistic(moment, {}, {"x": cycles, "gdp": cycles[:1]}) for moment in moments)
-    std = np.where(std > NO_VARIATION, std, 0)
+    std = np.where(undefined, np.nan, std * (std > NO_VARIATION))
     return np.column_stack([std, std / (std[0] or np.nan), *correlations])
 
 
