@@ -38,3 +38,16 @@ def outcomes_at(
             solved.append(one)
     found = {name: dict(zip(solved, _each(outcome, solved), strict=True)) for name, outcome in outcomes.items()}
     return {name: [own.get(one) for one in economies] for name, own in found.items()}
+
+
+def responses_at(economy: Economy, free: list[str], points: Array, horizon: int, start: str) -> list[Array | None]:
+    from sortcycle.dynamics.responses import response_array
+
+    outcome = {"irf": lambda economies: [response_array(one, horizon, start).ravel() for one in economies]}
+    return outcomes_at(economy, free, points, outcome)["irf"]
+
+
+def responses_by_draw(economy: Economy, draws: Any, free: list[str], horizon: int, start: str) -> Any:
+    finished = draws[draws["status"].isin(["converged", "edge"])]
+    responses = responses_at(economy, free, finished[free].to_numpy(float), horizon, start)
+    return finished[["draw"]].assign(responses=responses)

@@ -33,7 +33,9 @@ def _log_capital(economies: Sequence[Economy], states: Array, growth: Array) -> 
     return chebyshev.from_unit(take_steps(step, len(states), chebyshev.to_unit(start, low, high)), low, high)
 
 
-def samples(economies: Sequence[Economy], periods: int, burn_in: int, seed: int, logs: bool) -> Iterator[dict[str, Array]]:
+def samples(
+    economies: Sequence[Economy], periods: int, burn_in: int, seed: int, logs: bool
+) -> Iterator[dict[str, Array]]:
     """What `measured_path` gives for each, from the same random numbers. `logs` says how investment is measured."""
     chains = {economy.shocks: None for economy in economies}
     paths = {shocks: shocks.path(periods + 1, seed) for shocks in chains} if len(chains) == 1 else {}
@@ -52,7 +54,9 @@ def samples(economies: Sequence[Economy], periods: int, burn_in: int, seed: int,
             K, scale = np.exp(log_K[i, kept]), budget.alpha * log_K[i, kept]
             investment = np.exp(log_K[i, 1:] + growth[i, :-1])[burn_in:] - (1 - budget.delta) * K
             consumption = budget.income[path] * np.exp(scale) - investment
-            investment = np.log(np.where(investment > 0, investment, np.nan)) if logs else investment / abs(investment.mean())
+            investment = (
+                np.log(np.where(investment > 0, investment, np.nan)) if logs else investment / abs(investment.mean())
+            )
             yield sample | {
                 "gdp": sample["tfp"] + scale + budget.alpha * trend,
                 "consumption": np.log(consumption) + trend,
