@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from sortcycle.config.schema import Settings
 from sortcycle.config.variables import NEEDS_CAPITAL
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.grid_error import grid_error
@@ -42,6 +43,11 @@ def simulate_economy(r: Scenario) -> Tables:
     for name, caveat in product(("accuracy", "simulation", "irf"), caveats):
         add_note(tables[name], "warning", caveat)
     return tables
+
+
+def grid_caveats(s: Settings, p: Parameters) -> list[Caveat]:
+    """For an estimate that rests on the grid of a continuous z."""
+    return grid_error(Economy(p, shocks_of(s, p), measures=s.measures))[1]
 
 
 def trending(r: Scenario, table: pd.DataFrame) -> list[str]:
