@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import minimize
 
-from sortcycle import Model, NoEquilibriumError, SortcycleError, load, side_by_side
+from sortcycle import Model, NoEquilibriumError, Parameters, SortcycleError, load, side_by_side, solve
 
 FEW = {"estimation.starts": 16, "inference.bootstrap.draws": 12}
 
@@ -130,3 +130,54 @@ def test_the_panel_follows_the_boom_wedge():
     pd.testing.assert_series_equal(result.panel["z"] == 0.3984, result.panel["recession"], check_names=False)
     np.testing.assert_allclose(np.log(result.panel["labor_wedge"]), result.panel.eval("z * theta + eps_1"))
     assert "= 0.1:" in "".join(text.get_text() for text in result.plot("lambda_determination").legends[0].get_texts())
+
+
+def test_a_result_varies_parameters_around_its_estimates(result):
+    model, estimate = Model("data", FEW), result.estimates["estimate"].to_dict()
+    assert result.moments().tolist() == result.fit["model"].tolist()
+    for given in ({"psi": 0.5}, {"xi": 8}, {"p_h": 0.5}, {"z_k_l": 0.1}):
+        assert result.moments(**given).equals(model.moments(**estimate | given))
+        np.testing.assert_allclose(result.evaluate(**given).fit["model"], result.moments(**given), rtol=1e-12)
+    assert model.evaluate(xi=8).moments(psi=0.5).tolist() == pytest.approx(model.moments(xi=8, psi=0.5).tolist())
+
+
+def test_a_result_lists_what_it_holds_and_says_where_a_name_belongs(result):
+    assert {"estimates", "table2"} <= set(result.tables) and {"irf", "bootstrap"} <= set(result.figures)
+    assert {"fit", "panel", "save", "moments"} <= set(dir(result)) and "posterior" not in result.frames
+    for call, message in (
+        (lambda: result.table("fit"), r"Use result.fit or result.plot\('fit'\)"),
+        (lambda: result.table2, r"Use result.table\('table2'\)"),
+        (lambda: result.posterior, "needs estimation.method: likelihood"),
+        (lambda: Model("data").log_likelihood(), "has no likelihood"),
+        (lambda: Model({"seed": 1}), "Name a scenario first"),
+        (lambda: Model("data", result.fit), "not a DataFrame"),
+        (lambda: Model("data", {"data.series.tfp": result.fit}), "tfp = <DataFrame> is not valid: .* under `values`"),
+        (lambda: Model("data", {"data.series.tfp.file": result.fit}), "pandas data go in `values`"),
+    ):
+        with pytest.raises((SortcycleError, AttributeError), match=message):
+            call()
+
+
+def test_data_and_settings_come_as_python_has_them(tmp_path):
+    made_up = pd.Series(np.linspace(0.6, 0.64, 36), np.arange(1978, 2014))
+    made_up.rename_axis("year").to_csv(tmp_path / "share.csv")
+    numpy = {"data.window": (np.int64(1978), np.int64(1997)), "parameters.psi": np.float32(0.5)}
+    for source in ({"values": made_up}, {"file": tmp_path / "share.csv"}):
+        model = Model("data", numpy | {"data.series.labor_share": source})
+        assert model.targets["labor_share"] == pytest.approx(made_up.iloc[:20].mean())
+
+
+@pytest.mark.filterwarnings("error")
+def test_solve_says_when_it_ignores_a_parameter():
+    grid = np.array([0.1, 0.2, 0.3])
+    for p, states, message in (
+        (Parameters(z_h=grid), {}, r"solve\(p, z=p.z_h\)"),
+        (Parameters(z_h=grid, psi=grid + 0.3), {}, r"solve\(p, z=p.z_h\)"),
+        (Parameters(z_l=0.1), {}, r"solve\(p, z=p.z_l\)"),
+        (Parameters(z_k_h=grid), {"z": 0.1}, r"solve\(p, z_k=p.z_k_h\)"),
+        (Parameters(beta=grid), {"z": 0.1}, "does not read beta"),
+    ):
+        with pytest.warns(UserWarning, match=message):
+            solve(p, **states)
+    assert solve(Parameters(z_h=grid), grid).var_log_wage.shape == (3,)
+    assert solve(Parameters(z_h=0.1, psi=grid + 0.3)).var_log_wage.shape == (3,)
