@@ -16,6 +16,10 @@ def _bootstrapped(s: Settings) -> bool:
     return s.has_bootstrap
 
 
+def _has_draws(s: Settings) -> bool:
+    return s.has_bootstrap or (s.has_posterior and s.inference.bootstrap.draws > 0)
+
+
 def _weighs_z(s: Settings) -> bool:
     """Whether z is estimated against another shock, with its level in a boom assumed."""
     free = s.estimation.free
@@ -46,6 +50,7 @@ class Step:
 
 
 PROBLEM = ("targets", "sample")
+DRAWS = ("bootstrap", "posterior")
 STEPS = (
     Step(
         "detrend_series",
@@ -140,10 +145,27 @@ STEPS = (
         ("untargeted", "variance_shares"),
     ),
     Step(
+        "solve_draws",
+        "bands",
+        "Solve, simulate and price the economy at one shard's draws of the parameters.",
+        ("parameters", "simulation", *DRAWS),
+        ("outcomes",),
+        when=_has_draws,
+        shards=sizing.bootstrap_shards,
+    ),
+    Step(
+        "bound_responses",
+        "bands",
+        "Gather the draws' responses into bands.",
+        ("parameters", "irf", *DRAWS, "outcomes"),
+        ("irf_bands",),
+        when=_has_draws,
+    ),
+    Step(
         "describe_cycle",
         "cycle",
         "Set each variable's volatility, persistence and correlation with GDP beside the data.",
-        ("parameters", "simulation", "detrended"),
+        ("parameters", "simulation", "detrended", *DRAWS, "outcomes"),
         ("business_cycle",),
     ),
     Step(
@@ -158,25 +180,8 @@ STEPS = (
         "price_recessions",
         "welfare",
         "Compute what recessions cost the household, and each percentile of wages.",
-        ("parameters",),
+        ("parameters", *DRAWS, "outcomes"),
         ("welfare", "wage_percentiles"),
-    ),
-    Step(
-        "respond_to_draws",
-        "simulate",
-        "Compute the impulse responses of one shard's draws.",
-        ("parameters", "draws"),
-        ("responses",),
-        when=_bootstrapped,
-        shards=sizing.bootstrap_shards,
-    ),
-    Step(
-        "bound_responses",
-        "infer",
-        "Gather the draws' responses into bands.",
-        (*PROBLEM, "starts", "parameters", "irf", "bootstrap", "responses"),
-        ("irf_bands",),
-        when=_bootstrapped,
     ),
     Step(
         "judge_printed",
