@@ -26,7 +26,7 @@ TAGS = (FAILED_FIT, NOT_CONVERGED, US_TARGETS, ON_A_BOUND, NOT_IDENTIFIED, NARRO
 EARLIER_WARNINGS = {
     "The best fit lies at the edge": FAILED_FIT,
     "The paper's figures for the United States": US_TARGETS,
-    r"\w+ = \S+ lies on a bound": ON_A_BOUND,
+    r"(\w+) = \S+ lies on a bound": ON_A_BOUND,
     "Not identified": NOT_IDENTIFIED,
 }
 
@@ -62,10 +62,10 @@ def caveats_in(attrs: Mapping[str, Any]) -> list[Caveat]:
         return [Caveat(c["tag"], c["fact"], c["advice"], tuple(c["about"])) for c in attrs["caveats"]]
     sentences = (re.split(r"(?<=\.) ", note["text"], maxsplit=1) for note in attrs.get("notes", []))
     return [
-        Caveat(tag, fact, " ".join(advice))
+        Caveat(tag, fact, " ".join(advice), found.groups())
         for fact, *advice in sentences
         for start, tag in EARLIER_WARNINGS.items()
-        if re.match(start, fact)
+        if (found := re.match(start, fact))
     ]
 
 

@@ -28,23 +28,23 @@ def test_what_is_reproduced():
 
 def test_the_signs_and_the_refit():
     r = scenario("paper", FEW)
-    assert "the dispersions move as the paper says" in said(printed.mechanism, r)
+    assert "lowers wage inequality and spreads out productivity, as the paper says" in said(printed.mechanism, r)
     assert "fits better" in said(printed.mechanism, r)
     r["signs"].loc[0, "sign"], r["fit"].attrs["objective"] = 1, 1e-3
     assert "Not every dispersion" in said(printed.mechanism, r)
     assert "fits no better" in said(printed.mechanism, r)
 
 
+@pytest.mark.slow
 def test_the_weight_of_z_never_comes_without_its_assumptions():
-    r = scenario("joint", FEW | {"estimation.output_measure": "income"})
-    assert (
-        "With z_l = 0 in booms and GDP measured as income, z explains 100% of TFP variance. Other assumptions overturn"
-        in said(shocks.weight_of_z, r)
-    )
-    r["boom_wedge"]["z_share"] = 0.9
+    r = scenario("joint", FEW)
+    claim = said(shocks.weight_of_z, r)
+    assert "with z_l = 0 in booms and GDP measured as output, z explains 0." in claim
+    assert "but other assumptions overturn that" in claim
+    r["boom_wedge"]["z_share"] = 0.1
     assert "change that little" in said(shocks.weight_of_z, r)
     free = scenario("joint", FEW | {"estimation.free": ["psi", "z_l", "z_h", "lambda_theta", "sigma_1", "sigma_A"]})
-    assert "With z_l estimated at 0.4" in said(shocks.weight_of_z, free)
+    assert "with z_l estimated at 0.4" in said(shocks.weight_of_z, free)
     assert not said(shocks.weight_of_z, scenario("paper", FEW))
 
 
@@ -64,27 +64,29 @@ def test_what_counts_as_a_large_miss(data, model, correlation, large):
 
 def test_misses_dating_and_costs():
     r = scenario("data", FEW)
-    assert "Every estimated scenario misses" in said(cycle.misses, r)
+    assert "The estimated scenario misses 7 of the data's moments by far" in said(cycle.misses, r)
     assert "from 0.63 to 0.3" in said(cycle.misses, r)
     r["untargeted"]["model"], r["business_cycle"]["model_relative_std"] = (
         r["untargeted"]["data"],
         r["business_cycle"]["data_relative_std"],
     )
     assert "No estimated scenario misses" in said(cycle.misses, r)
-    assert "misses the official recessions" in said(cycle.history, r)
+    assert "misses the official recessions: it dates none of their" in said(cycle.history, r)
     r["dating"].attrs |= {"verdict": "finds", "dated": [2008, 2009], "hits": [2008, 2009]}
-    assert "finds the official recessions in (1). In (1) it dates 2008-2009" in said(cycle.history, r)
+    assert "official recessions in the scenario data. In the scenario data it dates 2008-2009" in said(cycle.history, r)
     assert "no official recessions" in said(cycle.history, scenario("data", FEW | {"data.country": "DEU"}))
-    assert f"recessions cost {r['welfare']['cost'][0]:.2g}% of" in said(cycle.who_pays, r)
+    assert f"recessions cost {r['welfare']['cost'][0]:.2g}% of" in said(cycle.cost, r)
+    assert f"falls by {r['wage_percentiles'].set_index('percentile')['fall'][90]:.1f}% at the 90th" in said(
+        cycle.who_pays, r
+    )
 
 
 def test_how_far_to_trust_the_estimates():
-    quoted, computed = scenario("paper", FEW), scenario("data", FEW | {"estimation.bounds.z_h": [0.2, 1]})
+    quoted, computed = scenario("paper", FEW), scenario("data", FEW | {"inference.bootstrap.draws": 0})
     text = said(trust.reliability, quoted, computed)
-    assert "lambda_x, is not identified, and the intervals are rough" in text
-    assert "In (1) every target is quoted, so errors measure simulation noise alone" in text
-    assert "in (2) are conditional on the quoted targets" in text
-    assert "In (2), z_h is on a bound" in text
+    assert "lambda_x, is not identified, and the intervals of the rest are rough" in text
+    assert "In the scenario paper every target is quoted, so errors measure simulation noise alone" in text
+    assert "in the scenario data are conditional on the quoted targets" in text
     assert "rough" not in said(trust.reliability, quoted)
 
 

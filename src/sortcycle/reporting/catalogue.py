@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from sortcycle.config.variables import SERIES
+
 DETAIL_HEADING = "DETAIL, BY SCENARIO"  # in summary.txt. The lines above it end a run in the terminal.
 
 COMPARED = ("observations", "targets", "parameters", "fit")  # what history keeps
@@ -22,6 +24,7 @@ TABLES = {
     "business_cycle": "The business cycle in the model and the data",
     "welfare": "What recessions cost, and whom",
     "states": "Boom and recession",
+    "cross_section": "The cross-section of firms",
     "signs": "Which dispersion moves which way",
     "variance_shares": "Shares of the variance of TFP",
 }
@@ -38,6 +41,22 @@ IN_THE_PAPER = {
     "table1": "Table 1",
     "table2": "Table 2",
 }
+
+
+# The tables and figures that hold a series' values year by year, or from which they can be worked out. All others,
+# the evidence and the posterior among them, hold only statistics. None stands for every series.
+YEARLY_VALUES: dict[str, tuple[str, ...] | None] = {
+    **dict.fromkeys(("observations", "detrended", "sample", "revision")),
+    **dict.fromkeys(("wage_cycle", "wage_inequality"), ("wage_inequality", "gdp", "recessions")),
+    "dating": ("wage_inequality", "recessions"),
+    "decomposition": ("labor_share", "tfp", "gdp", "wage_inequality", "tfpr_dispersion", "recessions"),
+}
+
+
+def holds(name: str, among: Iterable[str] = SERIES) -> frozenset[str]:
+    """Of these series, those whose values are in the table or figure of this name, such as "dating"."""
+    held = YEARLY_VALUES.get(name.removesuffix("_tabular"), ())
+    return frozenset(series for series in among if held is None or series in held)
 
 
 class Caption(NamedTuple):

@@ -1,8 +1,8 @@
 """What each column of the result tables means."""
 
-from sortcycle.config.variables import VARIABLES
+from sortcycle.config.variables import Measures
 from sortcycle.model.parameters import DESCRIPTIONS
-from sortcycle.reporting.labels import OUTCOMES
+from sortcycle.reporting.labels import outcomes
 
 _STATISTICS = {
     "std": "Standard deviation of the cycle",
@@ -42,6 +42,7 @@ COLUMNS = {
     "elasticity": "The sensitivity as an elasticity",
     "simulation": "Covariance due to simulation noise", "statistic": "J statistic", "p_value": "Chi-square p-value",
     "p_value_small_sample": "P-value allowing for a short sample", "valid": "Whether the test applies",
+    "interval": "How the interval was built", "caveats": "Caveats, by their tags",
     # The economy
     "probability": "Ergodic probability", "recession": "Whether z is high", "z": "Slope of the labor wedge",
     "A": "Common productivity", "output": "Output", "income": "Household income", "capital": "Capital",
@@ -59,7 +60,19 @@ COLUMNS = {
     "boom": "Wage in a boom", "fall": "Fall of the wage in a recession, percent",
     "boom_over_p10": "Wage over the 10th percentile's, in a boom",
     "recession_over_p10": "Wage over the 10th percentile's, in a recession",
+    "z_k": "Slope of the capital wedge",
+    "chain_error": "Largest relative error in a variable's std from the grid of a continuous z",
+    # The likelihood
+    "run": "Number of the independent run of the sampler", "log_likelihood": "Log likelihood of the series",
+    "maximum": "Value at the maximum", "prior": "The prior", "r_hat": "Disagreement between the runs; 1 is none",
+    "moved_by": "The shock that moves the labor share", "log_evidence": "Log evidence",
+    "converged": "Whether the runs agree", "log_tfp_z": "The part of log TFP due to z",
+    "log_tfp_A": "The part of log TFP due to A", "log_gdp_z": "The part of log GDP due to z",
+    "log_gdp_A": "The part of log GDP due to A", "log_gdp_unexplained": "The part of log GDP that the model leaves out",
+    "tfpr_dispersion_implied": "Variance of log TFPR implied by the history of z",
+    "tfpr_dispersion_data": "Variance of log TFPR in the data",
     # Firms
+    "weight": "Sampling weight: means, shares and regressions need it, [pweight=weight]",
     "theta": "Firm type", "eps_1": "Noise in the log labor wedge", "eps_2": "Log capital wedge",
     "worker_type": "Type of the firm's workers", "wage": "Wage", "labor_wedge": "Labor wedge",
     "capital_wedge": "Capital wedge", "employment": "Employment", "marginal_cost": "Marginal cost", "price": "Price",
@@ -76,18 +89,32 @@ OWN_MEANINGS = {
     ("dating", "probability"): "Probability that z was high",
     ("wage_percentiles", "recession"): "Wage in a recession",
     ("moment_covariance", "data"): "Covariance due to sampling",
+    ("fit", "tolerance"): "The largest miss that still counts as a fit",
+    ("cross_section", "statistic"): "Name of the statistic",
+    ("cross_section", "value"): "Exact value in that state; a Pareto index is infinite if there is no such tail",
+    ("posterior", "z_share"): "Share of z in the variance of TFP growth",
+    ("likelihood_profile", "z_share"): "Share of z in the variance of TFP growth",
+    ("posterior_summary", "estimate"): "Posterior median",
+    ("posterior_summary", "std_error"): "Posterior standard deviation",
+    ("model_comparison", "probability"): "Posterior probability of the model",
+    ("model_comparison", "std_error"): "Standard error of the log evidence",
+    ("decomposition", "wage_inequality_implied"): "Wage inequality implied by the history of z",
     ("simulation", "capital"): "Capital at the start of the year",
 }
 
 
-def label_of(table: str, column: str) -> str:
-    """A column that is not known here, such as a setting of a sweep, is labelled by its name."""
-    known = {name: variable.label for name, variable in VARIABLES.items()} | OUTCOMES | DESCRIPTIONS | COLUMNS
+def label_of(table: str, column: str, measures: Measures | None = None) -> str:
+    """`measures` has the user's own variables. An unknown column is labelled by its name."""
+    variables = (measures := measures or Measures()).variables
+    known = {name: variable.label for name, variable in variables.items()} | outcomes(measures) | DESCRIPTIONS | COLUMNS
     if table == "identification" and column in DESCRIPTIONS:
         return f"Percent change along the direction: {DESCRIPTIONS[column]}"
-    if table == "sample" and column in VARIABLES and VARIABLES[column].kind == "level":
-        return f"{VARIABLES[column].label}, in logs"
+    if table == "sample" and column in variables and variables[column].kind == "level":
+        return f"{variables[column].label}, in logs"
     for prefix, lead in (("initial_", "At the start"), ("target_", "Target in this draw")):
         if column.startswith(prefix):
-            return f"{lead}: {label_of('', column.removeprefix(prefix)).replace('_', ' ')}"
-    return OWN_MEANINGS.get((table, column)) or known.get(column, column)
+            return f"{lead}: {label_of('', column.removeprefix(prefix), measures).replace('_', ' ')}"
+    if label := OWN_MEANINGS.get((table, column)) or known.get(column):
+        return label
+    name, _, end = column.rpartition("_")
+    return f"{end.capitalize()} end: {label_of(table, name, measures)}" if end in ("lower", "upper") else column

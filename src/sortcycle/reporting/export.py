@@ -10,8 +10,13 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
+from sortcycle.config.variables import Measures
 from sortcycle.files import replacing
+from sortcycle.notes import caveats_in
+from sortcycle.reporting.codebook import label_of
+from sortcycle.reporting.symbols import as_plain
 from sortcycle.reporting.tables.typeset import inert
+from sortcycle.reporting.wording import facts, tags
 
 MOST_ROWS = {"csv": 5_000_000, "dta": 5_000_000, "xlsx": 1_048_575}
 STATA_NAME, STATA_LABEL = 32, 80  # longest
@@ -73,6 +78,18 @@ def _excel(table: pd.DataFrame, labels: Labels, path: Path) -> None:
 
 
 WRITERS: dict[str, Callable[[pd.DataFrame, Labels, Path], None]] = {"csv": _csv, "dta": _stata, "xlsx": _excel}
+
+
+def with_labels(
+    name: str, table: pd.DataFrame, measures: Measures | None = None
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """A table as it is exported, and its codebook. Its caveats become a column of tags, whose label spells them out."""
+    labels = {column: label_of(name, column, measures) for column in table}
+    if not (caveats := caveats_in(table.attrs)):
+        return table, labels
+    if "caveats" not in table:
+        table = table.assign(caveats=tags(caveats))
+    return table, labels | {"caveats": as_plain(facts(caveats))}
 
 
 def export_table(table: pd.DataFrame, labels: Labels, path: Path) -> None:

@@ -5,16 +5,20 @@ from math import isinf, isnan
 from numbers import Integral, Real
 from typing import Any
 
-from sortcycle.config.variables import STATE_VARIABLES, VARIABLES
+from sortcycle.config.variables import Measures
 
-OUTCOMES = {  # by column of `states`
-    "lambda_t": "Rate of job types",
-    "base_wage": "Base wage, w(0)",
-    "income_share": "Household income over output",
-} | {
-    column: f"Log {v.label}" if (v := VARIABLES[name]).kind == "level" else v.label
-    for column, name in STATE_VARIABLES.items()
-}
+
+def outcomes(measures: Measures) -> dict[str, str]:
+    """Labels by column of `states`, with the user's own variables."""
+    variables = {column: measures.variables[name] for column, name in measures.columns.items()}
+    return {
+        "lambda_t": "Rate of job types",
+        "base_wage": "Base wage, w(0)",
+        "income_share": "Household income over output",
+    } | {column: f"Log {v.label}" if v.kind == "level" else v.label for column, v in variables.items()}
+
+
+OUTCOMES = outcomes(Measures())
 DIRECTIONS = {-1: "falls", 0: "unchanged", 1: "rises"}
 ABSENT = "–"
 
@@ -39,6 +43,10 @@ def number(value: Any) -> str:
     if size == 0 or (size >= 100 and size < 1e9 and value == round(value)):
         return f"{value + 0:,.0f}"
     return f"{value:.4f}" if 0.01 <= size < 1e5 else f"{value:#.3g}"
+
+
+def interval(lower: float, upper: float) -> Figures:
+    return Figures(ABSENT if isnan(lower) else f"[{cell(lower)}, {cell(upper)}]")
 
 
 def cell(value: Any) -> str:

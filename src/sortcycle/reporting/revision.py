@@ -12,12 +12,15 @@ from sortcycle.config.variables import VARIABLES
 from sortcycle.data.sample import year_ranges
 from sortcycle.files import write_text
 from sortcycle.model.parameters import RANGES
+from sortcycle.notes import attach, caveats_in
 from sortcycle.reporting.catalogue import COMPARED, REVISION_FILES
 from sortcycle.reporting.labels import number
+from sortcycle.reporting.standing import caveats_of
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.comparison import comparison_table
 from sortcycle.reporting.tables.typeset import Table, write_tables
 from sortcycle.reporting.titles import country_of
+from sortcycle.reporting.wording import by_scenario
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_provenance, write_result
 
@@ -57,6 +60,10 @@ def revision(old: Scenario, new: Scenario) -> pd.DataFrame:
     table = table.assign(status=status)[COLUMNS]
     others = other_differences(old, new)
     table.attrs = {"old": old.name, "new": new.name, "other_differences": others, "countries": countries}
+    sides = {"Old": caveats_of(old, "fit"), "New": caveats_of(new, "fit")}
+    attach(
+        table, (c._replace(fact=f"{own[0]}: {c.fact}") if len(own) == 1 else c for c, own in by_scenario(sides).items())
+    )
     return table
 
 
@@ -108,7 +115,12 @@ def revision_table(table: pd.DataFrame) -> Table:
     values["Name"] = [sym(name) if name in RANGES else name.replace("_", " ") for name in values["Name"]]
     panels = {"Observations": _observation_rows(table), "Targets and estimates": values}
     panels = {heading: frame for heading, frame in panels.items() if len(frame)}
-    return Table(f"From {table.attrs['old']} to {table.attrs['new']}", panels, _other_note(table))
+    return Table(
+        f"From {table.attrs['old']} to {table.attrs['new']}",
+        panels,
+        remarks=_other_note(table),
+        caveats=tuple(caveats_in(table.attrs)),
+    )
 
 
 def _other_note(table: pd.DataFrame) -> str:
@@ -130,6 +142,7 @@ def revision_summary(table: pd.DataFrame) -> list[str]:
     return [
         head.strip(),
         *(f"{row.name}: {number(row.old)} -> {number(row.new)} ({number(row.change)})" for row in moved.itertuples()),
+        *(f"CAVEAT: {caveat.fact}" for caveat in caveats_in(table.attrs)),
     ]
 
 

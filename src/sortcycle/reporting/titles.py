@@ -10,8 +10,8 @@ from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.wording import listed
 from sortcycle.steps.scenario import Scenario
 
-PRINTED = paper.TABLE_1 | paper.TABLE_2_PARAMETERS | {"z_l": 0, "risk_aversion": 1, "z_k_l": 0, "z_k_h": 0}
-PRINTED_TARGETS = {name: data for name, (data, _) in paper.TABLE_2_MOMENTS.items()}
+PRINTED = paper.TABLE_1 | paper.TABLE_2_PARAMETERS | paper.IMPLIED
+ESTIMATED_WEDGES = {"z_l": "a wedge in booms", "z_k_h": "a capital wedge"}
 MOST_NAMED_CHANGES = 3
 
 
@@ -27,21 +27,32 @@ def departures(r: Scenario) -> dict[str, float]:
 
 
 def on_printed_targets(s: Settings) -> bool:
-    return not s.computed_targets and s.quoted_values == PRINTED_TARGETS
+    return not s.computed_targets and s.quoted_values == paper.TARGETS
+
+
+def continuous(s: Settings) -> bool:
+    """Whether z moves continuously, so that there are no booms and recessions."""
+    return "z" in s.shocks.active and s.shocks.z_process == "continuous"
 
 
 def shocks_in_words(s: Settings) -> str:
-    active = list(map(sym, s.shocks.active))
+    active = [f"{'a continuous ' * (name == 'z' and continuous(s))}{sym(name)}" for name in s.shocks.active]
     return f"{active[0]} alone" if len(active) == 1 else listed(active) if len(active) < 4 else f"{len(active)} shocks"
 
 
 def _own_title(r: Scenario) -> str:
     s, changes = r.settings, [f"{sym(name)} = {value:g}" for name, value in departures(r).items()]
     changed = f" with {listed(changes)}" * (0 < len(changes) <= MOST_NAMED_CHANGES)
+    if s.by_likelihood:
+        first, last = s.data.window
+        how = "estimated by likelihood on" if s.estimation.free else "at given parameters, against"
+        where = f"{country_name(s.data.country)}, {first}-{last}"
+        return f"A continuous {sym('z')} and {sym('A')}{changed}, {how} the labor share and TFP ({where})"
     if not s.estimation.free:
         what = "The paper's parameters" if len(changes) <= MOST_NAMED_CHANGES else "Parameters as set"
-        return what + changed + f", under {shocks_in_words(s)}" * (s.shocks.active != ["z"])
-    wedge = " with a wedge in booms" * ("z_l" in s.estimation.free)
+        return what + changed + f", under {shocks_in_words(s)}" * (s.shocks.active != ["z"] or continuous(s))
+    wedges = [text for name, text in ESTIMATED_WEDGES.items() if name in s.estimation.free]
+    wedge = f" with {listed(wedges)}" * bool(wedges)
     if on_printed_targets(s):
         aim = "the paper's targets"
     elif count := len(s.computed_targets):
@@ -58,14 +69,3 @@ def titles(run: Sequence[Scenario]) -> dict[str, str]:
     found = {r.name: r.settings.label or _own_title(r) for r in run}
     count = Counter(found.values())
     return {name: f"{title}: {name}" if count[title] > 1 else title for name, title in found.items()}
-
-
-def numbers(run: Sequence[Scenario]) -> dict[str, str]:
-    """By name: the short heading of each scenario's column."""
-    return {r.name: f"({i})" for i, r in enumerate(run, start=1)}
-
-
-def key(run: Sequence[Scenario], shown: Sequence[Scenario]) -> str:
-    """For the note of a table whose columns are numbered."""
-    number, title = numbers(run), titles(run)
-    return " ".join(f"{number[r.name]} {title[r.name].rstrip('.')}." for r in shown)

@@ -7,7 +7,7 @@ from functools import cache
 from sortcycle.config.files import defaults
 from sortcycle.config.schema import Settings
 from sortcycle.config.variables import VARIABLES
-from sortcycle.notes import Caveat, gravest_first
+from sortcycle.notes import TRANSCRIBED, Caveat, gravest_first
 from sortcycle.reporting.symbols import marked
 
 
@@ -42,8 +42,12 @@ def worded(text: str, labels: Mapping[str, str] | None = None) -> str:
 
 
 def facts(caveats: Iterable[Caveat], labels: Mapping[str, str] | None = None) -> str:
-    """What stands under an exhibit."""
-    return " ".join(dict.fromkeys(worded(caveat.fact, labels) for caveat in caveats))
+    """What stands under an exhibit. The same fact about several series is said once."""
+    series: dict[str, list[str]] = {}
+    for caveat in caveats:
+        alone = caveat.about[:1] if caveat.tag == TRANSCRIBED else ()
+        series.setdefault(caveat.fact.replace(alone[0], "\0") if alone else caveat.fact, []).extend(alone)
+    return " ".join(worded(fact.replace("\0", listed(dict.fromkeys(names))), labels) for fact, names in series.items())
 
 
 def tags(caveats: Iterable[Caveat]) -> str:

@@ -9,10 +9,11 @@ from sortcycle.config.catalogue import Dataset, bundled_dataset, datasets_servin
 from sortcycle.config.countries import country_name
 from sortcycle.config.sources import dataset_reading, source_path
 from sortcycle.config.variables import VARIABLES
+from sortcycle.data.cautions import of_reading
 from sortcycle.data.cyclicality import Correlation, under_each_filter
 from sortcycle.data.sample import longest_run, values_of, year_ranges
 from sortcycle.data.series import prepare_series
-from sortcycle.notes import add_note
+from sortcycle.notes import TRANSCRIBED, Caveat, add_note, attach
 from sortcycle.steps.scenario import Scenario
 
 DISPERSIONS = [name for name, variable in VARIABLES.items() if variable.kind == "variance" and variable.series]
@@ -102,4 +103,5 @@ def build_evidence(run: Sequence[Scenario]) -> pd.DataFrame:
     table.attrs = {"level": LEVEL, "sources": sources}
     for text in notes:
         add_note(table, "note", text)
+    attach(table, (c for _, c in of_reading(sources) if isinstance(c, Caveat) and c.tag == TRANSCRIBED))
     return table

@@ -1,4 +1,4 @@
-"""Every number that the paper prints beside a scenario's, with a verdict."""
+"""Every number that the paper prints beside a scenario's, with a verdict if the scenario replicates the paper."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,19 +8,49 @@ import pandas as pd
 
 from sortcycle import paper
 from sortcycle.arrays import Array
+from sortcycle.config.countries import UNITED_STATES
 from sortcycle.config.variables import STATE_VARIABLES, VARIABLES
 from sortcycle.estimation.inference.allowances import ROUNDING, path_spread, rounding_allowance
 from sortcycle.estimation.moments.function import MomentFunction, ShockPath
 from sortcycle.model.parameters import Parameters
-from sortcycle.model.shocks import Shocks
+from sortcycle.notes import US_TARGETS
+from sortcycle.steps.caveats import caveats
 from sortcycle.steps.scenario import Scenario
+from sortcycle.steps.shocks import shocks_of
 
 REPRODUCED, WITHIN_SPREAD, UNEXPLAINED = "reproduced", "within the spread of simulated paths", "unexplained"
+NOT_GRADED = "not graded"
 GDP_ROUNDING = 0.01  # "more than 9 percent" is read as less than 10
 COLUMNS = ["quantity", "scenario", "paper", "ours", "difference", "basis", "section", "label"]
 ALLOWANCES = ["tolerance", "path_lower", "path_upper"]
 
 Row = tuple[str, str, str, float, float, str]  # quantity, section, label, paper, ours, how ours arose
+
+
+def replicates_paper(r: Scenario) -> bool:
+    """Whether it is the paper's own exercise: its one shock, and its parameters or else its targets.
+
+    Table 1's values may differ, since that is how we look for the ones behind the printed results.
+    """
+    s, free = r.settings, set(r.settings.estimation.free)
+    if s.by_likelihood or s.shocks.active != ["z"] or s.shocks.z_process != "two_state":
+        return False
+    printed = paper.TABLE_2_PARAMETERS | paper.IMPLIED
+    if free - paper.TABLE_2_PARAMETERS.keys():
+        return False
+    if any(r.parameters.get(name, value) != value for name, value in printed.items() if name not in free):
+        return False
+    if any(value != paper.TARGETS.get(name) for name, value in s.quoted_values.items()):
+        return False
+    if not (free or s.computed_targets):
+        return True
+    first, last = paper.WINDOW
+    return (
+        s.targets.keys() == paper.TARGETS.keys()
+        and s.data.country == UNITED_STATES
+        and not any(caveat.tag == US_TARGETS for caveat in caveats(r, "fit"))
+        and (not s.computed_targets or first <= s.data.window[0] <= s.data.window[1] <= last)
+    )
 
 
 def _parameters(r: Scenario) -> Iterator[Row]:
@@ -63,7 +93,7 @@ def _text(r: Scenario) -> Iterator[Row]:
 def _allowances(r: Scenario) -> pd.DataFrame:
     """By quantity. The paths are as long as the paper's. Table 1 is taken as exact, since it is fixed beforehand."""
     s, p = r.settings, Parameters(**r.parameters)
-    shocks = Shocks(p, s.shocks.active, s.shocks.points)
+    shocks = shocks_of(s, p)
     path = ShockPath(paper.PERIODS_SIMULATED, paper.PERIODS_SIMULATED - paper.PERIODS_USED, s.seed)
     moments = MomentFunction(paper.DEFINITIONS, p, {}, shocks, s.measures, s.model_filter, path)
     ergodic = replace(moments, simulation=None, ranges=dict.fromkeys(paper.TABLE_2_PARAMETERS, (0, np.inf)))
@@ -100,8 +130,10 @@ def printed_numbers(r: Scenario) -> pd.DataFrame:
     """`basis` says whether ours was set in the configuration, estimated or computed."""
     rows = [(r.name, *row) for part in (_parameters, _moments, _text) for row in part(r)]
     table = pd.DataFrame(rows, columns=["scenario", "quantity", "section", "label", "paper", "ours", "basis"])
-    table = table.assign(difference=table["ours"] - table["paper"]).join(_allowances(r), on="quantity")
-    table = table.fillna({"tolerance": ROUNDING})
+    table["difference"] = table["ours"] - table["paper"]
+    if not replicates_paper(r):
+        return table[COLUMNS].assign(verdict=NOT_GRADED, **dict.fromkeys(ALLOWANCES, np.nan))
+    table = table.join(_allowances(r), on="quantity").fillna({"tolerance": ROUNDING})
     return table.assign(verdict=table.apply(verdict, axis=1))[[*COLUMNS, "verdict", *ALLOWANCES]]
 
 

@@ -58,7 +58,7 @@ def _access(record: Mapping[str, Any], place: str) -> str:
 
 def _file(group: list[Source], deposit: Deposit | None) -> dict[str, Any]:
     record = {**group[0].record, "shareable": all(source.record["shareable"] for source in group)}
-    place, own = record["file"], record["kind"] == "file"
+    place, own = record["file"], record["kind"] in ("file", "values")
     if deposit:
         place = f"code/{place}" if record["kind"] == "bundled" else deposit.places.get(place, place)
     unsaid = {"origin": "Supplied by the user", "rights": "Not recorded"}

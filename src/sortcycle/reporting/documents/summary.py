@@ -1,69 +1,148 @@
-"""The few lines that end a run."""
+"""summary.txt: the few lines that end a run, and then each scenario's detail."""
 
-from collections.abc import Sequence
-from math import isnan
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from textwrap import fill
 
-from sortcycle.reporting.findings.finding import at_edge
-from sortcycle.reporting.labels import number
-from sortcycle.reporting.tables.scenario import only_noise
+import pandas as pd
+
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND
+from sortcycle.reporting.catalogue import DETAIL_HEADING
+from sortcycle.reporting.labels import Figures, number
+from sortcycle.reporting.standing import caveats_of, estimates_of, failure, only_noise
+from sortcycle.reporting.tables.estimates import level_of, overview
+from sortcycle.reporting.tables.typeset import WIDTH, as_text
 from sortcycle.reporting.titles import country_of
+from sortcycle.reporting.wording import first_sentence, listed
 from sortcycle.steps.scenario import Scenario
 
-WIDTH = 110
-MOST_LINES = 24  # for one scenario
-JOINED = "\0"  # stands for a space at which no line may break
+MOST_LINES = 26  # beyond which warnings lose their advice, though none is left out
+NUMBER = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)(?![\w-]|\.\d)")
+WHERE_TO_LOOK = "Open results/report.html for the findings. Each scenario's detail is in results/summary.txt."
+
+Run = Sequence[Scenario]
 
 
-def _lines(heading: str, *items: str, separator: str = " ") -> list[str]:
-    indents = {"initial_indent": f"  {heading:<10}", "subsequent_indent": " " * 12}
-    text = fill(separator.join(items), WIDTH, break_on_hyphens=False, break_long_words=False, **indents)  # type: ignore[arg-type]
-    return text.replace(JOINED, " ").splitlines()
+def _wrapped(text: str) -> list[str]:
+    return fill(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False).splitlines()
 
 
-def _values(heading: str, items: list[str]) -> list[str]:
-    return _lines(heading, *(item.replace(" ", JOINED) for item in items), separator=",  ")
+def _entry(r: Scenario, row: pd.Series) -> Figures:
+    if row["status"] != "identified":
+        return Figures(f"{number(row['estimate'])} ({row['status'].replace(ON_A_BOUND, 'bound')})")
+    if only_noise(r) or pd.isna(row["lower"]):
+        return Figures(number(row["estimate"]))
+    # As many decimals as show the interval's width to about two digits
+    places = next((n for n in range(2, 5) if row["upper"] - row["lower"] >= 10 ** (1.3 - n)), 4)
+    return Figures("{:z.{n}f} [{:z.{n}f}, {:z.{n}f}]".format(*row[["estimate", "lower", "upper"]], n=places))
 
 
-def _estimates(r: Scenario) -> list[str]:
-    items = []
-    for row in r["standard_errors"].itertuples():
-        error = f"{'simulation noise ' * only_noise(r)}{number(row.std_error)}"
-        if row.status != "identified" or isnan(row.std_error):
-            error = "no error" if row.status == "identified" or at_edge(r) else row.status
-        items.append(f"{row.parameter} {number(row.estimate)} ({error})")
-    return _values("Estimates", items)
+def _side_by_side(estimated: Run) -> Iterator[str]:
+    """A column for each scenario, in as many blocks as the terminal's width needs."""
+    waiting = [
+        pd.Series({name: _entry(r, row) for name, row in estimates_of(r).iterrows()}, name=r.name, dtype=object)
+        for r in estimated
+    ]
+    while waiting:
+        for count in range(len(waiting), 0, -1):
+            frame = pd.concat(waiting[:count], axis=1).map(lambda text: Figures("") if pd.isna(text) else text)
+            lines = as_text(frame.rename_axis("").reset_index()).splitlines()
+            if max(map(len, lines)) <= WIDTH + 10:
+                break
+        yield from lines
+        waiting = waiting[count:]
 
 
-def _scenario(r: Scenario, with_notes: bool) -> list[str]:
-    """Warnings come first. What does not fit is left to the report, notes before all else."""
-    fit = [f"{row.moment} {number(row.model)} [{number(row.data)}]" for row in r["fit"].itertuples()]
-    results = _estimates(r) if "standard_errors" in r else []
-    results += _values("Fit", [*fit, f"objective {r['fit'].attrs['objective']:.4e}"])
-    if (revision := r.files["revision"][0]).with_name("revision.parquet").exists():
-        results += _lines("Revision", revision.read_text(encoding="utf-8").splitlines()[0], f"See {revision.parent}/")
-    warnings = [_lines("WARNING", text) for text in r.notes(level="warning")]
-    shown = next(
-        n for n in range(len(warnings), -1, -1) if n <= 1 or sum(map(len, warnings[:n])) + len(results) < MOST_LINES
+def _estimates(run: Run) -> list[str]:
+    if len(run) == 1:
+        return repr(replace(overview(run[0]), caveats=(), note="", remarks="")).splitlines()
+    estimated = [r for r in run if r.settings.estimation.free]
+    levels = listed(dict.fromkeys(map(level_of, estimated)))
+    countries = listed(dict.fromkeys(map(country_of, estimated)))
+    others = [r.name for r in run if r not in estimated]
+    heading = f"Estimates ({countries}), with {levels} intervals. " * bool(estimated)
+    heading += f"Not estimated: {', '.join(others)}." * bool(others)
+    return [*_wrapped(heading), *_side_by_side(estimated)]
+
+
+def _cautions(r: Scenario) -> Iterator[tuple[str, str]]:
+    """Its warnings, and any other caveat of its estimates. What voids the estimates comes first."""
+    warnings = r.notes(level="warning")
+    caveats = caveats_of(r, "fit", "standard_errors", "posterior_summary")
+    yield from (("WARNING", str(c)) for c in caveats if c.tag in (FAILED_FIT, NOT_CONVERGED))
+    yield from (("WARNING", text) for text in warnings)
+    yield from (("CAVEAT", c.fact) for c in caveats if str(c) not in warnings)
+
+
+def _merged(texts: Sequence[str]) -> str:
+    """Texts that differ in their numbers alone, as one that gives the range of each."""
+    pieces = (
+        sorted(set(alike), key=float if i % 2 else str)
+        for i, alike in enumerate(zip(*map(NUMBER.split, texts), strict=True))
     )
-    lines = [line for warning in warnings[:shown] for line in warning]
-    lines += _lines("WARNING", f"{len(warnings) - shown} more: see the report.") * (shown < len(warnings)) + results
-    notes = r.notes(
-        "starts",
-        "standard_errors",
-        "j_test" if r.settings.estimation.weights == "optimal" else "",
-        "bootstrap",
-        level="note",
-    )
-    while notes and len(lines) + len(_lines("Notes", *notes)) > (MOST_LINES if with_notes else len(lines) + 3):
-        notes.pop()
-    heading = f"{r.name} ({country_of(r)}{'' if r.settings.estimation.free else ', not estimated'})"
-    return [heading, *lines, *(_lines("Notes", *notes) if notes else [])]
+    return "".join(piece[0] if len(piece) == 1 else f"{piece[0]} to {piece[-1]}" for piece in pieces)
 
 
-def run_summary(run: Sequence[Scenario], remarks: list[str]) -> str:
-    """A scenario whose best fit is no estimate comes first."""
-    ordered = sorted(run, key=at_edge, reverse=True)
-    lines = [line for r in ordered for line in (*_scenario(r, with_notes=len(run) == 1), "")]
-    ending = "Standard errors are in (parentheses) and targets in [brackets]. Start with results/report.html."
-    return "\n".join([*lines, *remarks, ending]) + "\n"
+def _each_once(run: Run) -> list[tuple[str, str, bool]]:
+    """(A lead that names its scenarios, its text, whether it voids their estimates) for each distinct warning."""
+    found: dict[tuple[str, str, str], dict[Scenario, str]] = {}
+    for r in run:
+        for kind, text in dict.fromkeys(_cautions(r)):
+            key = kind, NUMBER.sub("\0", text), ""
+            if r in found.get(key, {}):  # two of one scenario's own
+                key = kind, text, r.name
+            found.setdefault(key, {})[r] = text
+    return [
+        (
+            f"{kind} ({', '.join(r.name for r in texts)}):" if len(run) > 1 else f"{kind}:",
+            _merged(list(texts.values())),
+            any(text == str(failure(r)) for r, text in texts.items()),
+        )
+        for (kind, *_), texts in sorted(found.items(), key=lambda item: item[0][0] != "WARNING")
+    ]
+
+
+def _revision(r: Scenario) -> str:
+    """What changed since the last results, if there were any."""
+    if "revision" not in r.files or not (path := r.files["revision"][0]).with_name("revision.parquet").exists():
+        return ""
+    return f"Revision: {path.read_text(encoding='utf-8').splitlines()[0]} See {path.parent}/"
+
+
+def _ending(run: Run, remarks: Sequence[str]) -> Iterator[str]:
+    revised = [r for r in run if _revision(r)]
+    if len(revised) == 1:
+        yield from _wrapped(_revision(revised[0]))
+    elif revised:
+        yield from _wrapped(f"Revision: {', '.join(r.name for r in revised)} changed. See results/SCENARIO/revision/")
+    yield from remarks
+    yield WHERE_TO_LOOK
+
+
+def _opening(run: Run, remarks: Sequence[str]) -> list[str]:
+    cautions, table, ending = _each_once(run), _estimates(run), list(_ending(run, remarks))
+    first = [line for lead, text, grave in cautions if grave for line in _wrapped(f"{lead} {text}")]
+    rest = [(lead, text) for lead, text, grave in cautions if not grave]
+    for whole in range(len(rest), -1, -1):
+        texts = (f"{lead} {text if i < whole else first_sentence(text)}" for i, (lead, text) in enumerate(rest))
+        blocks = [first, table, [line for text in texts for line in _wrapped(text)], ending]
+        lines = [line for block in blocks if block for line in ("", *block)][1:]
+        if len(lines) <= MOST_LINES:
+            break
+    return lines
+
+
+def _detail(r: Scenario) -> str:
+    warnings = tuple(text for kind, text in dict.fromkeys(_cautions(r)) if kind == "WARNING")
+    table = overview(r)
+    stated = set(map(str, table.caveats))
+    tables = ("starts", "targets", "standard_errors", "j_test", "bootstrap", "intervals", "posterior_summary")
+    notes = [text for text in r.notes(*tables, level="note") if text not in stated]
+    return repr(replace(table, warnings=warnings, remarks=" ".join([*notes, _revision(r)]).strip()))
+
+
+def run_summary(run: Run, remarks: Sequence[str]) -> str:
+    """The workflow prints what precedes DETAIL_HEADING."""
+    details = f"\n\n{'-' * WIDTH}\n".join(map(_detail, run))
+    return "\n".join([*_opening(run, remarks), "", DETAIL_HEADING, "", details, ""])

@@ -1,12 +1,13 @@
 """The fit, z's share of TFP variance and the dispersion of TFPR, as the boom's z changes."""
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels
+from sortcycle.reporting.figures.ticks import label_log_axis
 from sortcycle.steps.scenario import Scenario
 
-MEASURES = {"output": ("GDP is output", BLUE, "-"), "income": ("GDP is income, C + I", RED, "--")}
+MEASURES = {"output": ("GDP is output", BLUE, "-"), "income": ("GDP is household income", RED, "--")}
 EXACT_FIT = 1e-12  # a log scale shows lower objectives here
 
 
@@ -27,11 +28,12 @@ def boom_wedge(r: Scenario) -> Figure:
     if (observed := plant_dispersion(r)) is not None:
         tfpr.axhline(observed, color=GREY, linestyle=":", linewidth=1.2, label="Plants in the data")
     fit.set(title="Objective (lower fits better)", yscale="log")
-    fit.yaxis.set_minor_locator(NullLocator())
-    share.set(title="Share of z in TFP variance, %", ylim=(-4, 104))
+    label_log_axis(fit.yaxis)
+    share.set(title="Share of z in TFP variance, %", ylim=(-4, 104), yticks=[0, 50, 100])
     tfpr.set(title="Variance of log TFPR", ylim=(0, None))
     for axes in (fit, share, tfpr):
-        axes.set_xlabel("The wedge in a boom, $z_l$")
-        axes.xaxis.set_major_locator(MaxNLocator(4))
+        axes.set_xlabel("The wedge z in a boom")
+        axes.xaxis.set_major_locator(MaxNLocator(3))
+    tfpr.yaxis.set_major_locator(MaxNLocator(4))
     figure.legend(loc="outside upper center", ncols=3)
     return figure

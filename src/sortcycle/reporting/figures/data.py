@@ -14,8 +14,10 @@ CREDITS = {"wage_inequality": "Wages", "gdp": "GDP", "recessions": "Shading"}
 
 
 def _shade(axes: Axes, spans: list[list[float]], years: pd.Index) -> None:
-    for start, end in spans:
-        axes.axvspan(start, end, color="0.88", linewidth=0, zorder=0)
+    shown = [(start, end - start) for start, end in spans if end > years.min() and start < years.max() + 1]
+    axes.broken_barh(shown, (0, 1), color="0.88", linewidth=0, zorder=0, transform=axes.get_xaxis_transform())
+    axes.set_xlabel("Year")
+    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axes.set_xlim(years.min(), years.max() + 1)
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
@@ -31,6 +33,7 @@ def _cycles(axes: Axes, wages: pd.Series, gdp: pd.Series) -> None:
         side.set_ylabel(label, color=color)
         reach = 1.1 * values.abs().max() or 1
         side.set_ylim(-reach, reach)
+        side.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     zero_line(axes)
     axes.set_title(f"(b) Detrended; correlation {wages.corr(gdp):.2f}")
 
@@ -53,6 +56,7 @@ def wage_inequality(r: Scenario) -> Figure:
     level.set(title=f"(a) Level, {country}", ylabel=f"{measure} of log wages")
     if len(wages):
         level.plot(wages.index + MID_YEAR, wages["value"], color=BLUE, marker="o", markersize=2.5)
+        level.set_ylim(level.get_ylim())  # so that the shading does not stretch it
         _shade(level, table.attrs["recessions"], wages.index)
     if wages["cycle"].count() and gdp["cycle"].count():
         _cycles(cycle, wages["cycle"].dropna(), gdp["cycle"].dropna())

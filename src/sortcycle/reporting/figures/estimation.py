@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, plain, say
+from sortcycle.reporting.figures.ticks import label_log_axis, scientific
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import symbol
 from sortcycle.steps.scenario import Scenario
@@ -32,12 +33,10 @@ def fit(r: Scenario) -> Figure:
         xlim=(low - room, high + room), ylim=(len(table) - 0.5, -0.5), xlabel="Model less target, percent of target"
     )
     axes.set_yticks(table.index, [plain(r.settings.moment_label(name), 34) for name in table["moment"]])
-    values = axes.secondary_yaxis("right")
-    values.set_yticks(
-        table.index, [f"model {cell(m)}\ntarget {cell(d)}" for m, d in zip(table["model"], table["data"], strict=True)]
-    )
-    values.tick_params(length=0, labelsize=8.5)
-    values.spines["right"].set_visible(False)
+    for row in table.itertuples():
+        text = f"model {cell(row.model)}\ntarget {cell(row.data)}"
+        axes.text(1.02, row.Index, text, va="center", fontsize=8.5, transform=axes.get_yaxis_transform())
+    axes.xaxis.set_major_locator(MaxNLocator(5))
     return figure
 
 
@@ -56,8 +55,8 @@ def objective(r: Scenario) -> Figure:
             shown = rows[column].iloc[:: 1 + len(rows) // MOST_MARKERS].clip(lower=EXACT_FIT)
             axes.plot(shown.index + 1, shown, marker, color=color, markersize=4, label=f"{label} ({len(rows):,})")
     axes.set(yscale="log", xlabel="Searches, from best to worst", ylabel="Objective")
-    axes.minorticks_off()
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    label_log_axis(axes.yaxis)
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
     figure.legend(loc="outside upper center", ncols=2, markerscale=1.6)
     return figure
 
@@ -72,13 +71,14 @@ def profiles(r: Scenario) -> Figure:
         axes.plot(best[name], 0, "o", color=RED, markersize=4)
         axes.set_xlabel(symbol(name))
         axes.xaxis.set_major_locator(MaxNLocator(3))
-        axes.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
+        axes.yaxis.set_major_locator(MaxNLocator(2, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_formatter(lambda value, _: scientific(value))
         if not rise.any():
             axes.set(ylim=(-0.05, 1), yticks=[0])
             axes.text(0.5, 0.5, "flat", color=GREY, ha="center", transform=axes.transAxes)
     figure.supylabel("Rise in the objective", fontsize=10)
-    if _at_edge(r):
-        footnote(figure, f"{AT_EDGE}. The dots mark where the search stopped, and are no estimate.")
+    dots = f"{AT_EDGE}. The dots mark where the search stopped." if _at_edge(r) else "The dots mark the estimates."
+    footnote(figure, f"One parameter is held at each value while the others are estimated again. {dots}")
     return figure
 
 
@@ -91,7 +91,7 @@ def sensitivity(r: Scenario) -> Figure:
         return figure
     matrix = table.pivot(index="parameter", columns="moment", values="elasticity").loc[names, moments].to_numpy()
     reach = np.abs(matrix[np.isfinite(matrix)]).max(initial=1e-9)
-    mesh = axes.pcolormesh(matrix, cmap="RdBu_r", vmin=-reach, vmax=reach, edgecolors="white", linewidth=1)
+    axes.pcolormesh(matrix, cmap="RdBu_r", vmin=-reach, vmax=reach, edgecolors="white", linewidth=1)
     for (row, column), value in np.ndenumerate(matrix):
         color, text = "white" if abs(value) > 0.6 * reach else "black", f"{value:z.2f}".replace("-", "−")
         axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", color=color)
@@ -100,7 +100,8 @@ def sensitivity(r: Scenario) -> Figure:
     axes.invert_yaxis()
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
-    figure.colorbar(mesh, label="Elasticity", aspect=15, pad=0.02)
+    axes.set(xlabel="Target", ylabel="Estimate")
+    footnote(figure, "The percent change in each estimate when one target rises by 1%. Red is a rise, and blue a fall.")
     return figure
 
 
@@ -112,19 +113,22 @@ def bootstrap(r: Scenario) -> Figure:
         return figure
     counted = draws["status"].isin(["converged", "edge"])
     succeeded, names = draws[counted], [name for name in intervals.index if name in draws]
-    figure, (*all_axes, tally) = panels(len(names) + 1, 3, 2.1)
+    figure, all_axes = panels(len(names), 4 if len(names) in (4, 7, 8) else 3, 2.1)
     for axes, name in zip(all_axes, names, strict=True):
         estimate, lower, upper = intervals.loc[name, ["estimate", "lower", "upper"]]
         if np.isfinite(lower):
             axes.axvspan(lower, upper, color="0.9", linewidth=0)
-        axes.hist(succeeded[name].round(10), bins=20, color=BLUE)
+        axes.stairs(*np.histogram(succeeded[name].round(10), bins=20), fill=True, color=BLUE, zorder=2)
         axes.axvline(estimate, color=RED, linewidth=1.2)
-        axes.set(xlabel=symbol(name), ylabel="Draws")
+        axes.set_xlabel(symbol(name))
         axes.xaxis.set_major_locator(MaxNLocator(3))
-    failures = draws.loc[~counted, "status"].value_counts().to_dict() or {"failed": 0}
-    successes = {"converged": 0} | succeeded["status"].value_counts().to_dict()
-    counts, colors = successes | failures, [BLUE] * len(successes) + [RED] * len(failures)
-    bars = tally.bar([name.replace("_", "\n") for name in counts], list(counts.values()), 0.6, color=colors)
-    tally.bar_label(bars, fmt="{:,.0f}", fontsize=9)
-    tally.set(ylabel="Draws", ymargin=0.15)
+        axes.yaxis.set_major_locator(MaxNLocator(2, integer=True, steps=[1, 2, 5, 10]))
+    figure.supylabel("Draws", fontsize=10)
+    statuses = draws["status"].value_counts()
+    tally = ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in statuses.items())
+    footnote(
+        figure,
+        f"Blue: the estimates in the draws. Red line: the estimate. Grey band: its {r['intervals'].attrs['level']:.0%} "
+        f"interval. Of {len(draws):,} draws, {(~counted).sum() or 'none'} failed ({tally}).",
+    )
     return figure

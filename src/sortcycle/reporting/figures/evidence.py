@@ -3,6 +3,8 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from sortcycle.notes import caveats_in
+from sortcycle.reporting.figures.caveats import state
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, footnote, panels, plain, styled
 from sortcycle.reporting.tables.evidence import FACTS, by_series
 
@@ -10,7 +12,7 @@ MARKS = (("o", BLUE), ("s", RED))  # of each fact
 ROW_HEIGHT = 0.26  # inches
 
 
-def _draw(evidence: pd.DataFrame) -> Figure:
+def _draw(evidence: pd.DataFrame, level: float) -> Figure:
     filters, groups = list(evidence["filter"].unique()), [by_series(fact.rows(evidence)) for fact in FACTS]
     names = [name for group in groups for name in group]
     figure, all_axes = panels(len(filters), len(filters), 1.5 + ROW_HEIGHT * len(names))
@@ -37,12 +39,13 @@ def _draw(evidence: pd.DataFrame) -> Figure:
     figure.legend(loc="outside upper center", ncols=len(FACTS), handletextpad=0.1, columnspacing=1)
     footnote(
         figure,
-        f"Lines are {evidence.attrs['level']:.0%} intervals that allow for serial correlation. Shading marks the sign "
+        f"Lines are {level:.0%} intervals that allow for serial correlation. Shading marks the sign "
         "that the paper claims. The bundled and downloadable series are not the paper's own samples.",
     )
     return figure
 
 
 def evidence_figure(evidence: pd.DataFrame) -> Figure:
+    numbers = pd.DataFrame(evidence.to_dict("list"))  # without `attrs`, which pandas would copy at every operation
     with styled():
-        return _draw(evidence)
+        return state(_draw(numbers, evidence.attrs["level"]), caveats_in(evidence.attrs))

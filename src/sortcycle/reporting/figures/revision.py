@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.config.variables import VARIABLES
+from sortcycle.notes import caveats_in
+from sortcycle.reporting.figures.caveats import state
 from sortcycle.reporting.figures.style import BLUE, GREY, PAGE_WIDTH, RED, footnote, say
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import symbol
@@ -25,6 +27,7 @@ def _observations(axes: Axes, name: str, rows: pd.DataFrame) -> None:
         )
     axes.set_title(VARIABLES[name].label if name in VARIABLES else name.capitalize())
     axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.set_xlabel("Year")
     axes.legend(fontsize=8)
 
 
@@ -62,4 +65,4 @@ def revision_figure(table: pd.DataFrame) -> Figure:
     _changes(bottom.add_subplot(1, 2, 1), "Targets", targets)
     _changes(bottom.add_subplot(1, 2, 2), "Estimates", estimates)
     footnote(figure, f"Old: {table.attrs['old']}. New: {table.attrs['new']}.")
-    return figure
+    return state(figure, caveats_in(table.attrs))

@@ -1,28 +1,33 @@
 """Findings on the business cycle: what the model misses, which years it dates, and who pays."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.config.variables import VARIABLES
 from sortcycle.data.sample import year_ranges
+from sortcycle.notes import TRANSCRIBED
 from sortcycle.reporting.findings.finding import (
     Finding,
-    Link,
     Picture,
     Run,
     assumptions,
-    at_edge,
     estimated,
     named,
     sentences,
     short,
+    sound,
     with_recessions,
 )
 from sortcycle.reporting.labels import ABSENT, Figures
+from sortcycle.reporting.standing import caveats_of
+from sortcycle.reporting.symbols import scenario_mark, sym
+from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import listed, numbers
+from sortcycle.reporting.titles import country_of
+from sortcycle.reporting.wording import listed
 from sortcycle.steps.scenario import Scenario
 
 CORRELATION_GAP, RATIO = 0.2, 2  # a miss is large beyond these
@@ -39,9 +44,10 @@ def _compared(r: Scenario) -> pd.DataFrame:
     """By label: every moment, targeted or not, that has a value in the data."""
     s, cycle = r.settings, r["business_cycle"].set_index("variable")
     rows = [
-        (s.moment_label(row.moment), row.data, row.model, "correlation" in s.moments[row.moment].statistic)
+        (s.moment_label(row.moment), row.data, row.model, s.moments[row.moment].is_correlation)
         for table in (r["fit"], r["untargeted"])
         for row in table.itertuples()
+        if row.moment in s.moments
     ]
     for name in ("consumption", "investment"):
         label = f"Std of {VARIABLES[name].label.lower()} over GDP's"
@@ -74,19 +80,28 @@ def _miss_table(compared: dict[str, pd.DataFrame]) -> Table:
 
 
 def misses(run: Run) -> Iterator[Finding]:
-    if not (judged := estimated(run) or [r for r in run if not at_edge(r)]):
+    if not (judged := estimated(run) or sound(run)):
         return
-    compared = {numbers(run)[r.name]: _compared(r) for r in judged}
-    counts = [f"{table['miss'].sum()} of {len(table)} in {number}" for number, table in compared.items()]
-    missing = sum(table["miss"].any() for table in compared.values())
-    negative = [r for r in run if any("Investment is negative" in text for text in r.notes("accuracy", "simulation"))]
-    shares = [(r, r.by_phase()["labor_share"]) for r in with_recessions(run)[:1]]
-    subject = "Every scenario" if missing == len(judged) else "Some scenario" if missing else "No scenario"
+    compared = {r.name: _compared(r) for r in judged}
+    counts = {r: int(compared[r.name]["miss"].sum()) for r in judged}
+    fewest, kind = min(counts.values()), "estimated scenario" if estimated(run) else "scenario"
+    if fewest:
+        subject = f"Every {kind} misses at least" if len(judged) > 1 else f"The {kind} misses"
+        headline = f"{subject} {fewest} of the data's moments by far."
+    elif any(counts.values()):
+        good = named(run, *(r for r in judged if not counts[r]))
+        headline = f"Only in {good} does the model miss no moment of the data by far."
+    else:
+        headline = f"No {kind} misses a moment of the data by far."
+    tallies = (f"{count} of {len(compared[r.name])} in {scenario_mark(r.name)}" for r, count in counts.items())
+    negative = [
+        r for r in judged if any("Investment is negative" in text for text in r.notes("accuracy", "simulation"))
+    ]
+    shares = [(r, r.by_phase()["labor_share"]) for r in with_recessions(judged)[:1]]
     yield Finding(
-        f"{subject.replace('scenario', 'estimated scenario') if estimated(run) else subject} misses "
-        f"{'some moments of' if missing else 'a moment of'} the data by far.",
+        headline,
         sentences(
-            f"Large misses: {listed(counts)}.",
+            f"Counting moments whether or not they were targeted, the large misses are {listed(tallies)}.",
             *(
                 f"In {named(run, r)} the labor share goes from {own['boom']:.2f} to {own['recession']:.2f} in "
                 "a recession."
@@ -96,35 +111,38 @@ def misses(run: Run) -> Iterator[Finding]:
         ),
         "The data's own moments are noisy. Consumption and investment follow household income, which in the model is "
         "not output unless the wedges are rebated.",
-        _miss_table(compared) if missing else Link("scenarios", "The fit of every scenario"),
+        _miss_table(compared) if any(counts.values()) else scenario_table(judged[0], "untargeted"),
+        [caveat for r in judged for caveat in caveats_of(r, "untargeted") if caveat.tag == TRANSCRIBED],
     )
 
 
 def history(run: Run) -> Iterator[Finding]:
-    dated = [r for r in with_recessions(estimated(run)) if len(r["dating"])]
+    dated = [r for r in with_recessions(estimated(run)) if "dating" in r and len(r["dating"])]
     if not dated:
         return
     facts, first = {r: r["dating"].attrs for r in dated}, dated[0]
     tested = [r for r in dated if facts[r]["verdict"] != "untested"]
     finding = [r for r in tested if facts[r]["verdict"] == "finds"]
     if not tested:
-        headline = "There are no official recessions with which to compare the model's dating."
+        headline = f"The run has no official recessions for {country_of(first)} with which to test the model's dating."
     elif finding:
         headline = f"The model finds the official recessions in {named(run, *finding)}{' only' * (finding != tested)}."
     else:
-        headline = "The model misses the official recessions."
+        hits, official = max((len(facts[r]["hits"]), len(facts[r]["official"])) for r in tested)
+        found = f"at most {hits}" if hits else "none"
+        headline = f"The model misses the official recessions: it dates {found} of their {official} years."
     alike: dict[str, list[Scenario]] = {}
     for r, own in facts.items():
         hits = f", {len(own['hits'])} of the {len(own['official'])} official years" * bool(own["official"])
         alike.setdefault(f"{year_ranges(own['dated']) or 'no year'} as a recession{hits}", []).append(r)
     observed = listed(
-        VARIABLES[name].label.replace("Labor", "the labor").replace("Variance", "the variance")
+        first.settings.variable(name).label.replace("Labor", "the labor").replace("Variance", "the variance")
         for name in facts[first]["observed"]
     )
     yield Finding(
         headline,
         sentences(*(f"In {named(run, *own)} it dates {text}." for text, own in alike.items())),
-        f"The dating reads {observed} at the estimated parameters, and takes a recession to be a year of high z.",
+        f"The dating reads {observed} at the estimates, and takes a recession to be a year of high {sym('z')}.",
         Picture(first.name, "dating"),
     )
 
@@ -133,24 +151,49 @@ def _cost(percent: float) -> str:
     return short(float(f"{percent:.2g}"))
 
 
-def who_pays(run: Run) -> Iterator[Finding]:
+def _priced(run: Run) -> list[Scenario]:
     priced = [r for r in with_recessions(run) if len(r["welfare"])]
-    if not priced:
+    return estimated(priced) or priced
+
+
+def cost(run: Run) -> Iterator[Finding]:
+    if not (priced := _priced(run)):
         return
-    priced = [r for r in priced if r.settings.estimation.free] or priced
     costs, first = {r: r["welfare"].set_index("comparison")["cost"] for r in priced}, priced[0]
     low, high = (_cost(pick(own["permanent_boom"] for own in costs.values())) for pick in (min, max))
-    wages = first["wage_percentiles"].set_index("percentile")
-    bottom, top = wages["fall"][[10, 90]]
+    amount = f"{low}% of consumption" if low == high else f"{low}% to {high}% of consumption, depending on the scenario"
+    each = (f"{_cost(own['permanent_boom'])}% in {scenario_mark(r.name)}" for r, own in costs.items())
     yield Finding(
-        f"Against a permanent boom, recessions cost {low if low == high else f'{low} to {high}'}% of consumption.",
-        f"In {named(run, first)} the cost is {_cost(costs[first]['permanent_boom'])}%, or "
-        f"{_cost(costs[first]['constant_consumption'])}% against constant consumption. There the wage "
-        f"{'falls' if top > 0 else 'rises'} by {abs(top):.1f}% at the 90th percentile, and "
-        f"{'falls' if bottom > 0 else 'rises'} by {abs(bottom):.1f}% at the 10th.",
-        f"Those figures rest on {assumptions(first)}, on risk aversion of "
-        f"{short(first.parameters['risk_aversion'])}, and "
+        f"Against a permanent boom, the model's recessions cost {amount}.",
+        sentences(
+            f"The cost is {listed(each)}." * (len(costs) > 1),
+            f"The table is that of {named(run, first)}. Against constant consumption, the usual measure of what "
+            f"fluctuations cost, its cost is {_cost(costs[first]['constant_consumption'])}%.",
+        ),
+        f"The table rests on {assumptions(first)}, on risk aversion of {short(first.parameters['risk_aversion'])}, and "
         "on a household that pools all wages and "
         f"{'gets the wedges back' if first.settings.household.rebate_wedges else 'bears the wedges'}.",
-        Picture(first.name, "wage_percentiles"),
+        _welfare_costs(first),
+    )
+
+
+def _welfare_costs(r: Scenario) -> Table:
+    """Its first panel: the wages of the second have a finding of their own."""
+    table = scenario_table(r, "welfare")
+    return replace(
+        table, title="What recessions cost", panels={"": next(iter(table.panels.values()))}, note="", remarks=""
+    )
+
+
+def who_pays(run: Run) -> Iterator[Finding]:
+    if not (priced := _priced(run)):
+        return
+    wages = priced[0]["wage_percentiles"].set_index("percentile")
+    bottom, top = (f"{'falls' if fall > 0 else 'rises'} by {abs(fall):.1f}%" for fall in wages["fall"][[10, 90]])
+    boom, recession = wages.loc[90, ["boom_over_p10", "recession_over_p10"]]
+    yield Finding(
+        f"In the model's recessions the wage {top} at the 90th percentile, and {bottom} at the 10th.",
+        f"That is {named(run, priced[0])}. The ratio of the two wages goes from {boom:.2f} to {recession:.2f}.",
+        f"The figures hold capital fixed, and rest on {assumptions(priced[0])}.",
+        Picture(priced[0].name, "wage_percentiles"),
     )

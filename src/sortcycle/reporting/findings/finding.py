@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sortcycle.notes import Caveat
 from sortcycle.reporting.labels import cell
-from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.standing import failure
+from sortcycle.reporting.symbols import scenario_mark, sym
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import listed, numbers
+from sortcycle.reporting.titles import continuous
+from sortcycle.reporting.wording import listed
+from sortcycle.reporting.wording import sentences as sentences
 from sortcycle.steps.scenario import Scenario
 
 Run = Sequence[Scenario]
@@ -17,42 +21,46 @@ class Picture(NamedTuple):
     name: str
 
 
-class Link(NamedTuple):
-    anchor: str
-    text: str
-
-
 class Finding(NamedTuple):
-    headline: str
+    """The page adds the caveats of every scenario that it names with `named`, or whose figure it shows."""
+
+    headline: str  # one sentence that a reader could quote
     detail: str
-    caveat: str
-    exhibit: Picture | Table | Link
+    caveat: str  # what it rests on
+    exhibit: Picture | Table
+    caveats: Sequence[Caveat] = ()  # any that do not come from those scenarios' estimates
 
 
 def named(run: Run, *scenarios: Scenario) -> str:
-    """By their numbers in the report's list."""
-    return listed(numbers(run)[r.name] for r in run if r in scenarios)
+    """As in "the scenarios data and joint", in the order of the run."""
+    names = [scenario_mark(r.name) for r in run if r in scenarios]
+    return f"the scenario{'s' * (len(names) > 1)} {listed(names)}"
 
 
-def at_edge(r: Scenario) -> bool:
-    """Whether the best fit lies where the equilibrium ceases to exist, so that it is no estimate."""
-    return bool((r["starts"].query("selected")["status"] == "edge").any())
+def sound(run: Run) -> list[Scenario]:
+    """Those on which a finding may rest: all but the failed fits."""
+    return [r for r in run if not failure(r)]
 
 
 def estimated(run: Run) -> list[Scenario]:
-    return [r for r in run if r.settings.estimation.free and not at_edge(r)]
+    return [r for r in sound(run) if r.settings.estimation.free]
+
+
+def by_moments(run: Run) -> list[Scenario]:
+    return [r for r in estimated(run) if not r.settings.by_likelihood]
 
 
 def with_recessions(run: Run) -> list[Scenario]:
     """The most telling first: those estimated on data, then other estimated ones, then the rest."""
-    candidates = [r for r in run if "z" in r.settings.shocks.active and not at_edge(r)]
+    candidates = [r for r in sound(run) if "z" in r.settings.shocks.active and not continuous(r.settings)]
     return sorted(candidates, key=lambda r: (not r.settings.estimation.free, not r.settings.computed_targets))
 
 
 def assumptions(r: Scenario) -> str:
     """The two on which the weight of z rests."""
-    wedge = f"{sym('z_l')} {'estimated at' if 'z_l' in r.settings.estimation.free else '='} {r.parameters['z_l']:.3g}"
-    return f"{wedge} in booms and GDP measured as {r.settings.measures.output}"
+    name, when = ("z_bar", "at its median") if continuous(r.settings) else ("z_l", "in booms")
+    wedge = f"{sym(name)} {'estimated at' if name in r.settings.estimation.free else '='} {r.parameters[name]:.3g}"
+    return f"{wedge} {when} and GDP measured as {r.settings.measures.output}"
 
 
 def percent(share: float) -> str:
@@ -61,7 +69,3 @@ def percent(share: float) -> str:
 
 def short(value: float) -> str:
     return cell(0.0) if value == 0 else f"{value:.3g}".replace("-", "−")
-
-
-def sentences(*parts: str) -> str:
-    return " ".join(filter(None, parts))

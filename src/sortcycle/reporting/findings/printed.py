@@ -5,30 +5,34 @@ from collections.abc import Iterator
 import pandas as pd
 
 from sortcycle import paper
+from sortcycle.notes import caveats_in
 from sortcycle.reporting.findings.finding import (
     Finding,
-    Link,
     Picture,
     Run,
     assumptions,
-    estimated,
+    by_moments,
     named,
     sentences,
     short,
+    sound,
     with_recessions,
 )
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import meaning, sym
 from sortcycle.reporting.tables.evidence import evidence_finding
-from sortcycle.reporting.tables.replication import at_printed_calibration, printed_results
+from sortcycle.reporting.tables.replication import (
+    at_printed_calibration,
+    count_of,
+    graded,
+    printed_results,
+    replication_table,
+)
 from sortcycle.reporting.tables.scenario import signs_as_claimed
-from sortcycle.reporting.titles import departures, listed, on_printed_targets
+from sortcycle.reporting.titles import departures, on_printed_targets
+from sortcycle.reporting.wording import listed
 from sortcycle.steps.replication import REPRODUCED, UNEXPLAINED, WITHIN_SPREAD
 from sortcycle.steps.scenario import Scenario
-
-
-def _count(r: Scenario, verdict: str) -> int:
-    return int((printed_results(r)["verdict"] == verdict).sum())
 
 
 def _changes(r: Scenario) -> str:
@@ -36,9 +40,11 @@ def _changes(r: Scenario) -> str:
 
 
 def _tally(run: Run, r: Scenario) -> str:
-    where = f"With {_changes(r)}" if departures(r) else "At the printed parameters"
-    spread = f", {count} within the spread of simulated paths" if (count := _count(r, WITHIN_SPREAD)) else ""
-    return f"{where} {named(run, r)}: {_count(r, REPRODUCED)} reproduced{spread}, {_count(r, UNEXPLAINED)} unexplained."
+    where = _changes(r) or "the printed parameters"
+    counts = [f"{count_of(r) or 'none'} reproduced", f"{count_of(r, UNEXPLAINED) or 'none'} unexplained"]
+    if within := count_of(r, WITHIN_SPREAD):
+        counts.insert(1, f"{within} within the spread of simulated paths")
+    return f"With {where}, {named(run, r)} has {listed(counts)}."
 
 
 def _misprints(r: Scenario) -> Iterator[str]:
@@ -54,8 +60,8 @@ def _misprints(r: Scenario) -> Iterator[str]:
 def reproduction(run: Run) -> Iterator[Finding]:
     if not (tried := at_printed_calibration(run)):
         return
-    best = max(tried, key=lambda r: (_count(r, REPRODUCED), not departures(r)))
-    total, found = len(printed_results(best)), _count(best, REPRODUCED)
+    best = max(tried, key=lambda r: (count_of(r), not departures(r)))
+    total, found = len(printed_results(best)), count_of(best)
     changes = listed(f"{meaning(name)} {sym(name)} = {value:g}" for name, value in departures(best).items())
     where = f"With {changes} in place of Table 1's values" if changes else "At its printed parameters"
     amount = "all" if found == total else f"{found} of" if found else "none of"
@@ -67,21 +73,23 @@ def reproduction(run: Run) -> Iterator[Finding]:
             inferred,
             "We found no public code of theirs, so an unexplained number may reflect a choice that we do not know.",
         ),
-        Link("printed", "The paper's numbers, each with its verdict"),
+        replication_table(run),
     )
 
 
 def _refit(run: Run) -> Iterator[str]:
     printed = sum((model - data) ** 2 for data, model in paper.TABLE_2_MOMENTS.values())
     comparable = (
-        r for r in estimated(run) if on_printed_targets(r.settings) and r.settings.estimation.weights == "identity"
+        r
+        for r in by_moments(graded(run))
+        if on_printed_targets(r.settings) and r.settings.estimation.weights == "identity"
     )
     if r := next(comparable, None):
         objective, size = r["fit"].attrs["objective"], paper.TABLE_2_PARAMETERS["z_h"]
         yield (
-            f"Fitted to the paper's targets {named(run, r)}, the model fits "
+            f"Fitted to the paper's targets in {named(run, r)}, the model fits "
             f"{'better' if objective < printed else 'no better'} "
-            f"than its Table 2 reports ({short(objective)} against {short(printed)})"
+            f"than its Table 2 reports (an objective of {short(objective)} against {short(printed)})"
             + (
                 f", with a recession's wedge {sym('z_h')} = {cell(r.parameters['z_h'])} against a printed {size}."
                 if "z_h" in r.parameters
@@ -90,25 +98,31 @@ def _refit(run: Run) -> Iterator[str]:
         )
 
 
+def _as_claimed(r: Scenario) -> str:
+    if r["irf"]["shock"].iloc[0] != "z":
+        return "In the model, the dispersions of wages and productivity move as the paper says."
+    return "In the model, a rise in the wedge lowers wage inequality and spreads out productivity, as the paper says."
+
+
 def mechanism(run: Run) -> Iterator[Finding]:
-    widest, shown = max(run, key=lambda r: len(r["signs"])), (with_recessions(run) or run)[0]
+    if not (judged := [r for r in sound(run) if not r.settings.has_capital_wedge]):  # the paper derives no signs for it
+        return
+    widest, shown = max(judged, key=lambda r: len(r["signs"])), (with_recessions(judged) or judged)[0]
     agree = signs_as_claimed(widest["signs"])
-    everywhere = all(signs_as_claimed(r["signs"]).all() for r in run)
-    others = [r for r in run if r is not widest and not signs_as_claimed(r["signs"]).all()]
+    differing = [r for r in judged if not signs_as_claimed(r["signs"]).all()]
+    others = [r for r in differing if r is not widest]
     yield Finding(
-        "In the model, the dispersions move as the paper says."
-        if everywhere
-        else "Not every dispersion moves as the paper says.",
+        "Not every dispersion in the model moves as the paper says." if differing else _as_claimed(shown),
         sentences(
             f"In {named(run, widest)}, {agree.sum()} of {len(agree)} responses of wage and productivity dispersion to "
-            f"{listed(map(sym, widest['signs']['shock'].unique()))} have the sign that it derives.",
+            f"{listed(map(sym, widest['signs']['shock'].unique()))} have the sign that the paper derives.",
             f"Some signs differ in {named(run, *others)}." * bool(others),
             *_refit(run),
         ),
-        f"The sizes shown are those of {named(run, shown)}, and rest on {assumptions(shown)}.",
+        f"The sizes in the figure are those of {named(run, shown)}, with {assumptions(shown)}.",
         Picture(shown.name, "irf"),
     )
 
 
 def two_facts(evidence: pd.DataFrame) -> Iterator[Finding]:
-    yield Finding(*evidence_finding(evidence), Picture("", "evidence"))
+    yield Finding(*evidence_finding(evidence), Picture("", "evidence"), caveats_in(evidence.attrs))

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from sortcycle.reporting.findings.finding import (
     Finding,
-    Link,
     Picture,
     Run,
     assumptions,
-    estimated,
+    by_moments,
     named,
     percent,
     sentences,
     short,
 )
 from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.steps.scenario import Scenario
 
 CLEAR_SHIFT = 0.2  # in z's share, for the verdict to be said to turn
@@ -24,9 +24,13 @@ def _share_of_z(r: Scenario) -> float:
     return r["variance_shares"].set_index("shock")["share"]["z"]
 
 
+def _claim(r: Scenario) -> str:
+    return f"Fitted to moments with {assumptions(r)}, {sym('z')} explains {percent(_share_of_z(r))} of TFP variance"
+
+
 def _rivals(run: Run, r: Scenario) -> Iterator[str]:
     """Scenarios that fit the same targets with the boom's wedge estimated."""
-    for other in estimated(run):
+    for other in by_moments(run):
         same = (
             other["fit"]["data"].equals(r["fit"]["data"]) and other["fit"].attrs["weights"] == r["fit"].attrs["weights"]
         )
@@ -34,7 +38,7 @@ def _rivals(run: Run, r: Scenario) -> Iterator[str]:
             objectives = (short(each["fit"].attrs["objective"]) for each in (other, r))
             alone = f"{sym('z')} alone and " * (other.settings.shocks.active == ["z"])
             yield (
-                f"With {alone}{sym('z_l')} estimated {named(run, other)}, the objective is "
+                f"With {alone}{sym('z_l')} estimated, in {named(run, other)}, the objective is "
                 f"{' against '.join(objectives)}."
             )
 
@@ -44,12 +48,12 @@ def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
     own, level = table[table["output_measure"] == measure], r.parameters["z_l"]
     best, here = own.loc[own["objective"].idxmin()], table[table["z_l"] == level].set_index("output_measure")
     turns = (table["z_share"] - _share_of_z(r)).abs().max() > CLEAR_SHIFT
+    verdict = "but other assumptions overturn that" if turns else "and other assumptions change that little"
     observed = r["detrended"].query("variable == 'tfpr_dispersion'")["value"]
     return Finding(
-        f"With {assumptions(r)}, {sym('z')} explains {percent(_share_of_z(r))} of TFP variance. "
-        + ("Other assumptions overturn that." if turns else "The alternatives tried change that little."),
+        f"{_claim(r)}, {verdict}.",
         sentences(
-            f"That is scenario {named(run, r)}. Of the boom wedges tried, {sym('z_l')} = {best['z_l']:g} fits "
+            f"That is {named(run, r)}. Of the boom wedges tried, {sym('z_l')} = {best['z_l']:g} fits "
             "best, and "
             f"gives {sym('z')} {percent(best['z_share'])}.",
             *(
@@ -72,7 +76,7 @@ def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
 
 def weight_of_z(run: Run) -> Iterator[Finding]:
     weighed = [
-        r for r in estimated(run) if "z" in r.settings.shocks.active and r["variance_shares"]["share"].count() > 1
+        r for r in by_moments(run) if "z" in r.settings.shocks.active and r["variance_shares"]["share"].count() > 1
     ]
     if not weighed:
         return
@@ -94,8 +98,8 @@ def weight_of_z(run: Run) -> Iterator[Finding]:
         yield _against_the_wedge(run, first, others)
         return
     yield Finding(
-        f"With {assumptions(lead)}, {sym('z')} explains {percent(_share_of_z(lead))} of TFP variance.",
-        sentences(f"That is scenario {named(run, lead)}.", *others),
+        f"{_claim(lead)}.",
+        sentences(f"That is {named(run, lead)}.", *others),
         "The share can turn on either assumption, and this run did not vary them.",
-        Link(f"scenario-{run.index(lead) + 1}", "That scenario's shares of variance"),
+        scenario_table(lead, "variance_shares"),
     )

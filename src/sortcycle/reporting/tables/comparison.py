@@ -1,35 +1,38 @@
 """Several scenarios' estimates, errors and fit in one table."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from string import ascii_lowercase
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.model.parameters import RANGES
+from sortcycle.notes import Caveat
 from sortcycle.reporting.catalogue import RUN_TABLES
 from sortcycle.reporting.labels import ABSENT, Figures, cell
-from sortcycle.reporting.symbols import meaning, sym
-from sortcycle.reporting.tables.scenario import calibrated, only_noise
+from sortcycle.reporting.standing import caveats_of, estimates_of, only_noise, shown_parameters
+from sortcycle.reporting.tables.estimates import calibrated, described
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import country_of, key, listed, numbers
+from sortcycle.reporting.titles import country_of
+from sortcycle.reporting.wording import by_scenario, listed, sentences, target_labels
 from sortcycle.steps.scenario import Scenario
 
 WITHOUT_ERROR = {"on a bound": "(bound)", "not identified": "(not id.)", "at the edge": "(edge)"}
+COLUMNS = ["scenario", "kind", "name", "value", "std_error", "status", "target"]
 
 
 def _numbers(name: str, r: Scenario, parameters: list[str]) -> pd.DataFrame:
-    """One row for each parameter, each target and the objective."""
+    """One row for each parameter, each target and the objective. `shown` is the value that readers see."""
     rows = pd.DataFrame({"name": parameters, "value": [r.parameters.get(own, np.nan) for own in parameters]})
     rows = rows.assign(kind="parameter", status="fixed", std_error=np.nan).set_index("name", drop=False)
-    if "standard_errors" in r:
-        rows.update(r["standard_errors"].set_index("parameter")[["std_error", "status"]])
-        if only_noise(r):
-            rows.loc[rows["status"] == "identified", "status"] = "simulation noise only"
-    fit = r["fit"].rename(columns={"moment": "name", "model": "value", "data": "target"}).assign(kind="moment")
+    rows.update(estimates_of(r)[["std_error", "status"]])
+    if only_noise(r):
+        rows.loc[rows["status"] == "identified", "status"] = "simulation noise only"
+    rows["shown"] = rows["name"].map(shown_parameters(r))
+    fit = r["fit"].rename(columns={"moment": "name", "model": "value", "data": "target"})[["name", "value", "target"]]
     objective = pd.DataFrame({"kind": ["objective"], "name": "objective", "value": r["fit"].attrs["objective"]})
-    table = pd.concat([rows.dropna(subset="value"), fit, objective], ignore_index=True).assign(scenario=name)
-    return table[["scenario", "kind", "name", "value", "std_error", "status", "target"]]
+    table = pd.concat([rows.dropna(subset="value"), fit.assign(kind="moment"), objective], ignore_index=True)
+    return table.assign(scenario=name, shown=table["shown"].fillna(table["value"]))[[*COLUMNS, "shown"]]
 
 
 def _beneath(row: pd.Series) -> str:
@@ -49,45 +52,67 @@ def _panel(values: pd.DataFrame, heading: str, labels: Mapping[str, str], column
     found, lines = values.set_index(["name", "scenario"], drop=False), []
     for name, label in labels.items():
         rows = [found.loc[name, column] if (name, column) in found.index else None for column in columns]
-        lines.append([label, *(Figures(ABSENT if row is None else cell(row["value"])) for row in rows)])
+        lines.append([label, *(Figures(ABSENT if row is None else cell(row["shown"])) for row in rows)])
         if any(beneath := [Figures("" if row is None else _beneath(row)) for row in rows]):
             lines.append(["", *beneath])
     return pd.DataFrame(lines, columns=[heading, *columns], dtype=object)
 
 
-def comparison_table(scenarios: Mapping[str, Scenario], title: str, lead: str = "") -> Table:
+def _with_row(panel: pd.DataFrame, label: str, cells: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame(
+        [*panel.to_numpy().tolist(), [label, *map(Figures, cells)]], columns=panel.columns, dtype=object
+    )
+
+
+def _lettered(caveats: Mapping[str, list[Caveat]]) -> tuple[list[Caveat], list[str]]:
+    """Each distinct caveat behind a letter, and each column's letters."""
+    found = {ascii_lowercase[i % 26] * (1 + i // 26): entry for i, entry in enumerate(by_scenario(caveats).items())}
+    keys = [", ".join(letter for letter, (_, names) in found.items() if name in names) for name in caveats]
+    return [c._replace(fact=f"({letter}) {c.fact}", advice="") for letter, (c, _) in found.items()], keys
+
+
+def _note(scenarios: Mapping[str, Scenario]) -> str:
+    run, countries = scenarios.values(), dict[str, list[str]]()
+    for name, r in scenarios.items():
+        countries.setdefault(country_of(r), []).append(name)
+    usual = max(countries, key=lambda country: len(countries[country]))
+    others = [f"{country} in {listed(names)}" for country, names in countries.items() if country != usual]
+    posterior = [name for name, r in scenarios.items() if "posterior_summary" in r]
+    quoted = any(r.settings.estimation.free and r.settings.exact_targets and not r.settings.by_likelihood for r in run)
+    return sentences(
+        f"Standard errors are in parentheses{', taking quoted targets as exact,' * quoted} and targets in brackets.",
+        f"In {listed(posterior)}, posterior medians and standard deviations." * bool(posterior),
+        "Braces hold simulation noise alone." * any(map(only_noise, run)),
+        "A parameter with nothing beneath it is fixed.",
+        f"Data: {'; '.join([*others, usual + ' otherwise' * bool(others)])}.",
+    )
+
+
+def comparison_table(scenarios: Mapping[str, Scenario], title: str) -> Table:
     """A column for each, headed by its key. Any parameter that differs between them has a row."""
     run, columns = list(scenarios.values()), list(scenarios)
     differing = [name for name in RANGES if len({r.parameters[name] for r in run if name in r.parameters}) > 1]
     parameters = list(dict.fromkeys([*(name for r in run for name in calibrated(r)), *differing]))
     values = pd.concat([_numbers(name, r, parameters) for name, r in scenarios.items()], ignore_index=True)
-    described = {name: f"{sym(name)}, {meaning(name)}" for name in parameters}
-    moments = {name: r.settings.moment_label(name) for r in reversed(run) for name in r.settings.targets}
-    moments = {name: moments[name] for r in run for name in r.settings.targets}
+    labels = {name: label for r in reversed(run) for name, label in target_labels(r.settings).items()}
+    moments = {name: labels[name] for r in run for name in r["fit"]["moment"] if name in labels}
+    objectives = [ABSENT if r.settings.by_likelihood else f"{r['fit'].attrs['objective']:#.3g}" for r in run]
     fit = _panel(values[values["kind"] == "moment"], "Moment", moments, columns)
-    objectives = ["Objective", *(Figures(f"{r['fit'].attrs['objective']:#.3g}".replace("-", "−")) for r in run)]
-    fit = pd.DataFrame([*fit.to_numpy().tolist(), objectives], columns=fit.columns, dtype=object)
-    estimates = _panel(values[values["kind"] == "parameter"], "Parameter", described, columns)
-    quoted = [name for name, r in scenarios.items() if r.settings.estimation.free and r.settings.exact_targets]
-    countries = {
-        country_of(r): [name for name, own in scenarios.items() if country_of(own) == country_of(r)] for r in run
+    panels = {
+        "Estimates": _panel(
+            values[values["kind"] == "parameter"], "Parameter", {p: described(p) for p in parameters}, columns
+        ),
+        "Fit": _with_row(fit, "Objective", [text.replace("-", "−") for text in objectives]),
     }
-    notes = [
-        lead,
-        "Standard errors are in parentheses and targets in brackets. A parameter with nothing beneath it is fixed.",
-        "Braces hold simulation noise alone, not sampling error." * any(map(only_noise, run)),
-        f"Errors are conditional on the quoted targets in: {', '.join(quoted)}." * bool(quoted),
-        "Data: "
-        + "; ".join(country + f" in {listed(own)}" * (len(countries) > 1) for country, own in countries.items())
-        + ".",
-        "Objectives compare only between columns with the same targets and weights.",
-    ]
-    return Table(title, {"Estimates": estimates, "Fit": fit}, " ".join(filter(None, notes)), values)
+    own = {name: caveats_of(r, "fit", "standard_errors", "posterior_summary") for name, r in scenarios.items()}
+    caveats, keys = _lettered(own)
+    data = values[COLUMNS]
+    if caveats:
+        panels = {heading: _with_row(panel, "Caveats", keys) for heading, panel in panels.items()}
+        data = data.assign(caveats=data["scenario"].map(lambda name: " ".join(c.fact for c in own[name])))
+    remarks = "Objectives compare only between columns with the same targets and weights."
+    return Table(title, panels, _note(scenarios), data, caveats=tuple(caveats), remarks=remarks, labels=labels)
 
 
-def scenarios_table(run: Sequence[Scenario], with_key: bool = True) -> Table:
-    """Readers see numbered columns, and the CSV has the scenarios' names."""
-    columns = {numbers(run)[r.name]: r for r in run}
-    table = comparison_table(columns, RUN_TABLES["scenarios"], key(run, run) * with_key)
-    assert table.data is not None
-    return replace(table, data=table.data.assign(scenario=[columns[number].name for number in table.data["scenario"]]))
+def scenarios_table(run: Sequence[Scenario]) -> Table:
+    return comparison_table({r.name: r for r in run}, RUN_TABLES["scenarios"])

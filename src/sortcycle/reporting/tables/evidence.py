@@ -5,13 +5,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from sortcycle.config.countries import country_name
-from sortcycle.notes import notes_of
+from sortcycle.notes import caveats_in, notes_of
 from sortcycle.reporting.labels import ABSENT, Figures
 from sortcycle.reporting.tables.typeset import Table
 
 TITLE = "Correlation of wage and productivity dispersion with GDP"
 SHORT_NAMES = {"grid": "GRID", "disp": "Census and BLS", "gos2014": "Guvenen et al. (2014)"}
 DIRECTIONS = {1: "procyclical", -1: "countercyclical"}
+OTHER_SAMPLES = "The bundled and downloadable series are not the paper's own samples."
 CAVEAT = (
     "The bundled and downloadable series are not the paper's own samples: its wage series is from Song et al. (2019), "
     "and it takes productivity dispersion from other studies. They are short, so they can fail to confirm its facts "
@@ -73,7 +74,9 @@ def evidence_table(evidence: pd.DataFrame) -> Table:
         "Each variance against its own country's log real GDP, both detrended over the years shown. "
         f"In brackets, {evidence.attrs['level']:.0%} intervals that allow for serial correlation."
     )
-    return Table(TITLE, panels, " ".join([method, CAVEAT, *(note["text"] for note in notes_of(evidence))]), evidence)
+    remarks = " ".join(note["text"] for note in notes_of(evidence))
+    caveats = tuple(caveats_in(evidence.attrs))
+    return Table(TITLE, panels, f"{method} {OTHER_SAMPLES}", evidence, caveats=caveats, remarks=remarks)
 
 
 def _clear(rows: pd.DataFrame, sign: int) -> int:

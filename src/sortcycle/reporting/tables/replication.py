@@ -6,10 +6,14 @@ import pandas as pd
 
 from sortcycle import paper
 from sortcycle.estimation.inference.allowances import PATH_LEVEL
+from sortcycle.notes import gravest_first
 from sortcycle.reporting.catalogue import RUN_TABLES
+from sortcycle.reporting.standing import caveats_of
+from sortcycle.reporting.symbols import scenario_mark
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import departures, key, numbers
-from sortcycle.steps.replication import WITHIN_SPREAD
+from sortcycle.reporting.titles import titles
+from sortcycle.reporting.wording import sentences
+from sortcycle.steps.replication import REPRODUCED, WITHIN_SPREAD, replicates_paper
 from sortcycle.steps.scenario import Scenario
 
 MOST_COLUMNS = 3
@@ -21,10 +25,19 @@ def printed_results(r: Scenario) -> pd.DataFrame:
     return rows[(rows["basis"] == "computed") & (rows["section"] != "Table 2, data")]
 
 
+def graded(run: Sequence[Scenario]) -> list[Scenario]:
+    """Those that replicate the paper. Results of release 1.1 hold verdicts for others too, which are not shown."""
+    return [r for r in run if replicates_paper(r)]
+
+
 def at_printed_calibration(run: Sequence[Scenario]) -> list[Scenario]:
     """The scenarios that evaluate the paper's own exercise, with Table 2's parameters as printed."""
-    evaluated = (r for r in run if not r.settings.estimation.free and r.settings.shocks.active == ["z"])
-    return [r for r in evaluated if departures(r).keys() <= paper.TABLE_1.keys()]
+    return [r for r in graded(run) if not r.settings.estimation.free]
+
+
+def count_of(r: Scenario, verdict: str = REPRODUCED) -> int:
+    """Of the paper's printed results. With the default, it is the one count that every document gives."""
+    return int((printed_results(r)["verdict"] == verdict).sum())
 
 
 def _every_number(run: Sequence[Scenario]) -> pd.DataFrame:
@@ -35,22 +48,27 @@ def _every_number(run: Sequence[Scenario]) -> pd.DataFrame:
     return described.assign(**ours, **{f"Verdict: {r.name}": r["replication"]["verdict"] for r in run})
 
 
-def replication_table(run: Sequence[Scenario], with_key: bool = True) -> Table:
+def replication_table(run: Sequence[Scenario]) -> Table:
     """Readers see the paper's results under its own calibration. The CSV has every number and every scenario."""
-    shown = at_printed_calibration(run)[:MOST_COLUMNS] or run[:1]
-    frame = printed_results(shown[0])[["label", "paper"]].set_axis(["Quantity", "Printed"], axis=1)
+    shown = at_printed_calibration(run)[:MOST_COLUMNS] or graded(run)[:1]
+    rows = printed_results((shown or run)[0])
+    frame = rows[["label", "paper"]].set_axis(["Quantity", "Printed"], axis=1)
+    if not shown:
+        note = "No scenario of this run replicates the paper, so none is graded against it."
+        return Table(RUN_TABLES["replication"], {"": frame}, note, _every_number(run))
     for r in shown:
-        number, rows = numbers(run)[r.name], printed_results(r)
-        frame[f"Ours {number}"], frame[f"Verdict {number}"] = (
-            rows["ours"],
-            rows["verdict"].replace(WITHIN_SPREAD, "within spread"),
-        )
-    note = (
-        "Reproduced: equal, allowing for the rounding of the printed parameters. Within spread: inside the range that "
-        f"holds {PATH_LEVEL:.0%} of simulated paths of {paper.PERIODS_USED:,} years. The paper says that GDP falls by "
-        f"more than {-100 * paper.GDP_ON_IMPACT:g} percent, which we read as less than "
-        f"{1 - 100 * paper.GDP_ON_IMPACT:g}."
+        rows, which = printed_results(r), f", {r.name}" * (len(shown) > 1)
+        frame[f"Ours{which}"] = rows["ours"]
+        frame[f"Verdict{which}"] = rows["verdict"].replace(WITHIN_SPREAD, "within spread")
+    title = titles(run)
+    note = sentences(
+        *(f"Scenario {scenario_mark(r.name)}: {title[r.name].rstrip('.')}." for r in shown),
+        f"Reproduced: equal, allowing for rounding. Within spread: inside the range of {PATH_LEVEL:.0%} of simulated "
+        f"paths of {paper.PERIODS_USED:,} years.",
     )
-    return Table(
-        RUN_TABLES["replication"], {"": frame}, f"{key(run, shown)} {note}" if with_key else note, _every_number(run)
+    percent = -100 * paper.GDP_ON_IMPACT
+    remarks = (
+        f"The paper says that GDP falls by more than {percent:g} percent, which we read as less than {percent + 1:g}."
     )
+    caveats = tuple(gravest_first(c for r in shown if r.settings.estimation.free for c in caveats_of(r, "fit")))
+    return Table(RUN_TABLES["replication"], {"": frame}, note, _every_number(run), caveats=caveats, remarks=remarks)

@@ -49,11 +49,6 @@ def inert(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
-def has_caveat_column(frame: pd.DataFrame) -> bool:
-    """As a table of several scenarios has, whose rows differ in them."""
-    return "caveats" in frame or "Caveats" in frame
-
-
 def _written(text: str, path: PathLike | None) -> str:
     if path is not None:
         try:
@@ -133,8 +128,8 @@ class Table:
     def to_csv(self, path: PathLike | None = None) -> str:
         """The numbers at full precision, with any caveats in a last column. They are also written to `path`."""
         frame = self.to_frame()
-        if self.caveats and not has_caveat_column(frame):
-            frame = frame.assign(Caveats=as_plain(" ".join(caveat.fact for caveat in self.caveats)))
+        if self.caveats and "caveats" not in frame:  # a table of several scenarios has them row by row
+            frame = frame.assign(caveats=as_plain(" ".join(caveat.fact for caveat in self.caveats)))
         return _written(frame.map(inert).rename(columns=inert).to_csv(index=False, lineterminator="\n"), path)
 
 
