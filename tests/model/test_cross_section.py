@@ -150,7 +150,7 @@ def test_a_warning_when_better_firms_employ_fewer_workers(parameters, when):
     [
         ({}, ["in a recession only", "no", "yes", "yes"]),
         ({"z_l": 0.3, "sigma_1": 0.05}, ["yes", "yes", "yes", "yes"]),
-        ({"z_h": 1.2}, ["no", "in a recession only", "in a boom only", "yes"]),
+        ({"z_h": 1.2}, ["in a recession only", "in a recession only", "in a boom only", "yes"]),
         ({"z_h": 0, "z_k_l": 0.4, "z_k_h": 0.3}, ["yes", "no", "yes", "no"]),
     ],
 )

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from sortcycle.arrays import Array
 from sortcycle.errors import NoEquilibriumError, SortcycleError
 from sortcycle.model import sorting, tails
-from sortcycle.model.parameters import NON_NEGATIVE, POSITIVE, RANGES, Parameters
+from sortcycle.model.parameters import NON_NEGATIVE, POSITIVE, RANGES, Parameters, warn_if_ignored
 
 DISPERSIONS = ("var_log_wage", "var_log_tfpq", "var_log_tfpr")
 OUTCOMES = (
@@ -273,18 +273,21 @@ def checked_inputs(**inputs: ArrayLike) -> dict[str, Array]:
 
 
 def solve(
-    p: Parameters, z: ArrayLike = 0.0, *, A: ArrayLike = 1.0, K: ArrayLike = 1.0, z_k: ArrayLike = 0.0
+    p: Parameters, z: ArrayLike | None = None, *, A: ArrayLike = 1.0, K: ArrayLike = 1.0, z_k: ArrayLike | None = None
 ) -> Equilibrium:
     """The equilibrium at market inefficiency z, productivity A and capital K.
 
     z and z_k are the slopes of the log labor and capital wedges in a firm's type. They are the state, so they are
-    not read from `p`: a recession is `solve(p, p.z_h, z_k=p.z_k_h)`.
+    0 unless given, and not read from `p`: a recession is `solve(p, p.z_h, z_k=p.z_k_h)`.
 
     Parameters and states broadcast together. Raises NoEquilibriumError, naming the state and the
     violated condition, if any combination has no equilibrium.
     """
-    require_broadcast(**vars(p), z=z, A=A, K=K, z_k=z_k)
-    eq = Equilibrium(replace(p, **checked_inputs(**vars(p))), **checked_inputs(z=z, A=A, K=K, z_k=z_k))
+    states = {"z": z, "A": A, "K": K, "z_k": z_k}
+    given = {name: 0.0 if value is None else value for name, value in states.items()}
+    require_broadcast(**vars(p), **given)
+    warn_if_ignored(p, states)
+    eq = Equilibrium(replace(p, **checked_inputs(**vars(p))), **checked_inputs(**given))
     with np.errstate(all="ignore"):
         for holds, condition in _conditions(eq):
             _require(eq, holds, condition)

@@ -18,10 +18,10 @@ class Fact(NamedTuple):
     fails_in: list[str]  # phases
 
     @property
-    def evidence(self) -> str:
+    def disagreement(self) -> str:
         shown = {phase: f"{value:.3g}" if np.isfinite(value) else "infinite" for phase, value in self.values.items()}
         found = " and ".join(f"{value} in a {phase}" for phase, value in shown.items())
-        return f"{self.measure} is {found}"
+        return f"The paper cites evidence that {self.claim[0].lower()}{self.claim[1:]}. Here {self.measure} is {found}."
 
 
 def cited_facts(statistics: ByPhase) -> Iterator[Fact]:

@@ -43,8 +43,7 @@ def _compare_with_facts(table: pd.DataFrame) -> None:
         add_note(table, "warning", Caveat("better firms are smaller", fact, f"{cause} {advice}"))
     for cited in cited_facts(by_phase):
         if cited.fails_in:
-            claim = cited.claim[0].lower() + cited.claim[1:]
-            add_note(table, "note", f"The paper cites evidence that {claim}. Here {cited.evidence}.")
+            add_note(table, "note", cited.disagreement)
 
 
 def describe_firms(r: Scenario) -> Tables:
