@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from sortcycle.config.catalogue import bundled_dataset
 from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.config.schema import Data, Detrend
-from sortcycle.config.sources import DEFAULT_FRED_IDS, FRED_OPTIONS, country_of, source_of
-from sortcycle.config.variables import SERIES
+from sortcycle.config.sources import DEFAULT_FRED_IDS, FRED_OPTIONS, country_of, own_source, source_of
 
 FILTER_DEFAULTS = {"smoothing": ("hp", 100), "horizon": ("hamilton", 2), "lags": ("hamilton", 1)}  # method, value
 QUARTERLY_SMOOTHING, QUARTERLY_HORIZON = 1000, 6  # from here up, no annual study's choice
@@ -28,8 +27,8 @@ def _filter(detrend: Detrend) -> Iterator[str]:
 
 def _why_not_fred(data: Data, series: str) -> str:
     spec = data.series[series]
-    if spec.file or spec.dataset:
-        return f"the series' `{'file' if spec.file else 'dataset'}` overrides FRED. Remove one of them."
+    if (own := own_source(data, series)) or spec.dataset:
+        return f"the series' `{own or 'dataset'}` overrides FRED. Remove one of them."
     if data.source != "fred":
         return "data.source is not fred. Set data.source: fred."
     return f"{spec.fred_id} is a US series. Give an id for {country_name(country_of(data, series))}."
@@ -37,7 +36,7 @@ def _why_not_fred(data: Data, series: str) -> str:
 
 def _fred(data: Data) -> Iterator[str]:
     def unused() -> bool:
-        return not any(source_of(data, series) == "fred" for series in SERIES)
+        return not any(source_of(data, series) == "fred" for series in data.series)
 
     if data.fred.vintage and unused():
         remedy = "Remove it." if data.source == "fred" else "Set data.source: fred, or remove it."
@@ -47,20 +46,22 @@ def _fred(data: Data) -> Iterator[str]:
             "data.source: fred is ignored, since the default ids are US series. "
             f"Give each series a fred_id for {country_name(data.country)}, or set data.source: bundled."
         )
-    for series in SERIES:
+    for series in data.series:
         if not (fred_id := (spec := data.series[series]).fred_id):
             continue
         if fred_id != DEFAULT_FRED_IDS.get(series) and source_of(data, series) != "fred":
             yield f"data.series.{series}.fred_id is ignored: {_why_not_fred(data, series)}"
         for option in (name for name in FRED_OPTIONS if getattr(spec, name, None) is not None):
-            if source_of(data, series) not in ("file", "fred"):
+            if source_of(data, series) not in ("values", "file", "fred"):
                 yield f"data.series.{series}.{option} is ignored: it applies to a file or a FRED series. Remove it."
 
 
 def _series(data: Data, series: str) -> Iterator[str]:
     spec, key = data.series[series], f"data.series.{series}"
-    if spec.dataset and spec.file:
-        yield f"{key}.dataset is ignored, since the series' `file` overrides {spec.dataset}."
+    if spec.values and spec.file:
+        yield f"{key}.file is ignored, since the series' `values` override it."
+    if spec.dataset and (own := own_source(data, series)):
+        yield f"{key}.dataset is ignored, since the series' `{own}` overrides {spec.dataset}."
     elif spec.dataset and not source_of(data, series):
         country = country_name(country_of(data, series))
         yield f"{key}.dataset is ignored, and the series is left out: {spec.dataset} has no data for {country}."
@@ -72,4 +73,4 @@ def _series(data: Data, series: str) -> Iterator[str]:
 
 def doubts(data: Data) -> list[str]:
     """A warning for each."""
-    return [*_filter(data.detrend), *_fred(data), *(text for series in SERIES for text in _series(data, series))]
+    return [*_filter(data.detrend), *_fred(data), *(text for name in data.series for text in _series(data, name))]

@@ -9,7 +9,6 @@ from sortcycle.config.catalogue import Dataset, bundled_dataset, catalogue
 from sortcycle.config.countries import UNITED_STATES, country_name, find_country
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.schema import Data, Settings
-from sortcycle.config.variables import SERIES, VARIABLES
 from sortcycle.locations import BUNDLED_DATA
 
 Source = Literal["values", "file", "dataset", "fred", "bundled"]  # `dataset` is one that is downloaded
@@ -33,7 +32,7 @@ def country_of_fred_id(fred_id: str) -> str | None:
 def own_source(data: Data, series: str) -> Source | None:
     """How the user supplies a series, if at all."""
     spec = data.series[series]
-    return "values" if getattr(spec, "values", None) else "file" if spec.file else None
+    return "values" if spec.values else "file" if spec.file else None
 
 
 def _wanted_country(data: Data, series: str) -> str:
@@ -77,12 +76,11 @@ def country_of(data: Data, series: str) -> str:
 
 
 def series_behind(settings: Settings, moments: Iterable[str]) -> list[str]:
-    variables = (variable for name in moments for variable in settings.moments[name].of)
-    return sorted({VARIABLES[variable].series for variable in variables})
+    return sorted({settings.variable(name).series for name in settings.variables_behind(moments)})
 
 
 def available_series(data: Data) -> list[str]:
-    return [name for name in SERIES if source_of(data, name)]
+    return [name for name in data.series if source_of(data, name)]
 
 
 def download_name(data: Data, series: str) -> str:
@@ -137,7 +135,7 @@ def reading_of(data: Data, series: str) -> dict[str, Any]:
         "shareable": not spec.restricted,
     }
     if source == "values":
-        reading["values"] = getattr(spec, "values")
+        reading["values"] = spec.values
     spellings = list(known.spellings) if (known := find_country(country)) else []
     return reading | {"options": options, "spellings": spellings, "record": record}
 
