@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from sortcycle.arrays import Array
-from sortcycle.dynamics.economy import Economy
+from sortcycle.dynamics.economy import Economy, solve_equilibria
 from sortcycle.dynamics.household import solve_together
 from sortcycle.errors import FunctionError, SortcycleError
 from sortcycle.model.parameters import TRANSITION_PARAMETERS
@@ -30,6 +30,7 @@ def outcomes_at(
     new_chains = not set(free).isdisjoint(TRANSITION_PARAMETERS)
     drawn = (replace(economy.p, **dict(zip(free, row, strict=True))) for row in points.tolist())
     economies = [replace(economy, p=p, shocks=economy.shocks.at(p) if new_chains else economy.shocks) for p in drawn]
+    solve_equilibria(economies)
     valid = [one for one in economies if _each(lambda own: [own[0].budget], [one])[0]]
     solved = []
     for one, policy in zip(valid, solve_together([one.budget for one in valid]), strict=True):
@@ -38,16 +39,3 @@ def outcomes_at(
             solved.append(one)
     found = {name: dict(zip(solved, _each(outcome, solved), strict=True)) for name, outcome in outcomes.items()}
     return {name: [own.get(one) for one in economies] for name, own in found.items()}
-
-
-def responses_at(economy: Economy, free: list[str], points: Array, horizon: int, start: str) -> list[Array | None]:
-    from sortcycle.dynamics.responses import response_array
-
-    outcome = {"irf": lambda economies: [response_array(one, horizon, start).ravel() for one in economies]}
-    return outcomes_at(economy, free, points, outcome)["irf"]
-
-
-def responses_by_draw(economy: Economy, draws: Any, free: list[str], horizon: int, start: str) -> Any:
-    finished = draws[draws["status"].isin(["converged", "edge"])]
-    responses = responses_at(economy, free, finished[free].to_numpy(float), horizon, start)
-    return finished[["draw"]].assign(responses=responses)

@@ -1,5 +1,7 @@
 """A solved economy: the equilibrium of every shock state, with the household's policy."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -11,9 +13,10 @@ from sortcycle.config.variables import Measures
 from sortcycle.dynamics.euler import Budget
 from sortcycle.dynamics.household import Policy, budget_of, policy_for
 from sortcycle.dynamics.trend import growth_factors
+from sortcycle.errors import NoEquilibriumError
 from sortcycle.model.equilibrium import Equilibrium
-from sortcycle.model.parameters import Parameters
-from sortcycle.model.shocks import Shocks
+from sortcycle.model.parameters import RANGES, Parameters
+from sortcycle.model.shocks import Shocks, solve_states
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,3 +72,19 @@ class Economy:
             }
             for high, own in states.groupby("recession")
         }
+
+
+def solve_equilibria(economies: Sequence[Economy]) -> None:
+    """Fill in each one's `equilibrium`, for little more than the cost of one. If any is refused, none is filled in."""
+    waiting = [economy for economy in economies if "equilibrium" not in vars(economy)]
+    if len(waiting) < 2 or not all(economy.shocks.admits(economy.p) for economy in waiting):
+        return
+    own = [vars(economy.p) | economy.shocks.state_values(economy.p) for economy in waiting]
+    stacked = {name: np.reshape([each[name] for each in own], (len(own), -1)) for name in own[0]}
+    with suppress(NoEquilibriumError):
+        together = solve_states(Parameters(**{name: stacked[name] for name in RANGES}), stacked)
+        found = {name: value for name, value in vars(together).items() if name not in ("p", "K")}
+        for row, (economy, values) in enumerate(zip(waiting, own, strict=True)):
+            p = Parameters(**{name: values[name] for name in RANGES})
+            vars(economy)["equilibrium"] = eq = replace(together, p=p)
+            vars(eq).update({name: value[row] for name, value in found.items()})

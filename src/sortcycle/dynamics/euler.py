@@ -103,7 +103,7 @@ class Policies:
         return self.coefficients.shape[-1]
 
     def choices(self, x: Array, basis: Array | None = None) -> tuple[Array, Array]:
-        """(C, what is saved) by (household, state, point), where `x` is log K scaled to [-1, 1], the same in every state."""
+        """(C, K') by (household, state, point), where `x` is log K scaled to [-1, 1], the same in every state."""
         odds = np.exp(self.coefficients @ (chebyshev.basis(x, self.size) if basis is None else basis))
         K = np.exp(chebyshev.from_unit(x[..., None, :], self.low, self.high))
         consumption = self.budget.wealth(K, self.budget.income) / (1 + odds)

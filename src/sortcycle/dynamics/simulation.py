@@ -86,15 +86,16 @@ def trend_of(economy: Economy, simulation: pd.DataFrame) -> Array:
     return simulation["A"].to_numpy() ** (economy.shocks.random_walk / (1 - economy.p.alpha))
 
 
-def measured_by_state(economy: Economy, path: Array, log_A: Array) -> dict[str, Array]:
-    """The variables that do not depend on capital, as they enter moments. Of them only TFP moves with A."""
+def measured_by_state(economy: Economy, path: Array, log_A: Array | None) -> dict[str, Array]:
+    """The variables that do not depend on capital, as they enter moments. Only TFP moves with a random walk `log_A`."""
     sample = {name: economy.measured(name)[path] for name in economy.measures.columns.values()}
-    return sample | {"tfp": sample["tfp"] + log_A} if economy.shocks.random_walk else sample
+    return sample if log_A is None else sample | {"tfp": sample["tfp"] + log_A}
 
 
 def measured_path(economy: Economy, simulation: pd.DataFrame) -> pd.DataFrame:
     """Every variable as it enters moments. Investment that is ever negative has no log, and is scaled by its mean."""
-    by_state = measured_by_state(economy, simulation["state"].to_numpy(), np.log(simulation["A"].to_numpy()))
+    log_A = np.log(simulation["A"].to_numpy()) if economy.shocks.random_walk else None
+    by_state = measured_by_state(economy, simulation["state"].to_numpy(), log_A)
     investment = simulation["investment"] / (trend := trend_of(economy, simulation))
     investment = np.log(investment) if investment_has_log(simulation) else investment / abs(investment.mean())
     return pd.DataFrame(by_state, simulation.index).assign(

@@ -50,10 +50,10 @@ class Plans:
             self.growth = np.log([motion.budget.growth for motion in motions]).T[..., None, None]
 
     def _outlooks(self, logs: Array, aversion: float, growing: bool) -> Iterator[Array]:
-        """The equivalent of `logs` at dates 0, 1 and on, until today no longer matters. Times the trend if `growing`."""
+        """The equivalent of `logs` at dates 0, 1 and on, until today no longer matters. `growing` adds the trend."""
         for _ in range(MAX_YEARS):
             yield logs
-            if (spread := np.ptp(logs, axis=(1, 2)).max()) < SETTLED:
+            if (spread := np.ptp(logs.reshape(len(logs), -1), axis=1).max()) < SETTLED:
                 return
             if not np.isfinite(spread):
                 break
@@ -68,7 +68,7 @@ class Plans:
         return deque(self._outlooks(logs, aversion, growing=False), 1).pop().mean(axis=(1, 2))
 
     def _discounted(self, years: Iterable[Array], aversion_to_trend: float) -> Array:
-        """The equivalent of these years' equivalents, and of the last of them for ever after, growing with the trend."""
+        """The equivalent of these years, followed for ever by the last of them growing with any trend."""
         beta, power, later = self.beta, 1 - self.aversion, 1.0  # the weight of the years to come
         value = None
         for logs in years:

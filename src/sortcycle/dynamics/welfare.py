@@ -19,7 +19,7 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.dynamics.distribution import Motion
-from sortcycle.dynamics.economy import Economy
+from sortcycle.dynamics.economy import Economy, solve_equilibria
 from sortcycle.dynamics.euler import Budget
 from sortcycle.dynamics.household import Policy, policy_for, solve_together
 from sortcycle.dynamics.utility import SETTLED, Plans
@@ -57,11 +57,12 @@ def costs_of(economies: Sequence[Economy], nodes: int) -> dict[str, Array]:
     """
     shocks, actual, gains = economies[0].shocks, _plans([economy.policy for economy in economies], nodes), {}
     if "z" in shocks.names:
+        solve_equilibria([e.phases for e in economies])
         gains["permanent_boom"], boom = _switch(actual, [_without_recessions(e.phases) for e in economies], nodes)
         gains["permanent_boom_long_run"] = boom.worth - actual.worth
         if shocks.continuous:
-            steady = [replace(e, shocks=e.shocks.at(e.p, z=1)).budget for e in economies]
-            gains["constant_z"], _ = _switch(actual, steady, nodes)
+            solve_equilibria(steady := [replace(e, shocks=e.shocks.at(e.p, z=1)) for e in economies])
+            gains["constant_z"], _ = _switch(actual, [e.budget for e in steady], nodes)
     gains["constant_consumption"] = actual.worth_without_risk - actual.worth
     if "z" in shocks.names and len(shocks.names) > 1:
         gains["other_shocks"] = boom.worth_without_risk - boom.worth

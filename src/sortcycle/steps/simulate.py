@@ -75,8 +75,3 @@ def compare_untargeted(r: Scenario) -> Tables:
         shocks, log_tfp = with_random_walk(shocks, solved.p, log_tfp)
     shares = tfp_variance_shares(shocks, log_tfp, s.model_filter)
     return {"untargeted": untargeted, "variance_shares": shares}
-
-
-def respond_to_draws(r: Scenario, shard: int, shards: int) -> Tables:
-    s, by_draw = r.settings, r.module("dynamics.draws").responses_by_draw
-    return {"responses": by_draw(r.shared(economy), r["draws"], s.estimation.free, s.irf.horizon, s.irf.start)}

@@ -8,11 +8,11 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
-from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES, Definition, Measures
+from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES, Measures
 from sortcycle.data.detrend import cycle, years_lost
 from sortcycle.data.sample import year_ranges
 from sortcycle.data.statistics import NO_VARIATION
-from sortcycle.estimation.moments.path_moments import PathFilter, path_statistic
+from sortcycle.estimation.moments.path_moments import PathFilter
 
 FIRST = ("gdp", "consumption", "investment", "tfp", "labor_share")
 ORDER = tuple(dict.fromkeys([*FIRST, *(name for name, v in VARIABLES.items() if v.kind == "variance"), *VARIABLES]))
@@ -51,16 +51,19 @@ def _statistics(sample: pd.DataFrame, detrend: Detrend | None, order: list[str])
 
 
 def model_statistics(sample: Mapping[str, Array], detrend: PathFilter, measures: Measures) -> Array:
-    """The model's side of the table, by (variable, statistic), found quickly for a draw. NaN for a series with a NaN."""
+    """The model's side of the table, by (variable, statistic), found quickly. NaN for a series with a NaN."""
     series = np.array([sample[name] for name in _order(measures)])
     undefined = np.isnan(series.sum(axis=1))
     series[undefined] = 0
-    cycles = detrend(series)
-    moments = [Definition("std", ["x"]), Definition("correlation", ["x"], 1), Definition("correlation", ["x", "gdp"])]
-    with np.errstate(all="ignore"):
-        std, *correlations = (path_statistic(moment, {}, {"x": cycles, "gdp": cycles[:1]}) for moment in moments)
-    std = np.where(undefined, np.nan, std * (std > NO_VARIATION))
-    return np.column_stack([std, std / (std[0] or np.nan), *correlations])
+    x = detrend(series)
+    x -= x.mean(axis=1, keepdims=True)
+    size, squares = x.shape[1], np.vecdot(x, x)
+    squares[squares < size * NO_VARIATION**2] = 0
+    ends = x[:, [0, -1]]  # a series and its lag each lack one of them
+    lagged = np.vecdot(x[:, 1:], x[:, :-1]) - ends.prod(axis=1) / (size - 1)
+    spread, std = np.where(squares > 0, squares, np.nan), np.sqrt(np.where(undefined, np.nan, squares) / (size - 1))
+    autocorrelation = lagged / np.sqrt((spread[:, None] - ends**2 * size / (size - 1)).prod(axis=1))
+    return np.column_stack([std, std / (std[0] or np.nan), autocorrelation, x @ x[0] / np.sqrt(spread * spread[0])])
 
 
 def business_cycle(
