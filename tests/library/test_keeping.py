@@ -95,7 +95,7 @@ def test_save_replaces_an_earlier_save_and_nothing_else(result, published):
     published.save("kept")
     assert {file.name for file in Path("kept").iterdir()} == {
         *(f"{name}.parquet" for name in published.frames if name != "panel"),
-        *("config.yaml", "notes.txt"),
+        *("parameters.parquet", "config.yaml", "notes.txt"),
     }
     Path("config.yaml").write_text("seed: 1")
     Path("other").mkdir()

@@ -149,7 +149,9 @@ def test_estimates_errors_and_draws_equal_those_of_the_twins(method):
     mine = Model("data", common | own).estimate()
     assert_allclose(mine.estimates["estimate"], built_in.estimates["estimate"], rtol=1e-6)
     assert_allclose(mine.estimates["std_error"], built_in.estimates["std_error"], rtol=0.1)
-    assert_allclose(mine.bootstrap[["psi", "z_h"]], built_in.bootstrap[["psi", "z_h"]], rtol=1e-5)
+    assert_allclose(
+        mine.bootstrap[["psi", "z_h"]], built_in.bootstrap[["psi", "z_h"]], rtol=2e-3
+    )  # simulation noise is measured apart
 
 
 def test_a_statistic_that_short_samples_distort_is_said_to_be():

@@ -70,7 +70,7 @@ class Result:
     @property
     def frames(self) -> list[str]:
         """The names of the attributes that hold this result's numbers, each as a pandas DataFrame."""
-        return [*tables_of(self._scenario.settings), "panel"]
+        return [name for name in (*tables_of(self._scenario.settings), "panel") if name != "parameters"]
 
     @property
     def tables(self) -> list[str]:
