@@ -2,13 +2,15 @@
 
 Each replication draws a sample from a known process, then runs a scenario's own steps on it with a new simulation
 seed. Quoted targets are given their true values, since errors are conditional on them. A missing interval, as for an
-estimate on a bound, counts as a miss and has no width.
+estimate on a bound, counts as a miss and has no width. The model can fit every design, so a fit that is said to
+have failed is a false alarm.
 
-Usage: python benchmarks/coverage_study.py [REPLICATIONS] [PROCESSES]
+Usage: python benchmarks/coverage_study.py [REPLICATIONS] [PROCESSES] [sandwich] [block] [model]
 """
 
 import os
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import cache, partial
@@ -32,6 +34,7 @@ from sortcycle.steps.scenario import Scenario
 
 TRUTH = {"data": (0.508, 0.117, 2.551, 0.232), "joint": (0.495, 0.0084, 2.557, 0.212, 0.010)}  # near the estimates
 LABOR_SHARE_STD = 0.013  # about that of the Penn World Table's series over 1978-2013
+METHODS = ("sandwich", "block", "model")
 LAST_YEAR = 2200  # the latest that a window may have, so that 500 years fit
 
 
@@ -100,7 +103,7 @@ def draw_sample(design: Design, replication: int) -> pd.DataFrame:
     return sample.assign(year=range(LAST_YEAR + 1 - design.years, LAST_YEAR + 1))
 
 
-def replicate(design: Design, replication: int) -> pd.DataFrame:
+def replicate(design: Design, methods: Sequence[str], replication: int) -> pd.DataFrame:
     """One row for each method and parameter."""
     block, inverse = (
         settings(design, method).model_copy(update={"seed": replication}) for method in ("block", "model")
@@ -111,15 +114,17 @@ def replicate(design: Design, replication: int) -> pd.DataFrame:
     r = OnSample(block, {"sample": sample, "targets": pd.DataFrame(values.items(), columns=["moment", "value"])})
     try:
         inverted = OnSample(inverse, r.given | {"starts": r["starts"]})
-        tables = {"sandwich": r["standard_errors"], "block": r["intervals"], "model": inverted["intervals"]}
+        sources = {"sandwich": (r, "standard_errors"), "block": (r, "intervals"), "model": (inverted, "intervals")}
+        tables = {method: source[name] for method, (source, name) in sources.items() if method in methods}
+        failed = bool(r["fit"].attrs["missed"])
     except EstimationError:
-        tables = dict.fromkeys(("sandwich", "block", "model"), pd.DataFrame(columns=["parameter", "lower", "upper"]))
+        tables, failed = dict.fromkeys(methods, pd.DataFrame(columns=["parameter", "lower", "upper"])), True
     rows = []
     for method, table in tables.items():
         ends = table.set_index("parameter").reindex(truth.index)[["lower", "upper"]].astype(float)
         found = {"covered": truth.between(ends["lower"], ends["upper"]), "width": ends["upper"] - ends["lower"]}
         rows.append(pd.DataFrame(found).assign(method=method).reset_index(names="parameter"))
-    return pd.concat(rows).assign(recession=sample["labor_share"].std() > 1e-12)
+    return pd.concat(rows).assign(recession=sample["labor_share"].std() > 1e-12, failed=failed)
 
 
 def summary(outcomes: pd.DataFrame) -> pd.DataFrame:
@@ -129,17 +134,19 @@ def summary(outcomes: pd.DataFrame) -> pd.DataFrame:
     return cells.unstack(sort=False).rename_axis(index=None, columns=None)
 
 
-def main(replications: int = 200, processes: int | None = None) -> None:
+def main(replications: int = 200, processes: int | None = None, methods: Sequence[str] = METHODS) -> None:
     error = 100 * (0.9 * 0.1 / replications) ** 0.5
     print(f"Percent covered (median width) in {replications} replications. At 90, its standard error is {error:.1f}.")
     with ProcessPoolExecutor(processes) as pool:
         for design in DESIGNS:
-            outcomes = pd.concat(pool.map(partial(replicate, design), range(replications), chunksize=10))
-            print(f"\n{design}\n{summary(outcomes).to_string()}", flush=True)
+            outcomes = pd.concat(pool.map(partial(replicate, design, methods), range(replications), chunksize=10))
+            failures = f"{outcomes['failed'].mean():.1%} of the fits failed"
+            print(f"\n{design}: {failures}\n{summary(outcomes).to_string()}", flush=True)
             if (share := outcomes["recession"].mean()) < 1:
                 held = summary(outcomes[outcomes["recession"]])
                 print(f"Among the {100 * share:.0f}% that hold a recession\n{held.to_string()}", flush=True)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    counts = [int(word) for word in sys.argv[1:3]]
+    main(*counts[:1], processes=counts[1] if counts[1:] else None, methods=sys.argv[3:] or METHODS)
