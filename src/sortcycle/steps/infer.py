@@ -1,6 +1,5 @@
 """Identification, standard errors and the bootstrap."""
 
-from sortcycle.arrays import Array
 from sortcycle.estimation.inference import bootstrap, intervals
 from sortcycle.estimation.inference.inversion import Inversion, checked
 from sortcycle.estimation.inference.sandwich import Inference
@@ -80,19 +79,3 @@ def summarise_bootstrap(r: Scenario) -> Tables:
         errors = found.standard_errors(level).set_index("parameter")["std_error_data"]
         table = checked(table, errors, draws.attrs["silent"])
     return {"bootstrap": draws, "intervals": table}
-
-
-def bound_responses(r: Scenario) -> Tables:
-    s, found = r.settings, r.shared(inference)
-
-    def respond(points: Array) -> list[Array | None]:
-        economy = r.shared(r.module("steps.simulate").economy)
-        return r.module("dynamics.draws").responses_at(economy, s.estimation.free, points, s.irf.horizon, s.irf.start)
-
-    shards, level = r.shards("responses"), s.inference.level
-    table = intervals.response_bands(
-        r["irf"], shards, r["bootstrap"], level, found.criterion.moments, found.theta, respond
-    )
-    if found.at_edge:
-        add_note(table, "note", found.conditioning)
-    return {"irf_bands": table}

@@ -46,6 +46,9 @@ def select_estimate(r: Scenario) -> Tables:
     _judge(r, theta, table, fit)
     if text := bias_warning(problem.moments, theta, target_windows(s, s.targets)):
         add_note(fit, "warning", text)
+    if problem.moments.shocks.continuous:
+        for caveat in r.module("steps.simulate").grid_caveats(s, problem.moments.point(theta)):
+            add_note(fit, "warning", caveat)
     return {"starts": table, "fit": fit}
 
 

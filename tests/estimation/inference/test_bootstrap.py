@@ -1,4 +1,4 @@
-"""The block bootstrap, and the intervals and bands that follow from draws."""
+"""The block bootstrap, and the intervals that follow from draws."""
 
 import numpy as np
 import pandas as pd
@@ -6,10 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import criterion_of, economy, estimate, moments_of, said, scenario, settings
+from helpers import criterion_of, estimate, moments_of, said, scenario, settings
 from sortcycle.data.statistics import Terms, drawn_years
-from sortcycle.dynamics.draws import responses_at, responses_by_draw
-from sortcycle.dynamics.responses import impulse_responses
 from sortcycle.estimation.inference import bootstrap, intervals
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.notes import notes_of
@@ -180,61 +178,3 @@ def test_failed_draws_are_counted_and_left_out():
     assert notes_of(draws)[0]["level"] == "warning"
     table = intervals.parameter_intervals(inference(r).identification, draws, 0.8)
     assert_allclose(table[["percentile_lower", "percentile_upper"]].iloc[1], [0.11, 0.19])
-
-
-def bands_of(draws, level, e=None, free=("z_h", "lambda_theta")):
-    e, free = e or economy(), list(free)
-    moments = moments_of(settings("paper", {"estimation.free": free}))
-    return intervals.response_bands(
-        impulse_responses(e, 4, "ergodic"),
-        [responses_by_draw(e, draws, free, 4, "ergodic")],
-        draws,
-        level,
-        moments,
-        np.array([getattr(e.p, name) for name in free]),
-        lambda points: responses_at(e, free, points, 4, "ergodic"),
-    )
-
-
-def test_bands_come_from_each_draws_own_responses():
-    draws = pd.DataFrame({"draw": range(23), "status": "converged", "z_h": np.linspace(0.3, 0.52, 23)})
-    draws = draws.assign(lambda_theta=[2.616] * 22 + [1.0])  # the last has no equilibrium
-    draws.loc[[0, 21], "status"] = "edge", "stalled"
-    bands = bands_of(draws, level=0.9)
-    lowest = impulse_responses(economy(z_h=0.49), 4, "ergodic")  # the 95th percentile of the 21 that count
-    assert_allclose(bands["percentile_lower"][:5], lowest["response"][:5], rtol=1e-9)
-    assert bands.attrs["draws"] == 21
-    assert "1 bootstrap draw(s)" in notes_of(bands)[0]["text"]
-
-
-def test_a_band_holds_no_response_that_the_model_cannot_produce():
-    """TFP falls with the square of z_h, so that widening its band along a line would take it above 0."""
-    z_h = np.linspace(0.006, 0.014, 12)
-    draws = pd.DataFrame({"draw": range(12), "status": "converged", "z_h": z_h, "target_tfp_std": z_h})
-    draws.attrs = {"freedom": {"tfp_std": 2}}
-    band = bands_of(draws, 0.95, economy(z_h=0.01), ["z_h"]).iloc[0]
-    widening = stats.t.ppf(0.975, 2) / 1.959964
-    assert band["response"] + widening * (band["percentile_upper"] - band["response"]) > 0
-    furthest = impulse_responses(economy(z_h=0.01 - widening * 0.004), 4, "ergodic")["response"][0]
-    assert band["percentile_upper"] < band["upper"] == pytest.approx(furthest, rel=1e-4)
-    assert band["lower"] == pytest.approx(band["response"] + widening * (band["percentile_lower"] - band["response"]))
-
-
-def test_a_band_is_not_cut_short_by_a_probe_with_no_equilibrium():
-    rate = np.linspace(2.54, 2.7, 12)
-    draws = pd.DataFrame({"draw": range(12), "status": "converged", "lambda_theta": rate, "target_tfp_std": rate})
-    draws.attrs = {"freedom": {"tfp_std": 1}}
-    band = bands_of(draws, 0.95, free=["lambda_theta"]).iloc[0]
-    assert band["lower"] < 1.01 * impulse_responses(economy(lambda_theta=2.54), 4, "ergodic")["response"][0]
-
-
-def test_a_recession_never_raises_tfp_in_the_joint_scenario():
-    band = run("joint", 60)["irf_bands"].query("shock == 'z' and variable == 'log_tfp'")
-    assert ((band["lower"] < band["response"]) & (band["response"] < band["upper"]) & (band["upper"] < 0)).all()
-
-
-def test_a_draw_responds_with_its_own_persistence():
-    draws = pd.DataFrame({"draw": [0, 1], "status": "converged", "rho_A": [0.3, 0.8]})
-    found = responses_by_draw(economy(["A"]), draws, ["rho_A"], 4, "ergodic")
-    for rho, responses in zip(draws["rho_A"], found["responses"], strict=True):
-        assert_allclose(responses[:5], 0.01 * rho ** np.arange(5))  # those of log TFP come first

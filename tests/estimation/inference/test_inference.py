@@ -406,7 +406,9 @@ def test_negative_persistence_counts_as_none_and_moderate_gets_no_note():
     terms = [Terms("mean", np.arange(36), x, x) for x in (alternating, (-1.0) ** np.arange(36), moderate)]
     assert shortfall(terms[0], 8) == shortfall(terms[1], 8)
     assert 0.4 < terms[2].persistence() < 0.8
-    assert "are persistent" not in said(replace(inferred("data"), terms={"tfp_std": terms[2]}).standard_errors(0.95))
+    assert "tfp_std is persistent" not in said(
+        replace(inferred("data"), terms={"tfp_std": terms[2]}).standard_errors(0.95)
+    )
 
 
 def test_textbook_errors_on_request():

@@ -100,7 +100,7 @@ def test_germanys_interval_says_how_far_it_can_be_trusted():
     assert errors["interval"].tolist() == ["symmetric", "symmetric", "cut", "on the square"]
     for name in ("standard_errors", "bootstrap", "intervals"):
         (caveat,) = (c for c in caveats_in(r[name].attrs) if c.tag == NARROW_INTERVALS)
-        assert "labor_share and wage_inequality are persistent" in caveat.fact
+        assert "labor_share and wage_inequality are persistent and recessions are rare" in caveat.fact
         assert "38% hold no recession" in caveat.advice
 
 

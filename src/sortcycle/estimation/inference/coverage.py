@@ -36,14 +36,14 @@ def _causes(
         yield f"a series behind {listed(constant)} is constant", "A constant series is taken for an exact one."
     if trending := {n: term.persistence() for n, term in terms.items() if corrected_persistence(term) > TRENDING}:
         yield (
-            f"the years behind {listed(trending)} are persistent",
-            f"Their autocorrelation reaches {max(trending.values()):.2f}. In simulations of 36 years at 0.9, "
+            f"{listed(trending)} {'is' if len(trending) == 1 else 'are'} persistent",
+            f"The years' autocorrelation reaches {max(trending.values()):.2f}. In simulations of 36 years at 0.9, "
             "95% intervals held the truth in as few as 81% of samples.",
         )
     if terms and (quiet := quiet_chance(found, years)) > 1 - level:
         event = "recession" if leading_switch(found.moments.shocks) == "z" else "change of state"
         yield (
-            f"a {event} is rare in the model",
+            "recessions are rare" if event == "recession" else "changes of state are rare",
             f"Of the model's own samples of {years} years, {quiet:.0%} hold no {event}, and the intervals then miss.",
         )
     if held := np.array(found.moments.free)[found.pinned].tolist():
@@ -55,5 +55,5 @@ def _causes(
 def narrow_intervals(found: Identification, terms: Mapping[str, Terms], level: float, corrected: bool) -> Caveat | None:
     if not (causes := dict(_causes(found, terms, level, corrected))):
         return None
-    fact = f"The sandwich and block-bootstrap intervals cover too seldom, since {listed(causes)}."
+    fact = f"Sandwich and block intervals cover too seldom, since {listed(causes)}."
     return Caveat(NARROW_INTERVALS, fact, " ".join(causes.values()))

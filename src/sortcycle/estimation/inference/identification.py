@@ -152,11 +152,16 @@ class Identification:
 
     @cached_property
     def doubt(self) -> Caveat | None:
-        free = np.array(self.moments.free)
-        if not (loose := free[~self.identified & ~self._at_zero].tolist()):
+        """That some parameters are not identified, or only weakly."""
+        free, (values, directions) = np.array(self.moments.free), self._decomposition
+        if loose := free[~self.identified & ~self._at_zero].tolist():
+            known = f"The targets identify {listed(self.quantities or ['nothing'])}."
+            return Caveat(NOT_IDENTIFIED, f"Not identified: {listed(loose)}.", known, tuple(loose))
+        loadings = np.where(np.abs(directions) > 0.1, directions, 0)
+        if not len(weak := loadings[(values < WEAK * values[0]) & loadings[:, ~self._at_zero].any(axis=1)]):
             return None
-        known = f"The targets identify {listed(self.quantities or ['nothing'])}."
-        return Caveat(NOT_IDENTIFIED, f"Not identified: {listed(loose)}.", known, tuple(loose))
+        words = self._in_words(weak[-1]).replace("unchanged", "almost unchanged").replace("responds", "responds much")
+        return Caveat("weakly identified", f"Weak identification: {words}.", about=tuple(free[weak[-1] != 0].tolist()))
 
     def table(self) -> pd.DataFrame:
         """One row for each singular value, with its direction in percent changes of the parameters."""
@@ -167,14 +172,8 @@ class Identification:
         for direction in self.flat_directions.values():
             if direction[~self._at_zero].any():
                 add_note(table, "warning", f"Flat direction: {self._in_words(direction)}.")
-        loadings = np.where(np.abs(directions) > 0.1, directions, 0)
-        weak = np.flatnonzero((values < WEAK * values[0]) & loadings[:, ~self._at_zero].any(axis=1))
         if self.doubt:
             add_note(table, "warning", self.doubt)
-        elif len(weak):
-            weakest = self._in_words(loadings[weak[-1]])
-            weakest = weakest.replace("unchanged", "almost unchanged").replace("responds", "responds much")
-            add_note(table, "warning", f"Weak identification: {weakest}.")
         elif self._at_zero.any():
             add_note(table, "note", "No flat direction among the parameters that no bound holds.")
         else:

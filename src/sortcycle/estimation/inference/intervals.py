@@ -1,6 +1,4 @@
-"""Intervals and bands from bootstrap draws."""
-
-from collections.abc import Callable, Sequence
+"""Intervals from bootstrap draws."""
 
 import numpy as np
 import pandas as pd
@@ -9,14 +7,10 @@ from sortcycle.arrays import Array
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.estimation.inference.limits import confined
 from sortcycle.estimation.inference.sampling import critical_value, pooled_freedom
-from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.multistart import FINISHED
-from sortcycle.notes import add_note
 
 FEWEST_DRAWS = 10  # that must succeed before an interval is given
 NO_SPREAD = 1e-8  # a smaller error is the search's own, and a point is no confidence interval
-MOST_PROBES = 12  # parameter vectors beyond the draws at which responses are solved
-HALVINGS = 5  # of the way to one of those, until it has an equilibrium
 
 
 def _freedom(values: Array, draws: pd.DataFrame) -> Array:
@@ -85,48 +79,4 @@ def no_intervals(free: list[str], theta: Array, draws: pd.DataFrame, level: floa
     table = bands(theta, np.empty((0, len(theta))), draws, level)
     table.insert(0, "estimate", theta)
     table.insert(0, "parameter", free)
-    return table
-
-
-def _beyond(moments: MomentFunction, theta: Array, points: Array, factor: float) -> Array:
-    """Each point moved `factor` times as far from theta, or as much of that as leaves it an equilibrium."""
-    found, waiting = points.copy(), np.arange(len(points))
-    for halvings in range(HALVINGS):
-        moved = np.clip(theta + (1 + (factor - 1) / 2**halvings) * (points[waiting] - theta), *moments.bounds)
-        inside = (moments.margins(moved) > 0).all(axis=1)
-        found[waiting[inside]], waiting = moved[inside], waiting[~inside]
-    return found
-
-
-def response_bands(
-    responses: pd.DataFrame,
-    shards: Sequence[pd.DataFrame],
-    draws: pd.DataFrame,
-    level: float,
-    moments: MomentFunction,
-    theta: Array,
-    respond: Callable[[Array], list[Array | None]],
-) -> pd.DataFrame:
-    """Pointwise bands. Each shard has one row for each draw and one array of `responses` in it.
-
-    Widening is linear, and the model is not. So a band stops at the furthest response that the model has produced:
-    at the estimate, at a draw, or at an extreme draw moved outward as far as the widening goes, which `respond`
-    solves. Every value in between is then a response that some parameters give.
-    """
-    each = pd.concat(shards).set_index("draw")["responses"]
-    solved, estimate = draws.set_index("draw").loc[each.dropna().index], responses["response"].to_numpy()
-    values = np.array(each.dropna().tolist()).reshape(-1, len(responses))
-    limits = bands(estimate, values, solved, level)
-    if len(values) >= FEWEST_DRAWS:
-        too_low, too_high = limits["lower"] < values.min(axis=0), limits["upper"] > values.max(axis=0)
-        extremes = pd.Series([*values.argmin(axis=0)[too_low], *values.argmax(axis=0)[too_high]], dtype=int)
-        points = solved[moments.free].to_numpy(float)[extremes.value_counts().index[:MOST_PROBES]]
-        further = respond(_beyond(moments, theta, points, limits.attrs["widening"]))
-        produced = np.vstack([estimate, values, *(response for response in further if response is not None)])
-        for end in ("lower", "upper"):
-            limits[end] = limits[end].clip(produced.min(axis=0), produced.max(axis=0))
-    table = responses.join(limits)
-    table.attrs = limits.attrs | {"draws": len(values)}
-    if unsolved := each.isna().sum():
-        add_note(table, "warning", f"The household's problem could not be solved in {unsolved} bootstrap draw(s).")
     return table
