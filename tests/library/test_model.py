@@ -86,6 +86,9 @@ def test_a_result_prints_its_table_and_its_warnings_without_the_costly_parts():
     assert not {"simulation", "bootstrap", "profiles"} & bounded._scenario._parts.keys()
     assert list(bounded.estimates) == ["estimate", "std_error", "lower", "upper"]
     assert bounded.parameters.z_h == bounded.estimates["estimate"]["z_h"]
+    varied = bounded.evaluate(xi=8).evaluate(psi=0.5)
+    assert sum("starts from: z_h = 0.2 lies on a bound" in text for text in varied.warnings) == 1
+    assert "lies on a bound" in varied.table("signs").to_latex()
 
 
 def test_a_table_that_the_user_alters_changes_no_later_answer(result):

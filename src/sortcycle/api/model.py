@@ -106,4 +106,4 @@ class Model:
 
         Raises `NoEquilibriumError` if the economy has no equilibrium there.
         """
-        return evaluated(self._scenario, checked(self._scenario.settings, parameters))
+        return Result(evaluated(self._scenario, checked(self._scenario.settings, parameters)))

@@ -16,9 +16,10 @@ from sortcycle.config.schema import Settings
 from sortcycle.errors import FunctionError, SortcycleError, suggest
 from sortcycle.files import PathLike
 from sortcycle.model.parameters import Parameters
-from sortcycle.reporting.catalogue import TABLES
-from sortcycle.reporting.tables.scenario import overview, scenario_table
+from sortcycle.notes import add_note
+from sortcycle.reporting.tables.scenario import overview, scenario_table, tables_in
 from sortcycle.reporting.tables.typeset import Table
+from sortcycle.steps.caveats import caveats
 from sortcycle.steps.plan import MAKER, RESULT_TABLES, figures_of, tables_of
 from sortcycle.steps.scenario import Scenario
 
@@ -75,7 +76,7 @@ class Result:
     @property
     def tables(self) -> list[str]:
         """The names that `table` takes."""
-        return list(TABLES)
+        return list(tables_in(self._scenario))
 
     @property
     def figures(self) -> list[str]:
@@ -102,14 +103,16 @@ class Result:
         """A new result with some parameters changed, and the others at this result's own values.
 
         Nothing is estimated again, so `result.evaluate(beta=0.9).irf` shows what `beta` alone does to the responses.
+        Any caveats of the estimates stay with it.
         """
         r = self._scenario
         estimates = {name: r.parameters[name] for name in r.settings.estimation.free}
-        inherited = [
-            *self._cautions,
-            *(f"In the estimates that this result starts from: {text}" for text in r.notes("starts", level="warning")),
-        ]
-        return evaluated(r, estimates | checked(r.settings, parameters), inherited)
+        new = evaluated(r, estimates | checked(r.settings, parameters))
+        for caveat in caveats(r, "parameters"):  # from there they reach every other table
+            if estimates and caveat not in caveats(new, "targets"):
+                caveat = caveat._replace(fact=f"Of the estimates that this starts from: {caveat.fact}")
+            add_note(new["parameters"], "warning", caveat)
+        return Result(new, self._cautions)
 
     def plot(self, name: str) -> Figure:
         """One of `figures`, such as "irf", as a Matplotlib figure. Its `savefig` writes it to a file."""
@@ -186,11 +189,11 @@ def _why_absent(s: Settings, table: str) -> str:
     )
 
 
-def evaluated(r: Scenario, parameters: Mapping[str, float], cautions: Sequence[str] = ()) -> Result:
+def evaluated(r: Scenario, parameters: Mapping[str, float]) -> Scenario:
     """The same scenario with these parameters set, and none free."""
     scenario = Scenario(r.name, changed(r.settings, {"parameters": parameters, "estimation.free": []}))
     scenario["parameters"]
-    return Result(scenario, cautions)
+    return scenario
 
 
 def load(folder: PathLike) -> Result:

@@ -27,7 +27,9 @@ def arguments(moment: Definition, series: Sequence[Array]) -> list[Array]:
     A cycle is centred, since the data's growth rates have a mean that the model's lack. Rounding error is no cycle.
     """
     if moment.filtered:
-        series = [(x - x.mean(axis=-1, keepdims=True)) * (x.std(axis=-1, keepdims=True) > NO_VARIATION) for x in series]
+        series = [x - x.mean(axis=-1, keepdims=True) for x in series]
+        for x in series:
+            x[np.vecdot(x, x) < x.shape[-1] * NO_VARIATION**2] = 0
     *current, last = series
     return [*(x[..., moment.shift :] for x in current), last[..., : last.shape[-1] - moment.shift]]
 

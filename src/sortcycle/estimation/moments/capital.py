@@ -18,7 +18,7 @@ from sortcycle.dynamics.runs import Runs, Tables, tabulate
 from sortcycle.dynamics.warm_start import WarmSolver
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.moments.function import MomentFunction
-from sortcycle.estimation.moments.path_moments import path_statistic
+from sortcycle.estimation.moments.path_moments import PathFilter, path_statistic
 from sortcycle.model.equilibrium import exists
 
 ANCHOR_BITS = 18
@@ -63,6 +63,10 @@ class CapitalMoments(MomentFunction):
         assert self.simulation
         path = self.shocks.path(self.simulation.periods, self.simulation.seed)
         return Runs(path, len(self.shocks.probability), self.simulation.burn_in)
+
+    @cached_property
+    def _filter(self) -> PathFilter:
+        return PathFilter(len(self.path), self.detrend)
 
     @cached_property
     def _solver(self) -> WarmSolver:

@@ -7,7 +7,7 @@ the same to the last bit however the rows are shared among jobs.
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -24,12 +24,9 @@ from sortcycle.model.equilibrium import Equilibrium, exists
 from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, TRANSITION_PARAMETERS, Parameters
 from sortcycle.model.shocks import Shocks
 
-if TYPE_CHECKING:
-    from sortcycle.estimation.moments.path_moments import PathFilter
-
 CELLS_AT_ONCE = 30_000  # parameter vectors times states: small enough to stay in the processor's cache
 COVARIANCES_AT_ONCE = 300_000  # the same, where each parameter vector has a chain of its own
-PERIODS_AT_ONCE = 200_000  # times parameter vectors, for a statistic that needs the path itself
+PERIODS_AT_ONCE = 50_000  # times parameter vectors, for a statistic that needs the path itself
 SMALL_WEDGE = 0.01  # the unit of z_h - z_l as a margin: a gap this small already makes a deep recession
 
 
@@ -139,10 +136,10 @@ class MomentFunction:
         return self.shocks.path(self.simulation.periods, self.simulation.seed)[self.simulation.burn_in :]
 
     @cached_property
-    def _filter(self) -> "PathFilter":
-        from sortcycle.estimation.moments.path_moments import PathFilter  # it needs scipy.sparse
-
-        return PathFilter(len(self.path), self.detrend)
+    def _filtered_indicators(self) -> Array:
+        """By (part and state, period). A variable's cycle is these, weighted by its `cycle_loadings`."""
+        assert isinstance(self.indicators, SimulatedIndicators)
+        return np.ascontiguousarray(self.indicators.parts().T)
 
     @cached_property
     def indicators(self) -> Indicators:
@@ -241,8 +238,13 @@ class MomentFunction:
         found, usable = np.full(len(valid), np.nan), np.flatnonzero(valid & np.isfinite(values).all(axis=(0, 2)))
         for first in range(0, len(usable), size := 1 + PERIODS_AT_ONCE // len(self.path)):
             rows = usable[first : first + size]
-            paths = (value[rows].take(self.path, axis=1) for value in values)
-            found[rows] = on_each_path(moment, [self._filter(path) if moment.filtered else path for path in paths])
+            if moment.filtered:
+                series = [
+                    np.vecmat(cycle_loadings(v[rows], self.indicators), self._filtered_indicators) for v in values
+                ]
+            else:
+                series = [v[rows].take(self.path, axis=1) for v in values]
+            found[rows] = on_each_path(moment, series)
         return found
 
     def _evaluate(self, theta: Array) -> Array:

@@ -45,9 +45,13 @@ class SimulatedIndicators:
         self.frequency = np.bincount(path, minlength=states) / len(path)
         self.covariances = cache(self._covariances)
 
-    def _covariances(self, lag: int) -> Covariances:
+    def parts(self) -> Array:
+        """The filter's `linear_parts` of every indicator, side by side, with a row for each period."""
         centred = (self.path[:, None] == np.arange(len(self.frequency))) - self.frequency
-        parts = np.hstack(linear_parts(centred, self.detrend))
+        return np.hstack(linear_parts(centred, self.detrend))
+
+    def _covariances(self, lag: int) -> Covariances:
+        parts = self.parts()
         now, lagged = parts[lag:], parts[: len(parts) - lag]
         return Covariances(_covariance(now, now), _covariance(lagged, lagged), _covariance(now, lagged))
 
