@@ -3,8 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sortcycle.config.variables import VARIABLES
 from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, say, zero_line
+from sortcycle.reporting.tables.cycle import phases_note
 from sortcycle.steps.scenario import Scenario
 
 
@@ -12,8 +12,8 @@ def dating(r: Scenario) -> Figure:
     table = r["dating"]
     figure, (chance, wages) = panels(2, 2, 3.0)
     measure = "Variance" if table.attrs["wage_measure"] == "variance" else "Standard deviation"
-    chance.set_title("(a) Recessions")
-    wages.set(title="(b) Wage inequality", ylabel=f"{measure} of log wages")
+    chance.set(title="(a) Recessions", xlabel="Year", ylabel="Probability, or share of the year")
+    wages.set(title="(b) Wage inequality", xlabel="Year", ylabel=f"{measure} of log wages")
     if table.empty:
         for axes in (chance, wages):
             say(axes, "An observed series is missing or too short")
@@ -21,13 +21,17 @@ def dating(r: Scenario) -> Figure:
     years = table["year"]
     if table["official"].count():
         edges = [*(years - 0.5), years.max() + 0.5]
-        chance.stairs(table["official"].fillna(0), edges, fill=True, color="0.82", label="Official: share of the year")
-    chance.plot(years, table["probability"], color=BLUE, marker="o", markersize=2.5, label="Probability of high z")
+        chance.stairs(
+            table["official"].fillna(0), edges, fill=True, color="0.82", label="Official recession: share of the year"
+        )
+    chance.plot(
+        years, table["probability"], color=BLUE, marker="o", markersize=2.5, label="Model: probability of a recession"
+    )
     chance.set(ylim=(-0.03, 1.28), yticks=[0, 0.25, 0.5, 0.75, 1])
     chance.legend(loc="upper left", borderaxespad=0.2)
-    wages.plot(years, table["wage_inequality_implied"], color=BLUE, label="Implied by the dating")
+    wages.plot(years, table["wage_inequality_implied"], color=BLUE, label="Model, at those probabilities")
     if table["wage_inequality_data"].count():
-        wages.plot(years, table["wage_inequality_data"], "--", color=RED, label="Data")
+        wages.plot(years, table["wage_inequality_data"], "--", color=RED, label="Observed series")
     low, high = wages.get_ylim()
     room = max(high - low, 0.05 * high)  # so that a flat line looks flat
     wages.set_ylim((low + high - room) / 2, (low + high + 1.6 * room) / 2)
@@ -36,12 +40,14 @@ def dating(r: Scenario) -> Figure:
         axes.set_xlim(years.min() - 0.5, years.max() + 0.5)
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     record = table.attrs
-    text = f"Dated from: {', '.join(VARIABLES[name].label for name in record['observed'])}."
+    text = f"Dated from: {', '.join(r.settings.variable(name).label for name in record['observed'])}."
     if record["official"]:
         text += (
             f" Years with an official recession: {len(record['official'])}, of which the model dates "
             f"{len(record['hits'])}. False alarms: {len(record['false_alarms'])}."
         )
+    if table["wage_inequality_data"].count() and "wage_series" in record:
+        text += f" Observed series: {record['wage_series']}."
     footnote(figure, text)
     return figure
 
@@ -54,5 +60,5 @@ def wage_percentiles(r: Scenario) -> Figure:
     axes.set(xlim=(0, 100), xlabel="Percentile of wages", ylabel="Fall in a recession, percent")
     boom, recession = table.loc[90, ["boom_over_p10", "recession_over_p10"]]
     ratios = f"The 90/10 ratio is {boom:.2f} in a boom and {recession:.2f} in a recession."
-    footnote(figure, f"At a given capital stock. {ratios}")
+    footnote(figure, f"At a given capital stock. {ratios} {phases_note(r)}")
     return figure

@@ -1,67 +1,124 @@
 """The standard table of a business cycle, and what recessions cost."""
 
-from itertools import product
+from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
-from sortcycle.config.variables import VARIABLES
 from sortcycle.reporting.catalogue import TABLES
+from sortcycle.reporting.labels import interval
 from sortcycle.reporting.tables.typeset import Table
+from sortcycle.reporting.wording import sentences
 from sortcycle.steps.scenario import Scenario
 
 COMPARISONS = {
     "permanent_boom": "A permanent boom, starting today",
     "permanent_boom_long_run": "A permanent boom, once capital has adjusted",
+    "constant_z": "z held at its median, starting today",
     "constant_consumption": "Constant consumption at its mean",
     "other_shocks": "Constant consumption, if only the other shocks existed",
 }
+WITH_GROWTH = {
+    "constant_consumption": "Consumption on its expected path",
+    "other_shocks": "Consumption on its expected path, in a permanent boom",
+}
+METHODS = {"block": "the block bootstrap", "model": "the bootstrap by inversion", "posterior": "the posterior"}
+NO_SPREAD = 1e-9
 PERCENTILES = [10, 50, 90, 99]
+
+
+def phases_note(r: Scenario) -> str:
+    """What boom and recession mean, where z has no two states to name."""
+    shocks = r.settings.shocks
+    text = "Log z is one long-run standard deviation below its mean in a boom, and one above in a recession."
+    return text * (shocks.z_process == "continuous" and "z" in shocks.active)
+
+
+def source_of_intervals(facts: Mapping[str, Any]) -> str:
+    """For the middle of a sentence. `facts` are the attrs of a table with intervals."""
+    return f"{facts['draws']:,} draws of {METHODS[facts.get('method', 'block')]}"
+
+
+def _has_intervals(table: pd.DataFrame) -> bool:
+    """No table that release 1.1 stored has their columns."""
+    return bool(table.filter(like="lower").count().any())
+
+
+def _intervals(table: pd.DataFrame, prefix: str = "") -> pd.Series:
+    """A number that no free parameter moves gets a dash: a point is no interval."""
+    lower, upper = table[f"{prefix}lower"], table[f"{prefix}upper"]
+    return pd.Series(list(map(interval, lower.where(upper - lower > NO_SPREAD), upper)), dtype=object)
+
+
+def _stacked(panels: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(panels, names=["Panel"]).reset_index("Panel")
 
 
 def business_cycle(r: Scenario) -> Table:
     table = r["business_cycle"]
-    facts, labels = table.attrs, table["variable"].map(lambda name: VARIABLES[name].label)
+    facts, labels = table.attrs, table["variable"].map(lambda name: r.settings.variable(name).label)
     if facts["wage_measure"] == "std":
         labels = labels.mask(table["variable"] == "wage_inequality", "Std of log wages")
-
-    def panel(a: str, b: str) -> pd.DataFrame:
-        columns = product({"a": a, "b": b}.items(), ("Model", "Data"))
-        numbers = {f"{side} ({mark})": table[f"{side.lower()}_{statistic}"] for (mark, statistic), side in columns}
-        return pd.DataFrame({"Variable": labels} | numbers)
-
-    panels = {
-        "Panel A: Standard deviation, (a) itself and (b) over that of GDP": panel("std", "relative_std"),
-        "Panel B: Correlation with (a) its own last year and (b) GDP": panel("autocorrelation", "gdp_correlation"),
+    uncertain = _has_intervals(table)
+    headings = {
+        "Panel A: Standard deviation, (a) itself and (b) over that of GDP": ("std", "relative_std"),
+        "Panel B: Correlation with (a) its own last year and (b) GDP": ("autocorrelation", "gdp_correlation"),
     }
+    panels, numbers = {}, {}
+    for heading, statistics in headings.items():
+        shown, ends = {"Variable": labels}, {}
+        for mark, statistic in zip(("(a)", "(b)"), statistics, strict=True):
+            shown[f"Model {mark}"] = table[f"model_{statistic}"]
+            if uncertain:
+                shown[f"Interval {mark}"] = _intervals(table, f"model_{statistic}_")
+                ends |= {f"Model {mark}, {end}": table[f"model_{statistic}_{end}"] for end in ("lower", "upper")}
+            shown[f"Data {mark}"] = table[f"data_{statistic}"]
+        panels[heading] = pd.DataFrame(shown)
+        numbers[heading] = panels[heading].drop(columns=["Interval (a)", "Interval (b)"] * uncertain).assign(**ends)
     spans = [f"{years} ({'; '.join(names)})" for years, names in labels.groupby(table["years"], sort=False) if years]
-    notes = [
-        f"Years of data: {', '.join(spans) or 'none'}. Comparisons with GDP use the years that it shares.",
-        f"Detrending: {facts['filter']}.",
+    note = sentences(
+        f"Data: {', '.join(years for years in table['years'].unique() if years) or 'none'}; {facts['filter']}.",
         "The model's series are not filtered." * (not facts["model_filtered"]),
-        f"Simulated years: {facts['periods']:,}.",
+        f"In logs: {', '.join(labels[table['unit'] == 'log'])}.",
+        "The model's investment is its level over its mean." * ("level over mean" in set(table["unit"])),
         "The model's GDP, TFP and labor share are measured on income." * (facts["output_measure"] == "income"),
-        f"In logs: {', '.join(labels[table['unit'] != 'level'])}.",
-        "But the model's investment can be negative, and is its level over its mean."
-        * ("level over mean" in set(table["unit"])),
-    ]
-    return Table(TABLES["business_cycle"], panels, " ".join(filter(None, notes)))
+        f"{100 * facts['level']:g}% intervals from {source_of_intervals(facts)}, on one simulated path."
+        if uncertain
+        else "",
+    )
+    remarks = sentences(
+        f"Years of data: {', '.join(spans) or 'none'}. Comparisons with GDP use the years that it shares.",
+        f"Simulated years: {facts['periods']:,}.",
+        "The intervals reflect the free parameters alone, and leave out the noise of that path." * uncertain,
+        *r.notes("business_cycle", level="note"),
+    )
+    return Table(TABLES["business_cycle"], panels, note, _stacked(numbers), remarks=remarks)
 
 
 def welfare(r: Scenario) -> Table:
-    costs, wages = r["welfare"], r["wage_percentiles"].set_index("percentile")
-    against = pd.DataFrame({"Compared with": costs["comparison"].map(COMPARISONS), "Cost, percent": costs["cost"]})
+    costs, wages, grows = r["welfare"], r["wage_percentiles"].set_index("percentile"), r.settings.by_likelihood
+    names = costs["comparison"].map(COMPARISONS | (WITH_GROWTH if grows else {}))
+    against = pd.DataFrame({"Compared with": names, "Cost, percent": costs["cost"]})
     boom, recession = wages.loc[90, ["boom_over_p10", "recession_over_p10"]]
     rows = [(f"{n}th percentile", *wages.loc[n, ["boom", "recession", "fall"]]) for n in PERCENTILES]
     rows.append(("90/10 ratio", boom, recession, 100 * (1 - recession / boom)))
     by_percentile = pd.DataFrame(rows, columns=["Wage", "Boom", "Recession", "Fall, percent"])
-    notes = [
-        "A cost is the rise in consumption, at every date, that would make the household as well off as in the",
-        f"alternative. Risk aversion is {r.parameters['risk_aversion']:g}.",
-        "Constant consumption removes every shock.",
-        "Wages are at K = 1, averaged over any other shocks; at any other capital they fall by the same percentage."
-        if wages["recession"].count()
-        else "This scenario has no recessions. Wages are at K = 1, averaged over its shocks.",
-        *r.notes("welfare"),
-    ]
     panels = {"Panel A: Welfare cost, in percent of consumption": against, "Panel B: Wages": by_percentile}
-    return Table(TABLES["welfare"], panels, " ".join(notes))
+    numbers = _stacked(panels)
+    if uncertain := _has_intervals(costs):
+        against[f"{100 * costs.attrs['level']:g}% interval"] = _intervals(costs)
+        numbers = numbers.reset_index(drop=True).join(costs[["lower", "upper"]].add_prefix("Cost, "))
+    note = sentences(
+        f"Risk aversion is {r.parameters['risk_aversion']:g}. Wages are at {'A = ' * grows}K = 1.",
+        phases_note(r),
+        f"Intervals are from {source_of_intervals(costs.attrs)}." if uncertain else "",
+    )
+    remarks = sentences(
+        "A cost is the rise in consumption, at every date, that would make the household as well off as in the",
+        f"alternative. {'Consumption on its expected path' if grows else 'Constant consumption'} removes every shock.",
+        "Wages are averaged over any other shocks; at any other capital they fall by the same percentage."
+        if wages["recession"].count()
+        else "This scenario has no recessions, and wages are averaged over its shocks.",
+        *(r.notes("welfare") if costs.empty else ()),
+    )
+    return Table(TABLES["welfare"], panels, note, numbers, remarks=remarks)
