@@ -20,7 +20,7 @@ extensions = [
     "settings_reference",
 ]
 
-myst_enable_extensions = ["dollarmath"]
+myst_enable_extensions = ["deflist", "dollarmath"]
 myst_heading_anchors = 4  # the anchors that GitHub gives, so that a link works in both places
 myst_dmath_allow_digits = False  # as on GitHub, "$5 and $6" is not mathematics
 smartquotes = False  # or an option such as --cores could become a dash

@@ -1,0 +1,72 @@
+"""Each tutorial runs, and its words agree with what its cells show."""
+
+import os
+
+import pytest
+from matplotlib import pyplot
+
+from manual.pages import examples, says
+from sortcycle import Model, SortcycleError
+
+pytestmark = pytest.mark.slow
+EXPECTS_AN_ERROR = ":tags: [raises-exception]\n"
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    yield
+    pyplot.close("all")
+
+
+def run(page, writes=()):
+    """The names that the tutorial defines."""
+    names = {}
+    for cell in examples(page, r"\{code-cell\} python"):
+        if cell.startswith(EXPECTS_AN_ERROR):
+            with pytest.raises(SortcycleError) as names["error"]:
+                exec(cell.removeprefix(EXPECTS_AN_ERROR), names)
+        else:
+            exec(cell, names)
+    assert os.listdir() == list(writes)  # noqa: PTH208
+    return names
+
+
+def test_replicate():
+    names = run(page := "tutorials/1-replicate.md")
+    verdicts = [names["printed_and_ours"](names[name])["verdict"] for name in ("published", "reconstructed")]
+    assert "reproduced" not in set(verdicts[0])
+    says(page, "None of the {} numbers", len(verdicts[0]))
+    says(page, "Now {} of them are reproduced", sum(verdicts[1] == "reproduced"))
+    says(page, "is now {:.2f} where the paper prints", names["on_printed_targets"].parameters.z_h)
+    share = names["result"].untargeted.set_index("moment").loc["labor_share_std"]
+    says(page, "about {:.0f} times as volatile", share["model"] / share["data"])
+    assert any("persistent" in warning for warning in names["result"].warnings)
+
+
+def test_another_country():
+    names = run(page := "tutorials/2-another-country.md", writes=["wages.csv"])
+    assert "2001" in str(names["error"].value)
+    bundled = Model("data", names["germany"]).evaluate().observations.query("variable == 'wage_inequality'")
+    assert list(names["wage_std"]) == list(bundled["value"].pow(0.5).round(3))
+    says(page, "inequality is {:.2f}, which", names["model"].targets["wage_inequality"])
+    says(page, "falls from {:.2f} to {:.2f}", names["first_try"].parameters.psi, names["result"].parameters.psi)
+    lower, upper = names["result"].estimates.loc["psi", ["lower", "upper"]]
+    assert lower < Model("data").estimate().parameters.psi < upper
+    from_file = Model("data", names["germany"] | names["own_wages"] | names["from_file"])
+    assert list(from_file.targets) == pytest.approx(list(names["model"].targets))
+
+
+def test_moments():
+    names = run(page := "tutorials/3-moments.md")
+    growth = names["by_wedge"].max() / names["by_wedge"].min()
+    assert growth.pop("tfp_std") > 5
+    assert growth.max() < 1.05
+    assert "fit failed" in Model("data", {"targets.labor_share_std": "data"}).estimate().warnings[0]
+    says(page, "shrunk from {:.3f} to {:.3f}", names["result"].parameters.z_h, names["joint"].parameters.z_h)
+    assert names["joint"].estimates.equals(Model("joint").estimate().estimates)
+    assert names["joint"].variance_shares.set_index("shock")["share"]["A"] > 0.99
+    skewness = Model("data", names["my_moment"]).estimate().untargeted.iloc[0]
+    assert skewness["model"] < 3 * skewness["data"] < 0
+    says(page, "rises to {:.2f}", Model("data", names["my_target"]).estimate().parameters.z_h)
+    assert "top_wage_ratio" in {*names["mine"].irf["variable"]} & {*names["mine"].simulation}
