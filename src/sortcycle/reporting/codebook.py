@@ -89,7 +89,7 @@ OWN_MEANINGS = {
     ("dating", "probability"): "Probability that z was high",
     ("wage_percentiles", "recession"): "Wage in a recession",
     ("moment_covariance", "data"): "Covariance due to sampling",
-    ("fit", "tolerance"): "The largest miss that still counts as a fit",
+    ("fit", "status"): "Whether the target is matched, missed, or moved by no free parameter",
     ("cross_section", "statistic"): "Name of the statistic",
     ("cross_section", "value"): "Exact value in that state; a Pareto index is infinite if there is no such tail",
     ("posterior", "z_share"): "Share of z in the variance of TFP growth",

@@ -61,7 +61,8 @@ def _own_title(r: Scenario) -> str:
         aim += f" ({country_name(s.data.country)}, {first}-{last})"
     else:
         aim = f"{len(s.targets)} quoted targets"
-    return f"{shocks_in_words(s)}{wedge or changed}, fitted to {aim}"
+    shocks = shocks_in_words(s)
+    return f"{shocks[0].upper()}{shocks[1:]}{wedge or changed}, fitted to {aim}"
 
 
 def titles(run: Sequence[Scenario]) -> dict[str, str]:

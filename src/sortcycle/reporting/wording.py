@@ -8,12 +8,8 @@ from sortcycle.config.files import defaults
 from sortcycle.config.schema import Settings
 from sortcycle.config.variables import VARIABLES
 from sortcycle.notes import TRANSCRIBED, Caveat, gravest_first
+from sortcycle.prose import listed as listed
 from sortcycle.reporting.symbols import marked
-
-
-def listed(words: Iterable[str]) -> str:
-    *first, last = list(words) or [""]
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def sentences(*parts: str) -> str:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from sortcycle.notes import Caveat, attach, caveats_in, gravest_first
+from sortcycle.notes import NARROW_INTERVALS, Caveat, attach, caveats_in, gravest_first
 from sortcycle.steps.plan import WORKING_TABLES, Step
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from sortcycle.steps.scenario import Scenario, Tables
 
 ESTIMATE = ("targets", "starts", "fit", "posterior", "parameters", "standard_errors")
@@ -32,12 +34,16 @@ def of_series(r: Scenario, series: Iterable[str]) -> list[Caveat]:
     return [c for c in caveats(r, *EVERY_SERIES) if wanted.intersection(c.about)]
 
 
+def _has_intervals(table: pd.DataFrame) -> bool:
+    return any(str(column).endswith("lower") and table[column].notna().any() for column in table)
+
+
 def pass_on(r: Scenario, step: Step, made: Tables) -> Tables:
     for name, table in made.items():
         if name in WORKING_TABLES or (name in ("starts", "parameters") and not r.settings.estimation.free):
             continue  # parameters that were set owe nothing to the targets
         if sources := [source for source in step.reads if source not in EVERY_SERIES]:
-            attach(table, caveats(r, *sources))
+            attach(table, (c for c in caveats(r, *sources) if c.tag != NARROW_INTERVALS or _has_intervals(table)))
         if name in SERIES_USED and "detrended" in step.reads:
             attach(table, of_series(r, SERIES_USED[name]))
     return made

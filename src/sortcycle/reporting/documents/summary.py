@@ -62,6 +62,8 @@ def _estimates(run: Run) -> list[str]:
     countries = listed(dict.fromkeys(map(country_of, estimated)))
     others = [r.name for r in run if r not in estimated]
     heading = f"Estimates ({countries}), with {levels} intervals. " * bool(estimated)
+    quoted = [r.name for r in run if only_noise(r)]
+    heading += f"There are none where every target is quoted ({', '.join(quoted)}). " * bool(quoted)
     heading += f"Not estimated: {', '.join(others)}." * bool(others)
     return [*_wrapped(heading), *_side_by_side(estimated)]
 

@@ -3,8 +3,10 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from sortcycle.reporting.figures.caveats import state
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels
 from sortcycle.reporting.figures.ticks import label_log_axis
+from sortcycle.steps.caveats import of_series
 from sortcycle.steps.scenario import Scenario
 
 MEASURES = {"output": ("GDP is output", BLUE, "-"), "income": ("GDP is household income", RED, "--")}
@@ -36,4 +38,4 @@ def boom_wedge(r: Scenario) -> Figure:
         axes.xaxis.set_major_locator(MaxNLocator(3))
     tfpr.yaxis.set_major_locator(MaxNLocator(4))
     figure.legend(loc="outside upper center", ncols=3)
-    return figure
+    return state(figure, of_series(r, ["tfpr_dispersion"]))

@@ -64,19 +64,19 @@ def _figure(value: float, correlation: bool) -> str:
 def _miss_table(compared: dict[str, pd.DataFrame]) -> Table:
     lines = []
     for label in dict.fromkeys(label for table in compared.values() for label in table.index[table["miss"]]):
-        rows = [table.loc[label] if label in table.index else None for table in compared.values()]
-        observed = {_figure(row["data"], row["correlation"]) for row in rows if row is not None}
-        cells = [
-            ABSENT
-            if row is None
-            else "†" * bool(row["miss"])
-            + _figure(row["model"], row["correlation"])
-            + f" [{_figure(row['data'], row['correlation'])}]" * (len(observed) > 1)
-            for row in rows
-        ]
-        lines.append([label, *map(Figures, ["in brackets" if len(observed) > 1 else observed.pop(), *cells])])
+        rows = {name: table.loc[label] for name, table in compared.items() if label in table.index}
+        observed = {name: _figure(row["data"], row["correlation"]) for name, row in rows.items()}
+        first = next(iter(observed.values()))
+        cells = {
+            name: f"{'†' * bool(row['miss'])}{_figure(row['model'], row['correlation'])}"
+            + f" [{observed[name]}]" * (observed[name] != first)
+            for name, row in rows.items()
+        }
+        lines.append([label, Figures(first), *(Figures(cells.get(name, ABSENT)) for name in compared)])
     note = f"† Off by a factor of more than {RATIO}, or for a correlation by more than {CORRELATION_GAP}."
-    return Table("Large misses", {"": pd.DataFrame(lines, columns=["Moment", "Data", *compared], dtype=object)}, note)
+    note += " Brackets hold a scenario's own data." * any("[" in text for line in lines for text in line[2:])
+    columns = ["Moment", "Observed", *map(scenario_mark, compared)]
+    return Table("Large misses", {"": pd.DataFrame(lines, columns=columns, dtype=object)}, note)
 
 
 def misses(run: Run) -> Iterator[Finding]:
@@ -193,7 +193,7 @@ def who_pays(run: Run) -> Iterator[Finding]:
     boom, recession = wages.loc[90, ["boom_over_p10", "recession_over_p10"]]
     yield Finding(
         f"In the model's recessions the wage {top} at the 90th percentile, and {bottom} at the 10th.",
-        f"That is {named(run, priced[0])}. The ratio of the two wages goes from {boom:.2f} to {recession:.2f}.",
+        f"That is {named(run, priced[0])} ({country_of(priced[0])}). The ratio of the two wages goes from {boom:.2f} to {recession:.2f}.",
         f"The figures hold capital fixed, and rest on {assumptions(priced[0])}.",
         Picture(priced[0].name, "wage_percentiles"),
     )

@@ -15,6 +15,7 @@ from sortcycle.reporting.findings.finding import (
 )
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.scenario import scenario_table
+from sortcycle.steps.caveats import of_series
 from sortcycle.steps.scenario import Scenario
 
 CLEAR_SHIFT = 0.2  # in z's share, for the verdict to be said to turn
@@ -71,6 +72,7 @@ def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
             else ", which is not targeted."
         ),
         Picture(r.name, "boom_wedge"),
+        of_series(r, ["tfpr_dispersion"]),
     )
 
 

@@ -11,13 +11,14 @@ from sortcycle.notes import Caveat
 from sortcycle.reporting.catalogue import RUN_TABLES
 from sortcycle.reporting.labels import ABSENT, Figures, cell
 from sortcycle.reporting.standing import caveats_of, estimates_of, only_noise, shown_parameters
+from sortcycle.reporting.symbols import scenario_mark
 from sortcycle.reporting.tables.estimates import calibrated, described
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of
 from sortcycle.reporting.wording import by_scenario, listed, sentences, target_labels
 from sortcycle.steps.scenario import Scenario
 
-WITHOUT_ERROR = {"on a bound": "(bound)", "not identified": "(not id.)", "at the edge": "(edge)"}
+WITHOUT_ERROR = {"on a bound": "(bound)", "not identified": "(not id.)", "at the edge": "(edge)", "fit failed": "(failed)"}
 COLUMNS = ["scenario", "kind", "name", "value", "std_error", "status", "target"]
 
 
@@ -76,12 +77,12 @@ def _note(scenarios: Mapping[str, Scenario]) -> str:
     for name, r in scenarios.items():
         countries.setdefault(country_of(r), []).append(name)
     usual = max(countries, key=lambda country: len(countries[country]))
-    others = [f"{country} in {listed(names)}" for country, names in countries.items() if country != usual]
+    others = [f"{country} in {listed(map(scenario_mark, names))}" for country, names in countries.items() if country != usual]
     posterior = [name for name, r in scenarios.items() if "posterior_summary" in r]
     quoted = any(r.settings.estimation.free and r.settings.exact_targets and not r.settings.by_likelihood for r in run)
     return sentences(
         f"Standard errors are in parentheses{', taking quoted targets as exact,' * quoted} and targets in brackets.",
-        f"In {listed(posterior)}, posterior medians and standard deviations." * bool(posterior),
+        f"In {listed(map(scenario_mark, posterior))}, posterior medians and standard deviations." * bool(posterior),
         "Braces hold simulation noise alone." * any(map(only_noise, run)),
         "A parameter with nothing beneath it is fixed.",
         f"Data: {'; '.join([*others, usual + ' otherwise' * bool(others)])}.",

@@ -12,6 +12,7 @@ from sortcycle.reporting.tables.typeset import Table
 TITLE = "Correlation of wage and productivity dispersion with GDP"
 SHORT_NAMES = {"grid": "GRID", "disp": "Census and BLS", "gos2014": "Guvenen et al. (2014)"}
 DIRECTIONS = {1: "procyclical", -1: "countercyclical"}
+MOVEMENTS = {1: "falls in recessions", -1: "rises in recessions"}
 OTHER_SAMPLES = "The bundled and downloadable series are not the paper's own samples."
 CAVEAT = (
     "The bundled and downloadable series are not the paper's own samples: its wage series is from Song et al. (2019), "
@@ -108,7 +109,8 @@ def _counts(fact: Fact, rows: pd.DataFrame) -> str:
     return (
         f"For {fact.subject}, the {len(rows)} correlations with GDP run from {_signed(rows['correlation'].min())} to "
         f"{_signed(rows['correlation'].max())}, and {(fact.sign * rows['correlation'] > 0).sum()} have the paper's "
-        f"sign. Intervals wholly above zero: {_clear(rows, 1)}; wholly below: {_clear(rows, -1)}.{''.join(robust)}"
+        f"sign. Of their intervals, {_clear(rows, 1) or 'none'} lie wholly above zero and {_clear(rows, -1) or 'none'} "
+        f"wholly below.{''.join(robust)}"
     )
 
 
@@ -118,8 +120,9 @@ def evidence_finding(evidence: pd.DataFrame) -> EvidenceFinding:
         "Robustly means with that sign under every filter, and with a "
         f"{evidence.attrs['level']:.0%} interval clear of zero under most."
     )
-    return EvidenceFinding(
-        f"In the data at hand, {'; '.join(_verdict(fact, rows) for fact, rows in held)}.",
-        " ".join([*(_counts(fact, rows) for fact, rows in held), rule]),
-        CAVEAT,
-    )
+    headline = f"In the data at hand, {'; '.join(_verdict(fact, rows) for fact, rows in held)}."
+    detail = " ".join([*(_counts(fact, rows) for fact, rows in held), rule])
+    if any(_robust(rows, sign) for _, rows in held for sign in DIRECTIONS):
+        return EvidenceFinding(headline, detail, CAVEAT)
+    claims = " or that ".join(f"{fact.subject} {MOVEMENTS[fact.sign]}" for fact, _ in held)
+    return EvidenceFinding(f"The data at hand do not confirm that {claims}.", f"No series moves robustly with GDP or against it. {detail}", CAVEAT)

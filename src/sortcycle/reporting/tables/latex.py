@@ -47,9 +47,13 @@ def _latex_character(char: str) -> str:
     return f"(U+{ord(char):04X})"  # pdfLaTeX would stop at it
 
 
+def _escaped(words: str) -> str:
+    return "".join(map(_latex_character, words))
+
+
 def latex_text(text: str) -> str:
     tidy = " ".join(unicodedata.normalize("NFC", text).split())
-    return rendered(tidy, lambda words: "".join(map(_latex_character, words)), lambda name: f"${tex(name)}$")
+    return rendered(tidy, _escaped, lambda name: f"${tex(name)}$", lambda name: rf"\texttt{{{_escaped(name)}}}")
 
 
 def latex_caption(text: str) -> str:
