@@ -22,6 +22,16 @@ WITH_GROWTH = {
     "constant_consumption": "Consumption on its expected path",
     "other_shocks": "Consumption on its expected path, in a permanent boom",
 }
+PAIRS = {
+    "Panel A: Standard deviation, (a) itself and (b) over that of GDP": ("std", "relative_std"),
+    "Panel B: Correlation with (a) its own last year and (b) GDP": ("autocorrelation", "gdp_correlation"),
+}
+STATISTICS = {
+    "std": "Panel A: Standard deviation",
+    "relative_std": "Panel B: Standard deviation over that of GDP",
+    "autocorrelation": "Panel C: Correlation with its own last year",
+    "gdp_correlation": "Panel D: Correlation with GDP",
+}
 METHODS = {"block": "the block bootstrap", "model": "the bootstrap by inversion", "posterior": "the posterior"}
 NO_SPREAD = 1e-9
 PERCENTILES = [10, 50, 90, 99]
@@ -44,10 +54,21 @@ def _has_intervals(table: pd.DataFrame) -> bool:
     return bool(table.filter(like="lower").count().any())
 
 
-def _intervals(table: pd.DataFrame, prefix: str = "") -> pd.Series:
-    """A number that no free parameter moves gets a dash: a point is no interval."""
+def _intervals(table: pd.DataFrame, prefix: str = "") -> dict[str, pd.Series]:
+    """A column by its heading. A number that no free parameter moves gets a dash: a point is no interval."""
     lower, upper = table[f"{prefix}lower"], table[f"{prefix}upper"]
-    return pd.Series(list(map(interval, lower.where(upper - lower > NO_SPREAD), upper)), dtype=object)
+    cells = pd.Series(list(map(interval, lower.where(upper - lower > NO_SPREAD), upper)), dtype=object)
+    return {f"{100 * table.attrs['level']:g}% interval": cells}
+
+
+def _two_statistics(table: pd.DataFrame, labels: pd.Series, pair: tuple[str, str], with_ends: bool) -> pd.DataFrame:
+    marked = list(zip(("(a)", "(b)"), pair, strict=True))
+    columns = {f"{side} {mark}": f"{side.lower()}_{name}" for mark, name in marked for side in ("Model", "Data")}
+    if with_ends:
+        columns |= {
+            f"Model {mark}, {end}": f"model_{name}_{end}" for mark, name in marked for end in ("lower", "upper")
+        }
+    return pd.DataFrame({"Variable": labels} | {heading: table[column] for heading, column in columns.items()})
 
 
 def _stacked(panels: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -60,21 +81,15 @@ def business_cycle(r: Scenario) -> Table:
     if facts["wage_measure"] == "std":
         labels = labels.mask(table["variable"] == "wage_inequality", "Std of log wages")
     uncertain = _has_intervals(table)
-    headings = {
-        "Panel A: Standard deviation, (a) itself and (b) over that of GDP": ("std", "relative_std"),
-        "Panel B: Correlation with (a) its own last year and (b) GDP": ("autocorrelation", "gdp_correlation"),
-    }
-    panels, numbers = {}, {}
-    for heading, statistics in headings.items():
-        shown, ends = {"Variable": labels}, {}
-        for mark, statistic in zip(("(a)", "(b)"), statistics, strict=True):
-            shown[f"Model {mark}"] = table[f"model_{statistic}"]
-            if uncertain:
-                shown[f"Interval {mark}"] = _intervals(table, f"model_{statistic}_")
-                ends |= {f"Model {mark}, {end}": table[f"model_{statistic}_{end}"] for end in ("lower", "upper")}
-            shown[f"Data {mark}"] = table[f"data_{statistic}"]
-        panels[heading] = pd.DataFrame(shown)
-        numbers[heading] = panels[heading].drop(columns=["Interval (a)", "Interval (b)"] * uncertain).assign(**ends)
+    panels = {heading: _two_statistics(table, labels, pair, uncertain) for heading, pair in PAIRS.items()}
+    numbers = _stacked(panels)
+    if uncertain:  # two statistics with their intervals would not fit a page's width
+        panels = {
+            heading: pd.DataFrame({"Variable": labels, "Model": table[f"model_{statistic}"]})
+            .assign(**_intervals(table, f"model_{statistic}_"))
+            .assign(Data=table[f"data_{statistic}"])
+            for statistic, heading in STATISTICS.items()
+        }
     spans = [f"{years} ({'; '.join(names)})" for years, names in labels.groupby(table["years"], sort=False) if years]
     note = sentences(
         f"Data: {', '.join(years for years in table['years'].unique() if years) or 'none'}; {facts['filter']}.",
@@ -82,9 +97,7 @@ def business_cycle(r: Scenario) -> Table:
         f"In logs: {', '.join(labels[table['unit'] == 'log'])}.",
         "The model's investment is its level over its mean." * ("level over mean" in set(table["unit"])),
         "The model's GDP, TFP and labor share are measured on income." * (facts["output_measure"] == "income"),
-        f"{100 * facts['level']:g}% intervals from {source_of_intervals(facts)}, on one simulated path."
-        if uncertain
-        else "",
+        f"Intervals are from {source_of_intervals(facts)}, on one simulated path." if uncertain else "",
     )
     remarks = sentences(
         f"Years of data: {', '.join(spans) or 'none'}. Comparisons with GDP use the years that it shares.",
@@ -92,7 +105,7 @@ def business_cycle(r: Scenario) -> Table:
         "The intervals reflect the free parameters alone, and leave out the noise of that path." * uncertain,
         *r.notes("business_cycle", level="note"),
     )
-    return Table(TABLES["business_cycle"], panels, note, _stacked(numbers), remarks=remarks)
+    return Table(TABLES["business_cycle"], panels, note, numbers, remarks=remarks)
 
 
 def welfare(r: Scenario) -> Table:
@@ -106,7 +119,7 @@ def welfare(r: Scenario) -> Table:
     panels = {"Panel A: Welfare cost, in percent of consumption": against, "Panel B: Wages": by_percentile}
     numbers = _stacked(panels)
     if uncertain := _has_intervals(costs):
-        against[f"{100 * costs.attrs['level']:g}% interval"] = _intervals(costs)
+        panels[next(iter(panels))] = against.assign(**_intervals(costs))
         numbers = numbers.reset_index(drop=True).join(costs[["lower", "upper"]].add_prefix("Cost, "))
     note = sentences(
         f"Risk aversion is {r.parameters['risk_aversion']:g}. Wages are at {'A = ' * grows}K = 1.",
