@@ -37,10 +37,11 @@ def answer(changes: dict[str, Any], scenario: str = "capital_wedge") -> dict[str
     change = result.states.groupby("recession")[["var_log_wage", "var_log_tfpq", "var_log_tfpr"]].mean().diff().iloc[1]
     return dict(change) | {
         "labor_share_std": cycle.at["labor_share", "model_std"],
-        "in_data": cycle.at["labor_share", "data_std"],
+        "labor_share_in_data": cycle.at["labor_share", "data_std"],
         "consumption": cycle.at["consumption", "model_relative_std"],
         "with_gdp": cycle.at["consumption", "model_gdp_correlation"],
         "investment": cycle.at["investment", "model_relative_std"],
+        "investment_in_data": cycle.at["investment", "data_relative_std"],
         "objective": result.fit.attrs["objective"],
     }
 

@@ -5,12 +5,12 @@ import numpy as np
 from sortcycle.model.equilibrium import Equilibrium, solve
 from sortcycle.model.parameters import Parameters
 
-RISES = np.geomspace(1e-9, 100, 2000)  # of z_k, in units of lambda_theta
+RISES = np.geomspace(1e-6, 100, 2000)  # of z_k, in units of lambda_theta
 
 
 def share_of_capital(p: Parameters) -> float:
     """Of the fall in log TFP from a boom to a recession: the mean of z_k's effect if it rises first and last."""
-    (boom, capital), (labor, both) = solve(p, [[p.z_l], [p.z_h]], z_k=[p.z_k_l, p.z_k_h]).log_tfp
+    (boom, capital), (labor, both) = solve(p, np.array([[p.z_l], [p.z_h]]), z_k=np.array([p.z_k_l, p.z_k_h])).log_tfp
     return float((capital - boom + both - labor) / 2 / (both - boom))
 
 

@@ -18,9 +18,18 @@ from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels, say
 from sortcycle.steps.scenario import Scenario
 from sortcycle.steps.shocks import shocks_of
 
-PHASE_STYLE: dict[str, dict[str, Any]] = {"Boom": {"color": BLUE, "linestyle": "-"}, "Recession": {"color": RED, "linestyle": "--"}}
+PHASE_STYLE: dict[str, dict[str, Any]] = {
+    "Boom": {"color": BLUE, "linestyle": "-"},
+    "Recession": {"color": RED, "linestyle": "--"},
+}
 SMALLEST_SHARE = 1e-4
-LEGEND: dict[str, Any] = {"loc": "upper right", "fontsize": 8, "title_fontsize": 8, "borderaxespad": 0, "labelspacing": 0.2}
+LEGEND: dict[str, Any] = {
+    "loc": "upper right",
+    "fontsize": 8,
+    "title_fontsize": 8,
+    "borderaxespad": 0,
+    "labelspacing": 0.2,
+}
 DISTRIBUTIONS = {
     "wage": ("Wages", "Wage at a capital stock of 1", "workers"),
     "tfpq": ("Productivity", "Physical productivity, TFPQ", "firms"),
@@ -70,7 +79,9 @@ def lambda_shift(r: Scenario) -> Figure:
         end, start = ((float(eq.lambda_t), 0.95 * bottom + 0.05 * top) for eq in phases.values())
         if abs(end[0] - start[0]) > 0.03 * axes.get_xlim()[1]:  # or the arrow would be all head
             axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "shrinkA": 0, "shrinkB": 0, "color": GREY})
-            axes.annotate("A recession ends", max(start, end), (4, 0), textcoords="offset points", va="center", fontsize=9)
+            axes.annotate(
+                "A recession ends", max(start, end), (4, 0), textcoords="offset points", va="center", fontsize=9
+            )
     return figure
 
 

@@ -14,12 +14,13 @@ from sortcycle.reporting.findings.finding import Finding, Run, named, percent, s
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.firms import cross_section_table
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import listed
-from sortcycle.steps.caveats import caveats
+from sortcycle.reporting.wording import listed
 from sortcycle.steps.scenario import Scenario
 
 AS_SMOOTH = 1.25  # a labor share is as smooth as the data's if its std is at most this multiple of theirs
-CHANGES = {"log_tfp": "Log TFP"} | {name: VARIABLES[STATE_VARIABLES[name]].label for name in ("labor_share", *DISPERSIONS)}
+CHANGES = {"log_tfp": "Log TFP"} | {
+    name: VARIABLES[STATE_VARIABLES[name]].label for name in ("labor_share", *DISPERSIONS)
+}
 VOLATILITIES = {
     "Std of the labor share": ("labor_share", "std"),
     "Std of consumption over GDP's": ("consumption", "relative_std"),
@@ -35,20 +36,24 @@ def firm_facts(run: Run) -> Iterator[Finding]:
     values = r["cross_section"].attrs["by_phase"]
     facts = list(cited_facts(values))
     failed = [fact for fact in facts if fact.fails_in]
-    shrinking = [each for each in described if min(each["cross_section"].attrs["by_phase"]["labor_tfpq_slope"].values()) < 0]
-    noise_decides = r.parameters["sigma_1"] > 0 and any(fact.statistic == "labor_share_revenue_slope" for fact in failed)
+    shrinking = [
+        each for each in described if min(each["cross_section"].attrs["by_phase"]["labor_tfpq_slope"].values()) < 0
+    ]
+    noise_decides = r.parameters["sigma_1"] > 0 and any(
+        fact.statistic == "labor_share_revenue_slope" for fact in failed
+    )
     yield Finding(
-        f"The model's firms agree with {len(facts) - len(failed)} of the {len(facts)} facts about firms that the paper cites.",
+        f"The model's firms agree with {len(facts) - len(failed)} of the {len(facts)} facts that the paper cites.",
         sentences(
-            f"That is scenario {named(run, r)}.",
+            f"That is {named(run, r)}.",
             *(fact.disagreement for fact in failed),
             f"A firm that draws a low labor wedge by chance ({sym('sigma_1')}) is both large and labor-intensive."
             * noise_decides,
             f"In {named(run, *shrinking)}, better firms employ fewer workers." if shrinking else "",
         ),
         "The cited elasticities compare countries, not booms with recessions, and turn on what is called a distortion: "
-        f"with labor measured by the wage bill, log TFPR has a slope of {short(values['tfpr_tfpq_slope_wage_bill']['boom'])} "
-        "on log TFPQ in the model's boom.",
+        "in the model's boom, with labor measured by the wage bill, log TFPR has a slope of "
+        f"{short(values['tfpr_tfpq_slope_wage_bill']['boom'])} on log TFPQ.",
         cross_section_table(r),
     )
 
@@ -86,17 +91,18 @@ def _answer(run: Run, r: Scenario, rival: Scenario | None) -> Finding:
     shown = {"Capital wedge": r} | ({"Labor wedge alone": rival} if rival else {})
     panels = {
         "Panel A: Change from a boom to a recession": _panel({name: _changes(each) for name, each in shown.items()}),
-        "Panel B: Volatility": _panel({name: _volatilities(each, "model") for name, each in shown.items()} | {"Data": observed}),
+        "Panel B: Volatility": _panel(
+            {name: _volatilities(each, "model") for name, each in shown.items()} | {"Data": observed}
+        ),
     }
-    qualified = tuple(dict.fromkeys(c for each in shown.values() for c in caveats(each, "parameters")))
     p = Parameters(**r.parameters)
     part = share_of_capital(p)
     return Finding(
         f"Recessions that come {'through' if part > 0.5 else 'only in part through'} the capital wedge give {verdict}.",
         sentences(
-            f"In scenario {named(run, r)}, a recession raises {sym('z_k')} from {p.z_k_l:.3g} to {p.z_k_h:.3g}, while "
-            f"{sym('z')} goes from {p.z_l:.3g} to {p.z_h:.3g}. The capital wedge causes {percent(part)} of the fall in "
-            f"TFP. The labor share has a std of {short(share)}{in_data[0]}"
+            f"In {named(run, r)}, a recession raises {sym('z_k')} from {p.z_k_l:.3g} to {p.z_k_h:.3g}, while "
+            f"{sym('z')} goes from {p.z_l:.3g} to {p.z_h:.3g}. The capital wedge causes {percent(part)} of the "
+            f"fall in TFP. The labor share has a std of {short(share)}{in_data[0]}"
             f"{', which is a target' * ('labor_share_std' in r.settings.targets)}. Consumption moves "
             f"{short(consumption)} times as much as GDP{in_data[1]}, and investment {short(investment)} times{in_data[2]}.",
             f"With the labor wedge alone, in {named(run, rival)}, consumption moves "
@@ -106,7 +112,7 @@ def _answer(run: Run, r: Scenario, rival: Scenario | None) -> Finding:
         ),
         "Consumption's volatility turns on whether the household gets the wedges back, on how GDP is measured and on "
         "the wedges in a boom. The labor share and TFP alone can hardly tell this wedge from a technology shock.",
-        Table("Recessions through the capital wedge", panels, caveats=qualified),
+        Table("Recessions through the capital wedge", panels),
     )
 
 
@@ -121,11 +127,11 @@ def _possibility(run: Run, r: Scenario) -> Iterator[Finding]:
     alike = (np.sign(capital[list(DISPERSIONS)]) == np.sign(labor[list(DISPERSIONS)])).all()
     moves = f"changes it by {short(capital['labor_share'])}" if capital["labor_share"] else "leaves it unchanged"
     yield Finding(
-        f"A capital wedge could move TFP as {sym('z')} does"
-        + ", with the same effects in sign on wages and productivity" * bool(alike)
+        "A wedge on capital could move TFP as the paper's wedge on labor does"
+        + ", push wage inequality and productivity dispersion the same ways" * bool(alike)
         + ", and leave the labor share alone" * (not capital["labor_share"])
         + ".",
-        f"At the parameters of scenario {named(run, r)}, a wedge on capital with a slope {sym('z_k')} of "
+        f"At the parameters of {named(run, r)}, a wedge on capital with a slope {sym('z_k')} of "
         f"{float(other.z_k):.3g} lowers TFP as much as a recession does. The labor wedge changes the labor share by "
         f"{short(labor['labor_share'])}, and the capital wedge {moves}."
         + " So a smooth labor share is evidence against the labor wedge, not against sorting."
@@ -136,13 +142,12 @@ def _possibility(run: Run, r: Scenario) -> Iterator[Finding]:
             "The same recession through either wedge",
             {"": _panel({"Labor wedge": labor, "Capital wedge": capital})},
             "Changes from a boom to a recession, at a given capital stock.",
-            caveats=tuple(caveats(r, "parameters")),
         ),
     )
 
 
 def capital_wedge(run: Run) -> Iterator[Finding]:
-    two_states = [r for r in with_recessions(run) if r.settings.shocks.z_process == "two_state"]
+    two_states = with_recessions(run)
     alone = [r for r in two_states if r.settings.shocks.active == ["z"] and not r.settings.has_capital_wedge]
     rising = [r for r in two_states if r.parameters.get("z_k_h", 0) > r.parameters.get("z_k_l", 0)]
     if rising:

@@ -45,9 +45,10 @@ def cross_section_table(r: Scenario) -> Table:
         "Panel B: Labor measured by the wage bill": panel(BY_WAGE_BILL),
         "Panel C: Facts that the paper cites": pd.DataFrame(facts, columns=["Fact", "In the model"]),
     }
-    averaged = " They are averaged over the other shocks." * (r.settings.shocks.active != ["z"])
-    note = (
-        f"Exact values, in which each firm counts once.{averaged} In Panel A's gain workers sort anew, while Panel "
-        "B's holds measured TFPQ fixed. An unbounded Pareto index means that there is no Pareto tail."
+    averaged = ", averaged over the other shocks" * (r.settings.shocks.active != ["z"])
+    note = f"Exact values{averaged}. Each firm counts once. TFPQ and TFPR are physical and revenue productivity."
+    remarks = (
+        "In Panel A's gain workers sort anew, while Panel B's holds measured TFPQ fixed. An unbounded gain means "
+        "that output would be infinite, and an unbounded Pareto index that there is no Pareto tail."
     )
-    return Table(TITLE, panels, note, table)
+    return Table(TITLE, panels, note, table, remarks=remarks)
