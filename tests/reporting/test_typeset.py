@@ -2,11 +2,15 @@
 
 import csv
 import io
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from sortcycle import SortcycleError
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import as_html, marked, sym
 from sortcycle.reporting.tables.latex import latex_text
@@ -51,3 +55,48 @@ def test_csv_keeps_every_digit_and_disarms_formulas():
 def test_numbers():
     values = [0.60972, 0.009, -1.5e-6, 9900.0, 0.0, np.nan, 256]
     assert list(map(cell, values)) == ["0.6097", "0.00900", "−1.50e−06", "9,900", "0", "–", "256"]
+
+
+PLAIN = Table("A title", {"": pd.DataFrame({"Moment": ["a"], "Value": [0.25]})}, "A note.", remarks="A remark.")
+
+
+def test_a_table_writes_to_a_path(tmp_path):
+    assert PLAIN.to_latex("tab:mine", path=tmp_path / "new/t.tex") == (tmp_path / "new/t.tex").read_text()
+    assert r"\label{tab:mine}" in (tmp_path / "new/t.tex").read_text()
+    PLAIN.to_csv(str(tmp_path / "t.csv"))
+    assert (tmp_path / "t.csv").read_text() == "Moment,Value\na,0.25\n"
+    with pytest.raises(SortcycleError, match="new cannot be written: it is a folder"):
+        PLAIN.to_csv(tmp_path / "new")
+
+
+def test_a_caption_is_text_but_for_its_mathematics():
+    text = PLAIN.to_latex(caption=r"95% of $\psi_1$ & $x$, for $5 or $6")
+    assert r"\caption{95\% of $\psi_1$ \& $x$, for \$5 or \$6}\label{tab:a-title}" in text
+    with pytest.raises(SortcycleError, match="no caption"):
+        PLAIN.to_latex(bare=True, caption="Mine")
+
+
+@pytest.mark.parametrize("label", ["est.tex", Path("est"), "./est"])
+def test_a_label_that_looks_like_a_file_draws_a_warning(label, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.warns(UserWarning, match=r"to_latex\(path='(\./)?est"):
+        assert rf"\label{{{label}}}" in PLAIN.to_latex(label)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.filterwarnings("error")
+def test_remarks_stay_out_of_latex():
+    text = PLAIN.to_latex("tab:v1.2")
+    assert ("A note." in text, "A remark." in text, "A note. A remark." in repr(PLAIN)) == (True, False, True)
+
+
+@pytest.mark.slow
+def test_tables_and_documents_need_no_matplotlib():
+    modules = ("documents.page", "documents.summary", "documents.readme", "export", "history")
+    imports = "; ".join(f"import sortcycle.reporting.{name}" for name in modules)
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", f"{imports}; import sys; sys.exit('matplotlib' in sys.modules)"], check=False
+        ).returncode
+        == 0
+    )

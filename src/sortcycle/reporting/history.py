@@ -4,6 +4,7 @@ import shutil
 from datetime import UTC, datetime
 from pathlib import Path
 
+import pandas as pd
 import yaml
 
 from sortcycle.files import write_text
@@ -24,16 +25,21 @@ def _opened(entry: Path, current: Scenario) -> Scenario:
     )
 
 
+def _same(old: pd.DataFrame, new: pd.DataFrame) -> bool:
+    """A column that a later release added is no change."""
+    return old.equals(new.filter(list(old)))
+
+
 def keep(current: Scenario, folder: Path) -> tuple[Scenario | None, Scenario]:
     """Add an entry if the data or estimates differ from the last. Returns the last two, the earlier first."""
-    folder = folder / current.name
+    folder, files = folder / current.name, {name: current.files[name] for name in COMPARED}
     entries = sorted(folder.glob("[0-9]*-*"), key=lambda entry: int(entry.name.split("-")[0]))
     last = _opened(entries[-1], current) if entries else None
-    if last is None or not all(name in last and last[name].equals(current[name]) for name in COMPARED):
+    if last is None or not all(name in last and _same(last[name], current[name]) for name in COMPARED):
         partial, number = folder / ".partial", int(last.name.split("-")[0]) + 1 if last else 1
         partial.mkdir(parents=True, exist_ok=True)
-        for (file,) in current.files.values():
+        for (file,) in files.values():
             shutil.copyfile(file, partial / file.name)
         entries.append(partial.rename(folder / f"{number:03}-{datetime.now(UTC):%Y%m%dT%H%M%SZ}"))
     earlier = _opened(entries[-2], current) if len(entries) > 1 else None
-    return earlier, Scenario(entries[-1].name, current.settings, current.files, computes=False)
+    return earlier, Scenario(entries[-1].name, current.settings, files, computes=False)

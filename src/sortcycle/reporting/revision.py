@@ -60,7 +60,7 @@ def revision(old: Scenario, new: Scenario) -> pd.DataFrame:
     table = table.assign(status=status)[COLUMNS]
     others = other_differences(old, new)
     table.attrs = {"old": old.name, "new": new.name, "other_differences": others, "countries": countries}
-    sides = {"Old": caveats_of(old, "fit"), "New": caveats_of(new, "fit")}
+    sides = {"Old": caveats_of(old, "fit", "parameters"), "New": caveats_of(new, "fit", "parameters")}
     attach(
         table, (c._replace(fact=f"{own[0]}: {c.fact}") if len(own) == 1 else c for c, own in by_scenario(sides).items())
     )

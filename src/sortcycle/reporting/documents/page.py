@@ -13,7 +13,7 @@ from markupsafe import Markup
 from sortcycle import paper
 from sortcycle.model.parameters import DESCRIPTIONS
 from sortcycle.reporting.catalogue import Caption, holds
-from sortcycle.reporting.findings import cycle, printed, shocks, trust
+from sortcycle.reporting.findings import cycle, firms, printed, shocks, trust
 from sortcycle.reporting.findings.finding import Finding, Picture, Run, named
 from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.revision import revision_table
@@ -54,10 +54,12 @@ def findings(run: Run, evidence: pd.DataFrame) -> list[Finding]:
         *printed.mechanism(run),
         *printed.two_facts(evidence),
         *shocks.weight_of_z(run),
+        *firms.capital_wedge(run),
         *cycle.misses(run),
         *cycle.history(run),
         *cycle.cost(run),
         *cycle.who_pays(run),
+        *firms.firm_facts(run),
         *trust.reliability(run),
     ]
 

@@ -18,7 +18,12 @@ from sortcycle.reporting.titles import country_of
 from sortcycle.reporting.wording import by_scenario, listed, sentences, target_labels
 from sortcycle.steps.scenario import Scenario
 
-WITHOUT_ERROR = {"on a bound": "(bound)", "not identified": "(not id.)", "at the edge": "(edge)", "fit failed": "(failed)"}
+WITHOUT_ERROR = {
+    "on a bound": "(bound)",
+    "not identified": "(not id.)",
+    "at the edge": "(edge)",
+    "fit failed": "(failed)",
+}
 COLUMNS = ["scenario", "kind", "name", "value", "std_error", "status", "target"]
 
 
@@ -69,7 +74,7 @@ def _lettered(caveats: Mapping[str, list[Caveat]]) -> tuple[list[Caveat], list[s
     """Each distinct caveat behind a letter, and each column's letters."""
     found = {ascii_lowercase[i % 26] * (1 + i // 26): entry for i, entry in enumerate(by_scenario(caveats).items())}
     keys = [", ".join(letter for letter, (_, names) in found.items() if name in names) for name in caveats]
-    return [c._replace(fact=f"({letter}) {c.fact}", advice="") for letter, (c, _) in found.items()], keys
+    return [c._replace(fact=f"({letter}) {c.fact}") for letter, (c, _) in found.items()], keys
 
 
 def _note(scenarios: Mapping[str, Scenario]) -> str:
@@ -77,7 +82,9 @@ def _note(scenarios: Mapping[str, Scenario]) -> str:
     for name, r in scenarios.items():
         countries.setdefault(country_of(r), []).append(name)
     usual = max(countries, key=lambda country: len(countries[country]))
-    others = [f"{country} in {listed(map(scenario_mark, names))}" for country, names in countries.items() if country != usual]
+    others = [
+        f"{country} in {listed(map(scenario_mark, names))}" for country, names in countries.items() if country != usual
+    ]
     posterior = [name for name, r in scenarios.items() if "posterior_summary" in r]
     quoted = any(r.settings.estimation.free and r.settings.exact_targets and not r.settings.by_likelihood for r in run)
     return sentences(

@@ -41,7 +41,7 @@ def _states(r: Scenario) -> Table:
     )
     frame = frame.rename_axis(index="Outcome", columns=None).reset_index()
     note = "With a capital stock of 1, averaged over any other shocks."
-    return _table("states", frame, note, remarks=remarks)
+    return _table("states", frame, note, cycle.phases_note(r), remarks=remarks)
 
 
 def signs_as_claimed(signs: pd.DataFrame) -> pd.Series:

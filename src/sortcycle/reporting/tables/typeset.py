@@ -73,9 +73,12 @@ class Table:
     labels: Mapping[str, str] = field(default_factory=dict)  # of the moments that a caveat may name
 
     def _cautions(self) -> list[tuple[str, str]]:
-        """The warnings, then any caveat that is not among them."""
-        others = (c for c in self.caveats if not any(c.fact in text for text in self.warnings))
-        return [*(("Warning", text) for text in self.warnings), *(("Caveat", str(c)) for c in others)]
+        """Each once, the warnings first. A comparison's caveat opens with its letter, which the warning lacks."""
+        said: dict[str, tuple[str, str]] = {text: ("Warning", text) for text in self.warnings}
+        for caveat in self.caveats:
+            alike = [text for text in self.warnings if re.sub(r"^\(\w+\) ", "", caveat.fact) in text]
+            said |= dict.fromkeys(alike or [caveat.fact], ("Warning" if alike else "Caveat", str(caveat)))
+        return list(dict.fromkeys(said.values()))
 
     def __repr__(self) -> str:
         cautions = "\n".join(fill(f"{kind.upper()}: {as_plain(text)}", WIDTH) for kind, text in self._cautions())

@@ -1,0 +1,193 @@
+"""A caveat shows wherever its number does. Egypt's fit fails, on a bound and with US targets; Germany's holds."""
+
+import io
+from copy import deepcopy
+
+import pandas as pd
+import pytest
+
+from helpers import scenario
+from sortcycle import notes
+from sortcycle.api.comparison import side_by_side
+from sortcycle.api.result import Result
+from sortcycle.notes import Caveat, add_note, caveats_in
+from sortcycle.reporting.catalogue import DETAIL_HEADING, TABLES, YEARLY_VALUES, holds
+from sortcycle.reporting.documents.page import qualifications
+from sortcycle.reporting.documents.summary import run_summary
+from sortcycle.reporting.export import with_labels
+from sortcycle.reporting.findings import cycle, printed, trust
+from sortcycle.reporting.symbols import as_plain
+from sortcycle.reporting.tables.comparison import scenarios_table
+from sortcycle.reporting.tables.replication import replication_table
+from sortcycle.reporting.tables.scenario import overview, scenario_table
+from sortcycle.steps.evidence import build_evidence
+from sortcycle.steps.plan import figures_of, tables_of
+from sortcycle.steps.replication import NOT_GRADED, replicates_paper
+
+SMALL = {"estimation.starts": 6, "simulation.periods": 3000, "inference.bootstrap.draws": 0}
+FAILED, BORROWED, BOUND = "The fit failed", "figures for the United States", "= 0 lies on a bound"
+TRANSCRIBED = "model-transcribed"
+
+
+@pytest.fixture(scope="module")
+def egypt():
+    r = scenario("data", SMALL | {"data.country": "EGY"})
+    r.name = "egypt"
+    return r
+
+
+@pytest.fixture(scope="module")
+def germany():
+    r = scenario("data", SMALL | {"data.country": "DEU"})
+    r.name = "germany"
+    return r
+
+
+def tags_of(table):
+    return [caveat.tag for caveat in caveats_in(table.attrs)]
+
+
+def one_line(text):
+    return " ".join(text.split())
+
+
+def test_what_is_computed_from_an_estimate_inherits_its_caveats(egypt):
+    for name in ("parameters", "standard_errors", "states", "irf", "welfare", "business_cycle"):
+        assert tags_of(egypt[name])[:3] == [notes.FAILED_FIT, notes.US_TARGETS, notes.ON_A_BOUND], name
+    assert notes.FAILED_FIT not in tags_of(egypt["detrended"])
+
+
+def test_a_caveat_stays_off_numbers_that_do_not_rest_on_it(germany):
+    given = scenario("published", SMALL | {"data.country": "DEU"})
+    assert (tags_of(given["fit"]), tags_of(given["parameters"])) == ([notes.US_TARGETS], [])
+    assert notes.TRANSCRIBED in tags_of(germany["untargeted"])
+    assert tags_of(germany["parameters"]) == [notes.US_TARGETS]
+    assert not scenario_table(germany, "table1").caveats
+
+
+def test_a_target_from_transcribed_data_taints_the_estimates():
+    r = scenario("paper", SMALL | {"targets.wage_inequality": "data", "data.window": [1998, 2019]})
+    assert notes.TRANSCRIBED in tags_of(r["parameters"])
+
+
+@pytest.mark.parametrize("name", [name for name in TABLES if name != "table1"])
+def test_every_format_of_a_table_states_them(egypt, name):
+    table = scenario_table(egypt, name)
+    for text in (repr(table), table._repr_html_(), table.to_latex(), table.to_latex(bare=True), table.to_csv()):
+        assert all(words in one_line(text) for words in (FAILED, BORROWED, BOUND))
+    assert "estimation.free" in one_line(repr(table))
+    assert "estimation.free" not in table.to_latex() + table.to_csv()
+    assert notes.FAILED_FIT in tags_of(table.to_frame())
+
+
+def test_a_bound_is_printed_as_the_bound_and_stored_as_it_is(egypt):
+    assert 0 < egypt.parameters["sigma_1"] < 1e-5
+    for table in (scenario_table(egypt, "table2"), scenario_table(egypt, "estimates"), scenarios_table([egypt])):
+        assert "e−" not in repr(table).partition("sigma_1")[2].partition("\n\n")[0]
+        assert repr(egypt.parameters["sigma_1"]) in table.to_csv()
+    origins = scenario_table(egypt, "table2").panels["Panel B: Targets and model fit"]["Target"]
+    assert origins.tolist()[:2] == ["computed, missed", "US figure"]
+
+
+def test_a_printed_result_has_intervals_and_says_how_far_to_trust_them(germany):
+    text, row = one_line(repr(overview(germany))), germany["standard_errors"].iloc[0]
+    assert f"[{row['lower']:.4f}, {row['upper']:.4f}]" in text
+    assert "cover too seldom" in text
+    assert one_line(repr(Result(germany))).count(BORROWED) == 1
+
+
+def test_a_comparison_says_which_column_each_concerns(egypt, germany):
+    table = side_by_side({"EG": Result(egypt), "DE": Result(germany)})
+    letters = {c.fact[1]: c.fact for c in table.caveats}
+    _, *columns = table.panels["Estimates"].iloc[-1]
+    said = [" ".join(letters[letter] for letter in column.split(", ")) for column in columns]
+    assert [(FAILED in text, "Germany" in text) for text in said] == [(True, False), (False, True)]
+    assert one_line(repr(table)).count("The fit failed:") == table.to_latex().count(FAILED) == 1
+    by_row = pd.read_csv(io.StringIO(table.to_csv())).groupby("scenario")["caveats"].first()
+    assert (FAILED in by_row["EG"], FAILED in by_row["DE"]) == (True, False)
+
+
+def test_an_export_has_a_column_of_them(egypt):
+    table, labels = with_labels("irf", egypt["irf"])
+    assert table["caveats"].str.startswith("failed fit; US targets; on a bound").all()
+    assert FAILED in labels["caveats"]
+    assert list(with_labels("parameters", scenario("published")["parameters"])[0]) == [
+        "parameter",
+        "value",
+        "estimated",
+    ]
+
+
+def test_a_figure_states_them(egypt):
+    assert FAILED in one_line(Result(egypt).plot("fit").get_supxlabel())
+
+
+@pytest.mark.slow
+def test_every_figure_of_the_model_states_them(germany):
+    for name in figures_of(germany.settings):
+        footnote = one_line(Result(germany).plot(name).get_supxlabel())
+        assert (BORROWED in footnote) == (name != "wage_inequality"), name
+        assert (TRANSCRIBED in footnote) == (name in ("wage_inequality", "dating")), name
+
+
+def test_a_failed_fit_is_a_finding_and_bears_no_other(egypt, germany):
+    (finding,) = trust.failures([germany, egypt])
+    assert as_plain(finding.headline).startswith("The estimation of the scenario egypt (Egypt) failed")
+    assert not [*cycle.cost([egypt]), *cycle.misses([egypt]), *printed.mechanism([egypt])]
+
+
+def test_a_finding_carries_those_of_what_it_rests_on(germany):
+    (cost,) = cycle.cost([germany])
+    assert qualifications([germany], cost)["tags"] == notes.US_TARGETS
+    assert BORROWED in qualifications([germany], cost)["text"]
+    (facts,) = printed.two_facts(build_evidence([germany]))
+    assert qualifications([germany], facts)["text"].count(TRANSCRIBED) == 1
+
+
+def test_the_summary_opens_with_a_failed_fit_and_gives_each_warning_once(egypt, germany):
+    for r in (egypt, germany):
+        r["simulation"]
+    opening, detail = run_summary([germany, egypt], ["A remark."]).split(DETAIL_HEADING)
+    assert opening.startswith(f"WARNING (egypt): {FAILED}")
+    assert one_line(opening).count("Investment is negative") == 1
+    assert one_line(detail).count("Investment is negative") == 2
+    shares = sorted(float(r.notes("simulation")[0].split()[4][:-1]) for r in (egypt, germany))
+    assert "(germany, egypt): Investment is negative in {:g} to {:g}%".format(*shares) in one_line(opening)
+    assert all(words in opening for words in ("0 (bound)", "A remark.", "results/report.html"))
+
+
+def test_the_warnings_of_an_earlier_release_become_caveats():
+    table = pd.DataFrame()
+    add_note(table, "warning", "sigma_1 = 8.96064e-09 lies on a bound of the search. Widen it if it can be.")
+    add_note(table, "warning", "Only one start reached the best value.")
+    fact, advice = "sigma_1 = 8.96064e-09 lies on a bound of the search.", "Widen it if it can be."
+    assert caveats_in(deepcopy(table.attrs)) == [Caveat(notes.ON_A_BOUND, fact, advice, ("sigma_1",))]
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "graded"),
+    [
+        ("reconstructed", {}, True),
+        ("data", {}, True),
+        ("published", {"parameters.psi": 0.5}, False),
+        ("published", {"parameters.z_k_h": 0.1}, False),
+        ("paper", {"targets.tfp_std": 0.01}, False),
+        ("data", {"data.window": [1954, 2013]}, False),
+        ("shocks", {}, False),
+    ],
+)
+def test_only_a_replication_is_graded(name, changes, graded):
+    assert replicates_paper(scenario(name, SMALL | changes)) == graded
+
+
+def test_another_country_gets_no_verdicts(germany):
+    assert set(germany["replication"]["verdict"]) == {NOT_GRADED}
+    assert list(replication_table([germany]).panels[""]) == ["Quantity", "Printed"]
+    assert not list(printed.reproduction([germany]))
+
+
+def test_every_table_by_year_is_declared_to_hold_series(germany):
+    assert {name for name in tables_of(germany.settings) if "year" in germany[name]} <= YEARLY_VALUES.keys()
+    assert holds("dating", ["wage_inequality", "tfp"]) == {"wage_inequality"}
+    assert holds("observations", ["mine"]) == {"mine"}
+    assert not holds("evidence")
