@@ -1,0 +1,1 @@
+"""Estimation from the likelihood of the labor share and TFP, year by year."""
