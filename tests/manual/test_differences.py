@@ -77,13 +77,14 @@ def test_the_estimate_on_the_printed_targets():
     says(PAGE, "falls from {:.2f} to {:.2f}", Parameters().z_h, result.parameters.z_h)
     printed = sum((model - data) ** 2 for data, model in paper.TABLE_2_MOMENTS.values())
     says(PAGE, "the {:.5f} of the paper's Table 2 to {:.5f}", printed, result.fit.attrs["objective"])
-    says(PAGE, "In a boom it is about {:.0%} larger", solve(result.parameters).income_share - 1)
     says(PAGE, "variance of {:.2f} seen across", result.untargeted.set_index("moment")["data"]["tfpr_dispersion"])
 
 
 @pytest.mark.slow
 def test_the_weight_of_z():
-    table = Model("joint", ERGODIC).estimate().boom_wedge.set_index(["output_measure", "z_l"])
+    joint = Model("joint", ERGODIC).estimate()
+    says(PAGE, "in a boom it is about {:.0%} larger", solve(joint.parameters).income_share - 1)
+    table = joint.boom_wedge.set_index(["output_measure", "z_l"])
     for measure, z_l in (("output", 0), ("output", 0.1), ("output", 0.3), ("income", 0)):
         share, objective, tfpr = table.loc[(measure, z_l), ["z_share", "objective", "var_log_tfpr"]]
         percent = f"{share:.3%}" if share < 0.01 else f"{share:.0%}"
@@ -99,4 +100,5 @@ def test_the_unit_of_types_changes_nothing():
     p, c = Parameters(), 1.7
     rescaled = replace(p, lambda_theta=c * p.lambda_theta, lambda_x=c ** (-(1 - p.psi) / p.psi) * p.lambda_x)
     before, after = solve(p, 0.2).outcomes(), solve(rescaled, c * 0.2).outcomes()
-    assert after | {"lambda_t": after["lambda_t"] / c} == pytest.approx(before)
+    after["lambda_t"] = after["lambda_t"] / c
+    np.testing.assert_allclose(list(after.values()), list(before.values()))

@@ -62,7 +62,7 @@ def test_the_boom_and_the_recession():
 
 
 def test_the_notation_has_every_parameter_at_its_default():
-    rows = re.findall(r"^\|[^|]*\| `(\w+)` \|[^|]+\| ([\d.]+) \|$", text_of(PAGE), re.MULTILINE)
+    rows = re.findall(r"\| `(\w+)` \| [A-Z][^|]+\| ([\d.]+) \|", text_of(PAGE).partition("The call `eq =")[0])
     assert {name: float(value) for name, value in rows} == asdict(Parameters())
 
 

@@ -52,8 +52,8 @@ def test_another_country():
     says(page, "inequality is {:.2f}, which", names["model"].targets["wage_inequality"])
     says(page, "falls from {:.2f} to {:.2f}", names["first_try"].parameters.psi, names["result"].parameters.psi)
     lower, upper = names["result"].estimates.loc["psi", ["lower", "upper"]]
-    assert lower < Model("data").estimate().parameters.psi < upper
-    from_file = Model("data", names["germany"] | names["own_wages"] | names["from_file"])
+    assert lower < names["american"].parameters.psi < upper
+    from_file = Model("data", names["germany"] | names["from_file"])
     assert list(from_file.targets) == pytest.approx(list(names["model"].targets))
 
 
