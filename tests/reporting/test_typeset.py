@@ -100,3 +100,12 @@ def test_tables_and_documents_need_no_matplotlib():
         ).returncode
         == 0
     )
+
+
+def test_a_long_table_continues_under_one_number():
+    def latex(panels, rows):
+        frame = pd.DataFrame({"Row": range(rows)})
+        return Table("Long", {f"Panel {i}": frame for i in range(panels)}, "A note.").to_latex()
+
+    assert [latex(4, 12).count(text) for text in (r"\begin{table}", r"\label", "{-1}", "A note.")] == [2, 1, 1, 2]
+    assert (r"\begin{longtable}" in latex(1, 60), r"\begin{table}" in latex(1, 60)) == (True, False)

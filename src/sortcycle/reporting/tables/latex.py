@@ -138,13 +138,7 @@ def _parts(panels: Mapping[str, pd.DataFrame]) -> Iterator[_Part]:
             yield _Part(alignments, head, [*body, r"\bottomrule"], lines + 4, len(columns), ems)
 
 
-def tabulars(panels: Mapping[str, pd.DataFrame], caveats: str = "") -> str:
-    """With no float, caption or note, for a table environment of the user's own. Caveats are its last row."""
-    parts = list(_parts(panels))
-    if caveats:
-        last, text = parts[-1], rf"\footnotesize\raggedright {latex_text(caveats)}"
-        width = min(0.95 * last.ems, LINE) - GAP  # short of the estimate, so that it does not stretch a column
-        last.body.append(_row([rf"\multicolumn{{{last.columns}}}{{p{{{width:.1f}em}}}}{{{text}}}"]))
+def _stacked(parts: Iterable[_Part]) -> str:
     typeset = (
         "\n".join([rf"{{{SIZE}\begin{{tabular}}{{{part.alignments}}}", *part.head, *part.body, r"\end{tabular}}"])
         for part in parts
@@ -152,15 +146,53 @@ def tabulars(panels: Mapping[str, pd.DataFrame], caveats: str = "") -> str:
     return "\n\\par\\medskip\n".join(typeset) + "\n"
 
 
-def whole_table(title: str, panels: Mapping[str, pd.DataFrame], note: str, label: str) -> str:
-    """A float, or a longtable if it would not fit on a page. `title` is already in LaTeX."""
-    caption, parts = rf"\caption{{{title}}}\label{{{label}}}", list(_parts(panels))
-    lines, end = [r"% Needs \usepackage{booktabs,longtable}"], rf"{{\footnotesize\raggedright {latex_text(note)}\par}}"
-    if sum(part.lines for part in parts) + len(note) // 80 <= ROWS_ON_A_PAGE:
-        body = [r"\begin{table}[htbp]", r"\centering", caption, r"\medskip", tabulars(panels) + r"\par\medskip"]
-        return "\n".join([*lines, *body, end, r"\end{table}", ""])
+def tabulars(panels: Mapping[str, pd.DataFrame], caveats: str = "") -> str:
+    """With no float, caption or note, for a table environment of the user's own. Caveats are its last row."""
+    parts = list(_parts(panels))
+    if caveats:
+        last, text = parts[-1], rf"\footnotesize\raggedright {latex_text(caveats)}"
+        width = min(0.95 * last.ems, LINE) - GAP  # short of the estimate, so that it does not stretch a column
+        last.body.append(_row([rf"\multicolumn{{{last.columns}}}{{p{{{width:.1f}em}}}}{{{text}}}"]))
+    return _stacked(parts)
+
+
+def _floats(title: str, label: str, parts: list[_Part], note: str, room: int) -> Iterator[str]:
+    """As many parts in each as fit a page. They share one number, and each has the note, since they may drift apart."""
+    pages: list[list[_Part]] = [[]]
+    for part in parts:
+        if sum(each.lines for each in (*pages[-1], part)) > room:
+            pages.append([])
+        pages[-1].append(part)
+    for i, page in enumerate(pages):
+        caption = (
+            rf"\addtocounter{{table}}{{-1}}\caption[]{{{title} (continued)}}"
+            if i
+            else rf"\caption{{{title}}}\label{{{label}}}"
+        )
+        yield from (
+            r"\begin{table}[htbp]",
+            r"\centering",
+            caption,
+            r"\medskip",
+            _stacked(page) + r"\par\medskip",
+            note,
+            r"\end{table}",
+        )
+
+
+def _longtables(title: str, label: str, parts: list[_Part], note: str) -> Iterator[str]:
     for i, part in enumerate(parts):
-        first = [_row([caption])] * (i == 0) + [*part.head, r"\endfirsthead", *part.head, r"\endhead"]
-        lines += [r"\addtocounter{table}{-1}"] * (i > 0)  # a longtable takes a number even with no caption
-        lines += [rf"{{{SIZE}\begin{{longtable}}{{{part.alignments}}}", *first, *part.body, r"\end{longtable}}"]
-    return "\n".join([*lines, end, ""])
+        first = [_row([rf"\caption{{{title}}}\label{{{label}}}"])] * (i == 0)
+        yield from [r"\addtocounter{table}{-1}"] * (i > 0)  # a longtable takes a number even with no caption
+        yield rf"{{{SIZE}\begin{{longtable}}{{{part.alignments}}}"
+        yield from (*first, *part.head, r"\endfirsthead", *part.head, r"\endhead", *part.body, r"\end{longtable}}")
+    yield note
+
+
+def whole_table(title: str, panels: Mapping[str, pd.DataFrame], note: str, label: str) -> str:
+    """Floats, or longtables if a panel is longer than a page. `title` is already in LaTeX."""
+    parts, room = list(_parts(panels)), ROWS_ON_A_PAGE - len(note) // 80
+    end = rf"{{\footnotesize\raggedright {latex_text(note)}\par}}"
+    fits = all(part.lines <= room for part in parts)
+    lines = _floats(title, label, parts, end, room) if fits else _longtables(title, label, parts, end)
+    return "\n".join([r"% Needs \usepackage{booktabs,longtable}", *lines, ""])
