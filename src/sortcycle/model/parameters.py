@@ -132,8 +132,9 @@ def warn_if_ignored(p: Parameters, states: dict[str, Any]) -> None:
     for name in ignored:
         value, state = getattr(p, name), "z_k" if name.startswith("z_k") else "z" if name.startswith("z_") else ""
         left_out = state and states[state] is None
-        varies = np.size(value) > 1 and (left_out or np.broadcast_shapes(shape, np.shape(value)) != shape)
-        if varies or (left_out and name in ("z_l", "z_k_l") and np.any(value)):
+        varies = np.ndim(value) and len(np.unique(value)) > 1
+        lost = varies and (left_out or np.broadcast_shapes(shape, np.shape(value)) != shape)
+        if lost or (left_out and name in ("z_l", "z_k_l") and np.any(value)):
             remedy = "To see what it does, use the `evaluate` or `moments` of a Model or a result."
             if state:
                 remedy = f"It takes {state} as a state, which is 0 unless you give it: call solve(p, {state}=p.{name})."
