@@ -1,7 +1,7 @@
 """Names and numbers as readers see them."""
 
 from collections.abc import Iterable
-from math import isinf, isnan
+from math import inf, isinf, isnan
 from numbers import Integral, Real
 from typing import Any
 
@@ -46,7 +46,9 @@ def number(value: Any) -> str:
 
 
 def interval(lower: float, upper: float) -> Figures:
-    return Figures(ABSENT if isnan(lower) else f"[{cell(lower)}, {cell(upper)}]")
+    """An end that a search left a hair's breadth from zero is shown as zero."""
+    ends = (0.0 if abs(end) < 1e-5 * (upper - lower) < inf else end for end in (lower, upper))
+    return Figures(ABSENT if isnan(lower) else f"[{', '.join(map(cell, ends))}]")
 
 
 def cell(value: Any) -> str:

@@ -23,6 +23,7 @@ from sortcycle.reporting.symbols import as_html, as_plain, marked, scenarios_in,
 from sortcycle.reporting.tables.comparison import scenarios_table
 from sortcycle.reporting.tables.estimates import identification_table
 from sortcycle.reporting.tables.evidence import evidence_table
+from sortcycle.reporting.tables.replication import graded, replication_table
 from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of, titles
@@ -184,6 +185,7 @@ def report_page(
         citation=paper.CITATION,
         countries=listed(dict.fromkeys(map(country_of, run))),
         findings=found,
+        printed=replace(replication_table(run), title="") if graded(run) else None,
         comparison=replace(scenarios_table(run), title=""),
         scenarios=[{"title": title} | _detail(r, exhibits) for r, title in zip(run, titles(run).values(), strict=True)],
         notation={

@@ -73,7 +73,7 @@ def reproduction(run: Run) -> Iterator[Finding]:
             inferred,
             "We found no public code of theirs, so an unexplained number may reflect a choice that we do not know.",
         ),
-        replication_table(run),
+        replication_table([best]),
     )
 
 

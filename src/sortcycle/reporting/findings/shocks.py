@@ -77,9 +77,8 @@ def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
 
 
 def weight_of_z(run: Run) -> Iterator[Finding]:
-    weighed = [
-        r for r in by_moments(run) if "z" in r.settings.shocks.active and r["variance_shares"]["share"].count() > 1
-    ]
+    alone = (r for r in by_moments(run) if "z" in r.settings.shocks.active and not r.settings.has_capital_wedge)
+    weighed = [r for r in alone if r["variance_shares"]["share"].count() > 1]
     if not weighed:
         return
     first = next(

@@ -11,6 +11,7 @@ from sortcycle.reporting.labels import interval
 from sortcycle.reporting.standing import (
     caveats_of,
     estimates_of,
+    failure,
     only_noise,
     parameters_of,
     shown_parameters,
@@ -95,8 +96,10 @@ def _estimate_rows(r: Scenario, bootstrap: bool) -> pd.DataFrame:
     frame = pd.DataFrame({"Parameter": table.index.map(described), "Estimate": table["estimate"].to_numpy()})
 
     def add(heading: str, rows: pd.DataFrame) -> None:
-        if rows["lower"].count():
-            frame[heading] = pd.Series(list(map(interval, rows["lower"], rows["upper"])), dtype=object)
+        ends = rows[["lower", "upper"]]
+        ends = ends.mask(table["status"] == ON_A_BOUND, ends.round(4), axis=0)
+        if ends["lower"].count():
+            frame[heading] = pd.Series(list(map(interval, ends["lower"], ends["upper"])), dtype=object)
 
     if only_noise(r):
         frame["Simulation noise"] = table["std_error"].to_numpy()
@@ -104,7 +107,7 @@ def _estimate_rows(r: Scenario, bootstrap: bool) -> pd.DataFrame:
     else:
         frame["Posterior std." if r.settings.by_likelihood else "Std. error"] = table["std_error"].to_numpy()
         add(f"{level_of(r)} interval", table)
-    if bootstrap and "intervals" in r:
+    if bootstrap and "intervals" in r and not failure(r):
         method = "inversion" if r.settings.inference.bootstrap.method == "model" else "bootstrap"
         add(f"{level_of(r)} {method} interval", r["intervals"].set_index("parameter").reindex(table.index))
     if (table["status"] != "identified").any():

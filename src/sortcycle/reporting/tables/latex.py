@@ -10,15 +10,17 @@ from typing import NamedTuple
 import pandas as pd
 
 from sortcycle.reporting.labels import cell, is_numeric
-from sortcycle.reporting.symbols import MARK, rendered, tex
+from sortcycle.reporting.symbols import CLOSE, MARK, OPEN, SCENARIO, rendered, tex
 
-ROWS_ON_A_PAGE = 42
+ROWS_ON_A_PAGE = 44
 # In ems of the table's type: the line of a plain article, a typical character, and the space between columns.
 LINE, CHARACTER, GAP = 37, 0.51, 0.87
 WIDTHS = dict.fromkeys(" .,:;()[]fijlt", 0.33) | dict.fromkeys(f"−%mw{ascii_uppercase}", 0.77)
+BOLD = 1.15  # how much wider that type is
 WIDEST_TEXT, NARROWEST_TEXT = 19, 10
 SIZE = r"\small\setlength{\tabcolsep}{4pt}"
 
+WORD = re.compile(rf"(?:{OPEN}[^{CLOSE}]*{CLOSE}|\S)+")
 MATHEMATICS = re.compile(r"(\$(?=\S)[^$]+(?<=\S)\$)(?!\d)")  # so that "$5 or $6" is none
 LATEX_TEXT = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
@@ -63,8 +65,13 @@ def latex_caption(text: str) -> str:
     return "".join(words + formula for words, formula in zip(spaced, [*parts[1::2], ""], strict=True))
 
 
+def _as_wide(mark: re.Match[str]) -> str:
+    """Letters that take about the room of a symbol, or of a scenario's name."""
+    return "x" * (len(mark[1]) if mark[1].startswith(SCENARIO) else min(len(mark[1]), 2 + 3 * mark[1].count(" ")))
+
+
 def _ems(text: str) -> float:
-    shown = MARK.sub(lambda found: "x" * min(len(found[1]), 2 + 3 * found[1].count(" ")), text)
+    shown = MARK.sub(_as_wide, text)
     return sum(WIDTHS.get(char, CHARACTER) for char in shown)
 
 
@@ -80,6 +87,15 @@ class _Column(NamedTuple):
 
     def width(self, limit: float) -> float:
         return self.natural if self.numeric else min(self.natural, limit)
+
+    def run_on(self, limit: float) -> "_Column":
+        """A long label continues in an empty cell beneath it, so that a number stays right above its error."""
+        cells = list(self.cells)
+        for row in (row for row in range(len(cells) - 1) if self.cells[row] and not self.cells[row + 1]):
+            words = WORD.findall(cells[row])
+            fit = max((n for n in range(1, len(words) + 1) if _ems(" ".join(words[:n])) <= limit), default=1)
+            cells[row : row + 2] = " ".join(words[:fit]), " ".join(words[fit:])
+        return self._replace(cells=cells)
 
     def alignment(self, limit: float) -> str:
         return "r" if self.numeric else "l" if self.natural <= limit else f"p{{{limit:.1f}em}}"
@@ -128,9 +144,13 @@ def _parts(panels: Mapping[str, pd.DataFrame]) -> Iterator[_Part]:
     for heading, frame in panels.items():
         for i, columns in enumerate(_blocks(frame)):
             fitting = (limit for limit in range(WIDEST_TEXT, NARROWEST_TEXT, -1) if _total(columns, limit) <= LINE)
-            limit, rows = next(fitting, NARROWEST_TEXT), range(len(frame))
-            name = latex_text(heading + " (continued)" * bool(i))
-            title = [_row([rf"\multicolumn{{{len(columns)}}}{{l}}{{\textbf{{{name}}}}}"])] * bool(heading)
+            limit = next(fitting, NARROWEST_TEXT)
+            columns[0] = columns[0].run_on(limit)
+            rows = [row for row in range(len(frame)) if any(column.cells[row] for column in columns)]
+            name = heading + " (continued)" * bool(i)
+            side = "l" if BOLD * _ems(name) < LINE else f"p{{{LINE - GAP:.1f}em}}"
+            bold = rf"\textbf{{{latex_text(name)}}}"
+            title = [_row([rf"\multicolumn{{{len(columns)}}}{{{side}}}{{{bold}}}"])] * bool(heading)
             head = [*title, r"\toprule", _row(column.head(limit) for column in columns), r"\midrule"]
             body = [_row(column.entry(row, limit) for column in columns) for row in rows]
             lines = sum(1 + max(int(_ems(c.cells[row]) // (c.width(limit) + 0.1)) for c in columns) for row in rows)

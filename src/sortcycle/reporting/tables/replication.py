@@ -12,11 +12,10 @@ from sortcycle.reporting.standing import caveats_of
 from sortcycle.reporting.symbols import scenario_mark
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import titles
-from sortcycle.reporting.wording import sentences
 from sortcycle.steps.replication import REPRODUCED, WITHIN_SPREAD, replicates_paper
 from sortcycle.steps.scenario import Scenario
 
-MOST_COLUMNS = 3
+MOST_PANELS = 3
 
 
 def printed_results(r: Scenario) -> pd.DataFrame:
@@ -48,27 +47,21 @@ def _every_number(run: Sequence[Scenario]) -> pd.DataFrame:
     return described.assign(**ours, **{f"Verdict: {r.name}": r["replication"]["verdict"] for r in run})
 
 
+def _panel(r: Scenario) -> pd.DataFrame:
+    columns = {"label": "Quantity", "paper": "Printed", "ours": "Ours", "verdict": "Verdict"}
+    return printed_results(r)[list(columns)].rename(columns=columns).replace(WITHIN_SPREAD, "within spread")
+
+
 def replication_table(run: Sequence[Scenario]) -> Table:
     """Readers see the paper's results under its own calibration. The CSV has every number and every scenario."""
-    shown = at_printed_calibration(run)[:MOST_COLUMNS] or graded(run)[:1]
-    rows = printed_results((shown or run)[0])
-    frame = rows[["label", "paper"]].set_axis(["Quantity", "Printed"], axis=1)
-    if not shown:
+    if not (shown := at_printed_calibration(run)[:MOST_PANELS] or graded(run)[:1]):
         note = "No scenario of this run replicates the paper, so none is graded against it."
-        return Table(RUN_TABLES["replication"], {"": frame}, note, _every_number(run))
-    for r in shown:
-        rows, which = printed_results(r), f", {r.name}" * (len(shown) > 1)
-        frame[f"Ours{which}"] = rows["ours"]
-        frame[f"Verdict{which}"] = rows["verdict"].replace(WITHIN_SPREAD, "within spread")
-    title = titles(run)
-    note = sentences(
-        *(f"Scenario {scenario_mark(r.name)}: {title[r.name].rstrip('.')}." for r in shown),
+        return Table(RUN_TABLES["replication"], {"": _panel(run[0])[["Quantity", "Printed"]]}, note, _every_number(run))
+    panels = {f"{scenario_mark(r.name)}: {titles(run)[r.name]}": _panel(r) for r in shown}
+    note = (
         f"Reproduced: equal, allowing for rounding. Within spread: inside the range of {PATH_LEVEL:.0%} of simulated "
-        f"paths of {paper.PERIODS_USED:,} years.",
-    )
-    percent = -100 * paper.GDP_ON_IMPACT
-    remarks = (
-        f"The paper says that GDP falls by more than {percent:g} percent, which we read as less than {percent + 1:g}."
+        f"paths of {paper.PERIODS_USED:,} years. The paper says that GDP falls by more than "
+        f"{-100 * paper.GDP_ON_IMPACT:g}%, which we read as less than {1 - 100 * paper.GDP_ON_IMPACT:g}%."
     )
     caveats = tuple(gravest_first(c for r in shown if r.settings.estimation.free for c in caveats_of(r, "fit")))
-    return Table(RUN_TABLES["replication"], {"": frame}, note, _every_number(run), caveats=caveats, remarks=remarks)
+    return Table(RUN_TABLES["replication"], panels, note, _every_number(run), caveats=caveats)
