@@ -141,6 +141,8 @@ def test_a_result_varies_parameters_around_its_estimates(result):
     for given in ({"psi": 0.5}, {"xi": 8}, {"p_h": 0.5}, {"z_k_l": 0.1}):
         assert result.moments(**given).equals(model.moments(**estimate | given))
         np.testing.assert_allclose(result.evaluate(**given).fit["model"], result.moments(**given), rtol=1e-12)
+    for given in (result.parameters, result.estimates["estimate"]):
+        assert Model("data", {"parameters": given}).moments().equals(result.moments())
     assert model.evaluate(xi=8).moments(psi=0.5).tolist() == pytest.approx(model.moments(xi=8, psi=0.5).tolist())
 
 

@@ -206,6 +206,8 @@ def test_a_function_that_is_not_finite_is_reported():
         ({"variables.top 1": top1}, "name a variable with letters"),
         ({"variables.v.formula": "top1"}, "variables.v.formula = 'top1' is not valid: it must name a function"),
         ({"variables.v": "absent.py:top1"}, "variables.v.formula: there is no file at .*absent.py"),
+        ({"variables": [top1]}, "^variables = .* must be a section"),
+        ({"moments.tfp_std.of": top1}, "Give your function a name under `variables`"),
         ({"moments.m": std}, "moments.m = <function std> is not valid: a moment also says which variables"),
         (of_statistic("skewness"), "it must be mean, std, .* or a statistic of your own"),
         (of_statistic(std) | {"moments.m.lag": 1}, "list it twice"),

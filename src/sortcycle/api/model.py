@@ -14,6 +14,7 @@ from sortcycle.arrays import one_thread
 from sortcycle.config.load import one_scenario
 from sortcycle.errors import SortcycleError
 from sortcycle.files import PathLike
+from sortcycle.model.parameters import Parameters
 from sortcycle.steps.problem import criterion
 from sortcycle.steps.scenario import Scenario
 
@@ -29,9 +30,9 @@ class Model:
     Args:
         scenario: The name of the scenario to start from, such as "published", "data" or "likelihood".
         changes: Settings that win over the scenario's own, as a dict with nested or dotted keys, or as the path of a
-            YAML file. A dict may hold pandas data under `data.series.NAME.values`, and functions under `variables`
-            and `moments`. Changes that hold `run` or `scenarios` are read as the workflow reads them, and may define
-            the scenario.
+            YAML file. A dict may hold pandas data under `data.series.NAME.values`, functions under `variables` and
+            `moments`, and a result's `parameters` under `parameters`. Changes that hold `run` or `scenarios` are read
+            as the workflow reads them, and may define the scenario.
     """
 
     def __init__(self, scenario: str = "data", changes: Mapping[str, Any] | PathLike | None = None) -> None:
@@ -42,6 +43,8 @@ class Model:
                 f"The changes must be a dict of settings or the path of a YAML file, not a {type(changes).__name__}. "
                 'Give pandas data as in {"data.series.tfp.values": series}.'
             )
+        if isinstance(changes, Mapping) and isinstance(given := changes.get("parameters"), Parameters | pd.Series):
+            changes = {**changes, "parameters": vars(given) if isinstance(given, Parameters) else given.to_dict()}
         self._scenario = Scenario(scenario, one_scenario(scenario, changes))
         for key, function in self._scenario.settings.functions().items():
             function.loaded(key)  # now, so that a later edit or change of directory cannot alter this model

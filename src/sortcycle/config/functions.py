@@ -45,7 +45,9 @@ class OwnFunction:
         self._function, self._pickled = (None if isinstance(given, str) else given), b""
         name = getattr(given, "__name__", type(given).__name__).strip("<>")
         self.text = given if isinstance(given, str) else f"<Python function {name}>"
-        self.file, self.name = found.groups() if (found := IN_A_FILE.fullmatch(self.text)) else (None, name)
+        found = IN_A_FILE.fullmatch(self.text)
+        self.file: str | None = found[1] if found else None
+        self.name: str = found[2] if found else name
 
     def __repr__(self) -> str:
         return self.text

@@ -20,11 +20,17 @@ def _statistic(given: Any) -> str | OwnFunction:
         raise ValueError(f"it must be {', '.join(STATISTICS)} or a statistic of your own, for which {error}") from None
 
 
+def _listed(names: Any) -> Any:
+    if any(map(callable, names if isinstance(names, list | tuple) else [names])):
+        raise ValueError("it takes names of variables. Give your function a name under `variables`, and use that")
+    return [names] if isinstance(names, str) else names
+
+
 class Moment(Section):
     statistic: Annotated[str | OwnFunction, PlainValidator(_statistic, str), AS_TEXT]
     """`mean`, or the `std`, `autocorrelation` or `correlation` of detrended series. A statistic of your own is a
     function, named as `file.py:name`, that takes one array for each variable and returns a number."""
-    of: Annotated[list[str], BeforeValidator(lambda names: [names] if isinstance(names, str) else names)]
+    of: Annotated[list[str], BeforeValidator(_listed)]
     """The variables that the statistic summarises: two for a correlation, and one for the other built-in statistics."""
     lag: Annotated[Integer, between(0, 10)] | None = None
     """The years by which the last variable is delayed. Left unset, it is 1 for an autocorrelation and 0 otherwise."""

@@ -284,7 +284,7 @@ class Settings(Section):
         """Input of the wrong shape is left for the fields to report."""
         try:
             series = {**raw["data"]["series"]}
-            series |= {name: {} for name in raw["variables"] if name not in (*series, *VARIABLES)}
+            series |= {name: {} for name in {**raw["variables"]} if name not in (*series, *VARIABLES)}
             return {**raw, "data": {**raw["data"], "series": series}}
         except (KeyError, TypeError):
             return raw
