@@ -74,6 +74,8 @@ PICTURES: dict[str, Callable[[], Figure]] = {
     "jobs": jobs,
     "mechanism": mechanism,
     "responses": lambda: Model("published").evaluate().plot("irf"),
+    "distributions": lambda: Model("published").evaluate().plot("distributions"),
+    "capital-wedge": lambda: Model("capital_wedge").estimate().plot("irf"),
 }
 
 
