@@ -1,0 +1,62 @@
+"""What a reader of a posterior must be told."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.estimation.likelihood.density import Likelihood
+from sortcycle.estimation.likelihood.limits import measured_ceiling
+from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT, Evidence
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Caveat
+
+MORE_PARTICLES = "Raise estimation.particles."
+MOST_ERRORS = 3  # by which the model may miss a measurement
+
+
+def disagreement(summary: pd.DataFrame, evidence: Evidence) -> Iterator[Caveat]:
+    worst, signs = summary.loc[summary["r_hat"].idxmax()], []
+    if worst["r_hat"] > MOST_R_HAT:
+        signs.append(f"R-hat is {worst['r_hat']:.3f} for {worst['parameter']}, and should be below {MOST_R_HAT}.")
+    if np.isnan(evidence.log_evidence):
+        signs.append("A run never reached the posterior.")
+    elif not evidence.converged:
+        error = f"The log evidence has a standard error of {evidence.std_error:.2f}"
+        signs.append(f"{error}, and should have less than {MOST_EVIDENCE_ERROR}.")
+    if signs:
+        fact = "The sampler has not converged: its independent runs disagree, so the posterior cannot be trusted."
+        yield Caveat(NOT_CONVERGED, fact, " ".join([*signs, MORE_PARTICLES]))
+
+
+def unsure_comparison(comparison: pd.DataFrame) -> Iterator[Caveat]:
+    for name in comparison.loc[~comparison["converged"], "moved_by"]:
+        fact = f"The runs disagree on the evidence for a labor share moved by {name}, so the comparison is unsure."
+        yield Caveat("comparison unsure", fact, MORE_PARTICLES)
+
+
+def against_priors(summary: pd.DataFrame) -> Iterator[Caveat]:
+    """Medians that lie outside the prior's own interval."""
+    beyond = (summary["estimate"] < summary["prior_lower"]) | (summary["estimate"] > summary["prior_upper"])
+    for name in summary.loc[beyond, "parameter"]:
+        fact = f"The posterior of {name} lies at the far end of its prior, which may hold it back."
+        yield Caveat(ON_A_BOUND, fact, f"Widen priors.{name} if it can be.", (name,))
+
+
+def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:
+    without_wedges = measured_ceiling(likelihood, replace(likelihood.fixed, sigma_1=0.0))
+    if "gamma" not in likelihood.free and (mean := likelihood.observed.labor_share.mean()) < without_wedges:
+        fact = (
+            f"The labor share averages {mean:.3f}, below the {without_wedges:.3f} that this gamma gives without "
+            "wedges, which forces z to be large."
+        )
+        yield Caveat("low labor share", fact, "Add gamma to estimation.free.", ("gamma", "z_bar"))
+
+
+def missed(likelihood: Likelihood, fit: pd.DataFrame) -> Iterator[Caveat]:
+    model = fit.set_index("moment")["model"]
+    for name, (_, value, error) in likelihood.measurements.items():
+        if abs(model[name] - value) > MOST_ERRORS * error:
+            fact = f"The model misses {name}: {model[name]:.4g} against {value:.4g}, whose stated error is {error:g}."
+            advice = "Check the target, give it a larger std_error, or free another parameter."
+            yield Caveat(FAILED_FIT, fact, advice, (name,))

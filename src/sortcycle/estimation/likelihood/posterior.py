@@ -1,0 +1,111 @@
+"""Independent runs of the sampler, pooled into a posterior. Their disagreement measures how far to trust it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import logsumexp, ndtri
+
+from sortcycle.arrays import Array, random_stream
+from sortcycle.config.priors import in_words
+from sortcycle.errors import EstimationError
+from sortcycle.estimation.likelihood import smc
+from sortcycle.estimation.likelihood.density import Likelihood
+from sortcycle.estimation.likelihood.limits import out_of_reach
+from sortcycle.estimation.likelihood.priors import Priors, at_score
+
+MOST_R_HAT = 1.02  # the runs' means then differ by a fifth of the posterior's standard deviation
+MOST_EVIDENCE_ERROR = 0.5  # in log points
+TYPICAL = 0.05  # a centre must be as likely as this quantile of the draws
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    likelihood: Likelihood
+    priors: Priors
+
+    def at_scores(self, scores: Array) -> Array:
+        return self.likelihood(self.priors.values(scores))
+
+    def run(self, number: int, particles: int, seed: int) -> pd.DataFrame:
+        """A row for each particle, with its parameters as normal scores. It has none if the data are out of reach."""
+        free, moved_by = self.likelihood.free, self.likelihood.moved_by
+        found = smc.sample(self.at_scores, len(free), particles, random_stream(seed, f"posterior {moved_by}", number))
+        return pd.DataFrame(found.points, columns=free).assign(
+            moved_by=moved_by, run=number, log_likelihood=found.log_likelihood, log_evidence=found.log_evidence
+        )
+
+    def refusal(self, seed: int) -> EstimationError:
+        """For when a run found too few prior draws that can produce the data."""
+        scores = random_stream(seed, "prior").standard_normal((2000, len(self.likelihood.free)))
+        theta = self.priors.values(scores)
+        impossible = theta[self.likelihood(theta) == -np.inf]
+        return EstimationError(
+            f"{'Almost no' if len(impossible) < len(theta) else 'No'} draw from the priors can produce the data. "
+            f"{out_of_reach(self.likelihood, impossible)} Change those under `parameters` or `priors`, or add gamma "
+            "to estimation.free."
+        )
+
+    def draws(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """Every run counts equally."""
+        theta = self.priors.values(runs[self.likelihood.free].to_numpy())
+        table = pd.DataFrame(theta, columns=self.likelihood.free)
+        table.insert(0, "run", runs["run"].to_numpy())
+        return table.assign(z_share=self.likelihood.share(theta), log_likelihood=runs["log_likelihood"].to_numpy())
+
+    def summary(self, draws: pd.DataFrame, level: float) -> pd.DataFrame:
+        """The median and the equal-tailed interval of each parameter and of z's share, beside the prior's."""
+        own, tails = draws[[*self.likelihood.free, "z_share"]], np.array([1 - level, 1 + level]) / 2
+        lower, upper = own.quantile(tails).to_numpy()
+        table = pd.DataFrame({"estimate": own.median(), "std_error": own.std(), "lower": lower, "upper": upper})
+        priors = {name: (in_words(one), *at_score(one, ndtri(tails))) for name, one in self.priors.by_name.items()}
+        table = table.join(pd.DataFrame(priors.values(), list(priors), ["prior", "prior_lower", "prior_upper"]))
+        table["r_hat"] = [r_hat(own[name].to_numpy().reshape(draws["run"].nunique(), -1)) for name in own]
+        return table.rename_axis("parameter").reset_index()
+
+    def centre(self, draws: pd.DataFrame) -> tuple[Array, bool]:
+        """(the medians, True); or the draw nearest to them, if they fit badly together, as beside a bent ridge."""
+        own = draws[self.likelihood.free]
+        medians = own.median().to_numpy()
+        if self.likelihood(medians[None])[0] >= draws["log_likelihood"].quantile(TYPICAL):
+            return medians, True
+        return own.to_numpy()[((own.rank(pct=True) - 0.5) ** 2).sum(axis=1).argmin()], False
+
+
+def r_hat(draws: Array) -> float:
+    """The spread of all draws over that within runs, which are the rows: 1 if the runs agree.
+
+    It is taken on normal scores of the ranks, and of the ranks of the distance from the median, so that heavy tails do
+    not blunt it and runs of unequal width do not pass (Vehtari and others, 2021).
+    """
+
+    def of_ranks(values: Array) -> float:
+        scores = ndtri((pd.Series(values.ravel()).rank().to_numpy() - 0.5) / values.size).reshape(values.shape)
+        between, within = scores.mean(axis=1).var(ddof=1), scores.var(axis=1).mean()
+        return float(np.sqrt(1 + between / max(within, 1e-12)))
+
+    return max(of_ranks(draws), of_ranks(np.abs(draws - np.median(draws))))
+
+
+class Evidence(NamedTuple):
+    log_evidence: float
+    std_error: float
+    converged: bool
+
+
+def evidence(runs: pd.DataFrame, count: int) -> Evidence:
+    """Each run's evidence is unbiased, so they are averaged before the log is taken. A run without rows found none."""
+    by_run = runs.groupby("run")["log_evidence"].first().to_numpy(float)
+    if len(by_run) < count:
+        return Evidence(-np.inf, np.nan, not len(by_run))
+    error = by_run.std(ddof=1) / np.sqrt(count)
+    return Evidence(logsumexp(by_run) - np.log(count), error, bool(error <= MOST_EVIDENCE_ERROR))
+
+
+def comparison(runs: pd.DataFrame, models: list[str], count: int) -> pd.DataFrame:
+    """`probability` takes the models to be equally probable beforehand."""
+    table = pd.DataFrame([evidence(runs[runs["moved_by"] == name], count) for name in models])
+    table.insert(0, "moved_by", models)
+    table.insert(3, "probability", np.exp(table["log_evidence"] - logsumexp(table["log_evidence"])))
+    return table
