@@ -11,7 +11,7 @@ from sortcycle.config.files import combined
 from sortcycle.config.load import Config
 
 CONFIGURATIONS = [(page, text) for page in PAGES for text in runnable(page, "yaml")]
-QUICK = ("../README.md", "install.md", "how-to/solve.md")
+QUICK = ("../README.md", "how-to/solve.md")
 
 
 @pytest.mark.parametrize(("page", "text"), CONFIGURATIONS, ids=[page for page, _ in CONFIGURATIONS])

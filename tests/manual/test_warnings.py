@@ -1,0 +1,38 @@
+"""The warnings that docs/how-to/warnings.md quotes are those that a user meets."""
+
+import re
+
+import pytest
+
+from manual.pages import run_examples, text_of
+from sortcycle import Model, SortcycleError
+
+pytestmark = pytest.mark.slow
+PAGE = "how-to/warnings.md"
+PROVOCATIONS = (
+    {"data.country": "Egypt"},
+    {"estimation.max_iterations": 2},
+    {"estimation.free": ["psi", "z_h", "lambda_theta", "lambda_x", "sigma_1"]},
+    {"targets.labor_share_autocorr": "data"},
+    {"data.window": [1998, 2019], "targets.wage_inequality": "data"},
+)
+
+
+def said(changes):
+    try:
+        return repr(Model("data", {"estimation.starts": 16} | changes).estimate())
+    except SortcycleError as error:
+        return str(error)
+
+
+def test_each_heading_quotes_a_real_message():
+    messages = " ".join(" ".join(map(said, PROVOCATIONS)).lower().split()).replace("the 16 searches", "the searches")
+    quoted = re.findall(r'^## .*"(.*)"', text_of(PAGE).lower(), re.MULTILINE)
+    assert len(quoted) > 5
+    assert [words for words in quoted if words not in messages] == []
+
+
+def test_a_lower_gamma_mends_egypt():
+    names = run_examples(PAGE)
+    assert names["failed"].warnings[0].startswith("The fit failed")
+    assert not any("fit failed" in warning for warning in names["mended"].warnings)
