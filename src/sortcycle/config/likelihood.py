@@ -1,5 +1,7 @@
 """What the likelihood takes from the settings, and what it refuses."""
 
+from math import ceil
+
 from sortcycle.config.countries import country_name
 from sortcycle.config.priors import Prior, in_words, reach
 from sortcycle.config.schema import Settings
@@ -10,6 +12,7 @@ from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, HOUSEHOLD_PARAM
 OBSERVED = ["labor_share", "tfp"]
 MOVED_BY = ["z", "sigma_1"]  # the model, and its rival
 STANDARD_FILTER = ("hp", 100)  # of the tables that describe the cycle afterwards
+PARTICLES_PER_SHARD = 10_000  # about ten seconds of work
 METHOD = "estimation.method: likelihood"
 
 
@@ -21,6 +24,11 @@ def measured_targets(s: Settings) -> list[str]:
     """Those that describe the cross-section. The likelihood has no use for any other."""
     means = {name: s.moments[name].of[0] for name in s.targets if s.moments[name].statistic == "mean"}
     return [name for name, of in means.items() if of not in OBSERVED and s.variable(of).formula]
+
+
+def sampling_shards(s: Settings) -> int:
+    runs, wanted = len(MOVED_BY) * s.estimation.runs, s.estimation.shards
+    return min(runs, ceil(runs * s.estimation.particles / PARTICLES_PER_SHARD) if wanted == "auto" else int(wanted))
 
 
 def check_priors(s: Settings) -> None:

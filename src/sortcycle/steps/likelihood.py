@@ -18,7 +18,7 @@ from sortcycle.estimation.likelihood.observed import observed_years
 from sortcycle.estimation.likelihood.posterior import Problem, comparison, evidence
 from sortcycle.estimation.likelihood.priors import Priors
 from sortcycle.estimation.likelihood.profile import FOUND, profile
-from sortcycle.model.equilibrium import solve
+from sortcycle.model.equilibrium import exists, solve
 from sortcycle.model.parameters import Parameters
 from sortcycle.notes import Caveat, add_note, attach, caveats_in
 from sortcycle.steps.scenario import Scenario, Tables
@@ -64,12 +64,16 @@ def log_likelihood(r: Scenario, parameters: Mapping[str, float]) -> float:
 
 
 def moments_at(r: Scenario, parameters: Mapping[str, float]) -> Array:
-    """Each target's value in the average observed year, or at z_bar if the parameters cannot produce the data."""
+    """Each target's value in the average observed year, or at z_bar if the parameters cannot produce the data.
+
+    It is NaN with no equilibrium, and for a target that the likelihood ignores.
+    """
     likelihood, theta = replace(problem(r).likelihood, fixed=Parameters(**parameters), free=[]), np.empty((1, 0))
-    z = np.nan_to_num(likelihood.history(theta).shock.mean(), nan=parameters["z_bar"])
-    average, measured = solve(likelihood.fixed, z), likelihood.measurements
-    values = {name: float(likelihood.measures.of(average, one.variable)) for name, one in measured.items()}
-    return np.array([values.get(name, np.nan) for name in r.settings.targets])
+    z = np.nan_to_num(likelihood.history(theta).shock.mean(axis=0), nan=parameters["z_bar"])
+    average, measured = likelihood.average_year(theta, z), likelihood.measurements
+    with np.errstate(all="ignore"):
+        values = {name: np.ravel(likelihood.measures.of(average, one.variable))[0] for name, one in measured.items()}
+        return np.where(exists(average), [values.get(name, np.nan) for name in r.settings.targets], np.nan)
 
 
 def run_sampler(r: Scenario, moved_by: str, number: int) -> pd.DataFrame:
@@ -150,6 +154,8 @@ def select_centre(r: Scenario) -> Tables:
     own, free = problem(r), r.settings.estimation.free
     theta, are_medians = own.centre(r["posterior"]) if free else (np.empty(0), True)
     estimates = dict(zip(free, theta, strict=True))
+    centre = Parameters(**_configured(r), **estimates)
+    solve(centre, centre.z_bar)  # which refuses an economy that has no equilibrium
     fit, value = _fit(r, estimates), log_likelihood(r, estimates)
     point = {"start": 0, "status": "posterior centre", "objective": -value, **estimates}
     starts = pd.DataFrame([point | {"reached_best": True, "selected": True}]).head(len(free))
