@@ -1,7 +1,10 @@
 """Shortcuts for the tests of the reader."""
 
+import re
+
 import openpyxl
 import pytest
+import yaml
 from numpy.testing import assert_allclose
 
 from sortcycle import read_series
@@ -32,6 +35,12 @@ def assert_values(frame, expected):
     values = frame.iloc[:, 0].dropna()
     assert values.index.tolist() == list(range(2000, 2000 + len(expected)))
     assert_allclose(values, expected, rtol=1e-6)
+
+
+def hints_in(refusal):
+    """Each set of options that a refusal suggests, as config.yaml would give it after pasting."""
+    found = re.findall(r"`\w+: [^`]+`(?: with `\w+: [^`]+`)*", str(refusal))
+    return [yaml.safe_load(text.replace("` with `", "\n").strip("`")) for text in found]
 
 
 def cases(table):

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sortcycle import SortcycleError, read_series
-from sortcycle.data.reading import sheets
+from sortcycle.data.reading.opening import sheets
 
 YEARS, VALUES = [2001, 2002, 2003, 2004, 2005, 2006], [0.61, 0.6225, 0.605, 0.59, 0.6, 0.615]
 
@@ -105,7 +105,7 @@ def test_grid_exports(read):
     assert_clean(read(export.replace("std_", "var_"), "wage_inequality", gender="Male", age="25-55"))
     assert (read(export, "wage_inequality", country="ITA") == 9).all(axis=None)
     assert_clean(read(CLEAN, "wage_inequality", measure="std") ** 0.5)
-    with pytest.raises(SortcycleError, match="several values of gender. Set `gender`. Choose from: Male, Female"):
+    with pytest.raises(SortcycleError, match=r"differ in gender \(Male, Female\).*`where: {gender: Male}`"):
         read(export, "wage_inequality")
 
 
@@ -134,7 +134,7 @@ def test_recessions_from_an_indicator_or_from_peaks_and_troughs(read):
         (CLEAN.replace("2003", "20O3"), "line 4: '20O3' is not a date"),
         (CLEAN.replace("2003", "2002"), "2002 has a duplicate, at line 3 and line 4"),
         (CLEAN.replace("0.605", "0,605"), "line 4 has more cells than the header"),
-        ("year,a,b\n" + rows("{year},{value},1\n"), "not clear which column.*Choose from: a, b"),
+        ("year,a,b\n" + rows("{year},{value},1\n"), "not clear which column.*Choose from: `column: a`, `column: b`"),
         ("date,value\n" + rows("02/03/{year},{value}\n"), "day first or month first. Set `day_first`"),
         ("date,value\n1/1/01,1\n1/1/02,2\n", "two-digit year"),
         ("year;value\n2001;1.234\n2002;1.345\n", "could be 1.234 or 1234. Set `decimal`"),

@@ -99,12 +99,12 @@ READ = {
 REFUSED = {
     "gdp beside a real one": ("year,gdp,gdp_2015_prices / 2000,1,2 / 2001,1,2", "may be nominal.*`column`"),
     "gdp beside rgdpna": ("year,gdp,rgdpna / 2000,1,2 / 2001,1,2", "may be nominal.*`column`"),
-    "nominal is not offered": ("year,ngdp,a,b / 2000,1,2,3 / 2001,1,2,3", "Choose from: a, b"),
+    "nominal is not offered": ("year,ngdp,a,b / 2000,1,2,3 / 2001,1,2,3", "from: `column: a`, `column: b`$"),
     "nominal only": ("year,GDP (current US$) / 2000,100 / 2001,110", "not real gdp"),
     "deflator": ("year,GDP deflator / 2000,100 / 2001,110", "not real gdp"),
     "another series": ("year,Labour share / 2000,.6 / 2001,.6", "not gdp"),
     "another series in rows": ("year,variable,value / 2000,rtfpna,1 / 2001,rtfpna,1", "not gdp"),
-    "two tables": ("A / year,v / 1998,1 / 1999,2 / B / year,v / 2000,3 / 2001,4", r"`table` to one of: 1 \(line 2, 'A"),
+    "two tables": ("A / year,v / 1998,1 / 1999,2 / B / year,v / 2000,3 / 2001,4", r"`table: 1` \(line 2, A\)"),
     "two untitled tables": ("year,value / 1998,1 / 1999,2 /  / year,value / 2000,3 / 2001,4", "Set `table`"),
     "a comment as a heading": ("year,v / 1998,1 / 1999,2 / # Germany / 2000,3", "Set `table`"),
     "two sections": ("year,v / 1998,1 / 1999,2 / Germany / 2000,3", "Set `table`"),
@@ -113,11 +113,11 @@ REFUSED = {
     "two alike side by side": ("year,gdp,year,gdp / 2000,1,2002,2 / 2001,1,2003,2", "Set `table`"),
     "across side by side": ("name,2000,2001,,name,2002,2003,2004 / gdp,1,2,,tfp,3,4,5", "side by side"),
     "spliced units": ("year,unit,gdp / 1999,DEM,1 / 2000,EUR,2 / 2001,EUR,3", "splice.*`where: {unit: ...}`"),
-    "spliced areas": ("geo,year,gdp / DE,1999,1 / FR,2000,2", "no row has country 'USA'"),
-    "no near country": ("country,year,gdp / AUS,2000,1 / RUS,2000,2", "It has: AUS, RUS"),
+    "spliced areas": ("geo,year,gdp / DE,1999,1 / FR,2000,2", "no row has the country 'USA'"),
+    "no near country": ("country,year,gdp / AUS,2000,1 / RUS,2000,2", "`country: AUS`, `country: RUS`"),
     "two under each year": (",2000,,2001, / ,real,nominal,real,nominal / gdp,1,2,3,4", "no period"),
     "years off their quarters": (f",,2000,,,,2001 / {',Q1,Q2,Q3,Q4' * 2} / gdp,{ACROSS}", "to which year"),
-    "odd parts of a year": ("year,season,gdp / 2000,wet,1 / 2000,dry,2 / 2001,wet,1 / 2001,dry,2", r"duplicate[^`]*$"),
+    "odd parts of a year": ("year,season,gdp / 2000,wet,1 / 2000,dry,2 / 2001,wet,1 / 2001,dry,2", "differ in season"),
     "half the quarters": ("date,gdp / 2000Q1,1 / 2000Q3,2 / 2001Q1,1 / 2001Q3,2", "no year is complete"),
     "whose days": ("date,gdp / 14610,1 / 14976,2", "as Stata does.*`date_column`"),
     "mistyped last year": ("year,gdp / 2000,1 / 2001,2 / 2OO2,3", "'2OO2' is not a date"),
@@ -190,19 +190,19 @@ def test_a_raised_digit_in_a_workbook_is_a_footnote(tmp_path):
     book.save(tmp_path / "file.xlsx")
     frame = read_series(tmp_path / "file.xlsx", "gdp")
     assert_values(frame, [100, 110])
-    assert "footnote marks are ignored on 1" in frame.attrs["assumptions"][0]
+    assert "footnote marks are ignored on 1" in frame.attrs["assumptions"][-1]
 
 
 def test_sheets(tmp_path):
     ours, other = [["year", "v"], [2000, 100], [2001, 110]], [["year", "a", "b"], [2000, 1, 2], [2001, 1, 2]]
-    with pytest.raises(SortcycleError, match="Set `sheet`. Choose from: One, Two"):
+    with pytest.raises(SortcycleError, match="Set `sheet`. Choose from: `sheet: One`, `sheet: Two`"):
         read_series(write_workbook(tmp_path / "file.xlsx", {"One": other, "Two": ours}), "gdp")
     frame = read_series(write_workbook(tmp_path / "file.xlsx", {"FRA": other, "USA": ours}), "gdp")
     assert_values(frame, [100, 110])
     assert (frame.attrs["sheet"], frame.attrs["country"]) == ("USA", "USA")
 
 
-GERMANY = ("DEU", "DE", "Germany")
+GERMANY = "DEU"
 
 
 @pytest.mark.parametrize(

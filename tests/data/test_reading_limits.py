@@ -9,7 +9,7 @@ import pytest
 from reading_helpers import lines
 
 from sortcycle import SortcycleError, read_series
-from sortcycle.data.reading import sheets, text
+from sortcycle.data.reading.opening import sheets, text
 
 TABLE = pd.DataFrame({"year": range(1950, 2000), "gdp": 100.0})
 LOADERS = {

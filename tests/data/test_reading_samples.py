@@ -109,7 +109,7 @@ def test_a_made_up_workbook_like_guvenen_ozkan_and_songs(tmp_path):
 def test_germany_from_the_penn_world_tables_export():
     expected = {"tfp": 0.016331, "gdp": 0.018040, "consumption": 0.010998}
     for series, std in expected.items():
-        frame = read_file(reference_file("pwt110_export.csv"), series, FileOptions(), ("DEU", "Germany"))
+        frame = read_file(reference_file("pwt110_export.csv"), series, FileOptions(), "DEU")
         assert cycle_std(frame[series]) == pytest.approx(std, abs=5e-7)
 
 

@@ -160,17 +160,17 @@ ASSUMED = {
     "a level": (annual("value", [4.5, 4.52]), "tfp", {}, "taken to be a level"),
     "real": (annual("GDP", [100, 110]), "gdp", {}, "FRED's series of that name is nominal"),
     "nominal, by name": (annual("ngdp", [100, 110]), "gdp", {"column": "ngdp"}, "suggests otherwise"),
-    "per head": (annual("GDP per capita", [100, 110]), "gdp", {}, "per head"),
-    "the only column": (annual("population", [100, 110]), "gdp", {}, "the only series"),
-    "a change in logs": (annual("tfp_growth", RATES), "tfp", GROWTH, "`log_change`"),
+    "per head": (annual("Real GDP per capita", [100, 110]), "gdp", {}, "per head"),
+    "the only column": (annual("population", [100, 110]), "gdp", {"real": True}, "the only series"),
+    "a change in logs": (annual("tfp_growth", RATES), "tfp", GROWTH, "`log_change: true`"),
     "one quarter": (
-        "year,quarter,gdp / 2000,4,100 / 2001,4,110 / 2001,3,1",
+        "year,quarter,rgdp / 2000,4,100 / 2001,4,110 / 2001,3,1",
         "gdp",
         {"where": {"quarter": 4}},
         "only one",
     ),
-    "one country": ("geo,year,gdp / DE,2000,100", "gdp", {}, "holds only 'DE'"),
-    "one series": ("year,era,gdp / 2000,old,100 / 2001,old,100 / 2002,new,100", "gdp", {}, "differ in 'era'"),
+    "one country": ("geo,year,rgdp / DE,2000,100", "gdp", {}, "holds only 'DE'"),
+    "one series": ("year,era,rgdp / 2000,old,100 / 2001,old,100 / 2002,new,100", "gdp", {}, "differ in 'era'"),
     "an idle option": (annual("tfp"), "tfp", {"measure": "std"}, "`measure` has no effect"),
 }
 

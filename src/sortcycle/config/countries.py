@@ -1,6 +1,7 @@
 """Countries by their ISO 3166 codes and names."""
 
 import csv
+import re
 import unicodedata
 from functools import cache
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from sortcycle.errors import suggest
 from sortcycle.locations import BUNDLED_DATA
 
 UNITED_STATES = "USA"
+STYLE = re.compile(r", (the|(\w+ )?(republic|kingdom|state) of( the)?)$", re.IGNORECASE)  # as in the IMF's names
 
 
 class Country(NamedTuple):
@@ -33,7 +35,12 @@ def _by_spelling() -> dict[str, Country]:
 
 
 def find_country(text: str) -> Country | None:
-    return _by_spelling().get(_plain(text))
+    """By any code or name in data/countries.csv, or by both, as SDMX writes them: 'DEU: Germany'."""
+    known = _by_spelling()
+    if country := known.get(_plain(text)) or known.get(_plain(STYLE.sub("", text))):
+        return country
+    code, colon, name = text.partition(":")
+    return (known.get(_plain(name)) or known.get(_plain(code))) if colon else None
 
 
 def country_code(text: Any) -> str:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator
 
 from sortcycle.config.types import Integer, Positive, Section, between
+from sortcycle.errors import DataError
 
 
 def as_csv(values: Any) -> str:
@@ -17,7 +18,7 @@ def as_csv(values: Any) -> str:
     only_counts_rows = index.names == [None] and index.tolist() == list(range(len(index)))
     if values.ndim == 1:
         if only_counts_rows:
-            raise ValueError("the index of a Series must hold its years or dates. Set them with `set_axis`")
+            raise DataError("the index of a Series must hold its years or dates. Set them with `set_axis`")
         values = values.to_frame("value" if values.name is None else values.name)
         values = values.rename_axis("date") if index.names == [None] else values
     values = values.astype({name: "Int64" for name, kind in values.dtypes.items() if kind.kind == "b"})

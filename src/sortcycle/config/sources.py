@@ -136,8 +136,7 @@ def reading_of(data: Data, series: str) -> dict[str, Any]:
     }
     if source == "values":
         reading["values"] = spec.values
-    spellings = list(known.spellings) if (known := find_country(country)) else []
-    return reading | {"options": options, "spellings": spellings, "record": record}
+    return reading | {"options": options, "record": record}
 
 
 def source_path(reading: Mapping[str, Any]) -> Path:

@@ -25,8 +25,8 @@ def of_reading(records: Iterable[Record]) -> Iterator[Caution]:
         if "caveat" in record:
             yield "note", record["caveat"]
         if "model-transcribed" in record.get("origin", "").lower():
-            fact = "was model-transcribed from a third party's copy, and is not checked against its source."
-            yield "note", Caveat(TRANSCRIBED, f"The series of {record['series']} {fact}", about=(record["series"],))
+            fact = "were model-transcribed from a third party's copy, and are not checked against their source."
+            yield "note", Caveat(TRANSCRIBED, f"The data on {record['series']} {fact}", about=(record["series"],))
 
 
 def filled_in(labor_share: pd.Series, country: str) -> Iterator[Caution]:

@@ -35,9 +35,14 @@ def _read(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     name, options = reading["series"], reading["options"]
     if reading["source"] == "bundled" and "column" in options:
         return read_bundled(path, name, reading["country"], depreciation=reading["depreciation"], **options)
-    from sortcycle.data.reading.reader import read_file  # bundled series do without the reader
+    from sortcycle.data.reading.names import QUANTITIES, REAL, says  # bundled series do without the reader
+    from sortcycle.data.reading.reader import read_file
 
-    return read_file(reading.get("values", path), name, FileOptions(**options), reading.get("spellings", ()))
+    if reading["source"] in ("file", "values"):
+        return read_file(reading.get("values", path), name, FileOptions(**options), reading["country"])
+    fred = read_result(path).attrs if reading["source"] == "fred" and name in QUANTITIES else {}
+    real = {"real": True} if says(REAL, [fred.get("title", ""), fred.get("units", "")]) else {}
+    return read_file(path, name, FileOptions(**options | real))
 
 
 def _country_told(named: str, column: str, checksum: str) -> str | None:

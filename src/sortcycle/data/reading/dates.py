@@ -7,6 +7,7 @@ from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple
 
+from sortcycle.data.reading.refusals import choose_from
 from sortcycle.data.reading.spelling import LONGEST_VALUE, key, plain, unmarked
 from sortcycle.errors import DataError
 
@@ -14,7 +15,7 @@ from sortcycle.errors import DataError
 DATE_NAMES = (
     *("observation_date", "date", "year", "time", "period", "time_period", "quarter", "month", "peak"),
     *("peak_month", "peak_quarter", "peak_date", "sasdate", "qdate", "mdate", "yr", "years", "dates"),
-    *("datum", "jahr", "année", "annee", "año", "ano", "anno"),
+    *("datum", "jahr", "année", "annee", "año", "ano", "anno", "ref_date", "période_de_référence"),
 )
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 ROMAN = ("i", "ii", "iii", "iv")
@@ -22,11 +23,11 @@ YEAR = r"(?P<year>1[7-9]\d\d|2[01]\d\d)"
 NAME = rf"(?P<name>{'|'.join(MONTHS)})[a-z]*\.?"
 DAY = r"(?P<day>\d\d?)(st|nd|rd|th|\.)?"
 TIME = re.compile(r"[t ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
-REPEATED = re.compile(r" ?\[yr\w+\]$|(?<=\d) ?\(\d{4}q\d\)$")  # the World Bank's codes and the NBER's quarters
+REPEATED = re.compile(r" ?\[yr\w+\]$|(?<=\d) ?\(\d{4}q\d\)$|(?<=\d): [-\w]*\d{4}.*")  # World Bank, NBER, SDMX
 SPELLINGS = [
     re.compile(pattern)
     for pattern in (
-        rf"((x|y|yr|year|fy|cy)?[_ ]?){YEAR}([.,]0+|a1|y)?",
+        rf"((x|y|yr|year|fy|cy)?[_ ]?){YEAR}([.,]0+|-?a1|y)?",
         rf"x?{YEAR}(?P<mark>[-/.]) ?(?P<month>\d\d?)(?P=mark) ?(?P<day>\d\d?)\.?",
         rf"x?{YEAR}([-/]|[-:._ ]?m)(?P<month>\d\d?)",
         rf"{YEAR}(?P<month>0[1-9]|1[0-2])(?P<day>[0-3]\d)?",
@@ -45,6 +46,12 @@ SPELLINGS = [
 ]
 TWO_DIGIT_YEAR = re.compile(rf"(\d\d?[-/.]\d\d?[-/.]|(\d\d?[- ])?{NAME}[- ])\d\d|q[1-4][- ]\d\d|\d\d ?q[1-4]")
 FRACTION = re.compile(r"-?\d*[.,]0*[1-9]\d*")
+PART = re.compile(
+    r"(q|t|qtr|quarter)_?0?[1-4]|[1-4](q|(st|nd|rd|th)_(quarter|qtr))|i|ii|iii|iv|m(0?[1-9]|1[0-2])|[hs]0?[12]"
+    r"|jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|(nov|dec)(ember)?"
+)
+WHOLE_YEAR = re.compile(r"m13|q05|a|a01|y|year|total|mean|avg|average|ann(ual)?(_av\w*)?")
+NUMBERED = re.compile(r"(1[7-9]\d\d|20\d\d)(?:([.,:])(\d\d?\d*))?")
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 LAST_STATA_DAY = 27_000  # in 2033 by Stata's and SAS's count, and in 1973 by a spreadsheet's
 
@@ -107,6 +114,35 @@ def as_year(cell: Any) -> int | None:
     return int(parts["year"]) if parts and len(parts) == 1 else None
 
 
+def is_part(cell: Any) -> bool:
+    """Whether a cell names a part of a year, such as Q1 or March."""
+    return isinstance(cell, str) and bool(PART.fullmatch(key(cell)))
+
+
+def is_whole_year(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(WHOLE_YEAR.fullmatch(key(cell)))
+
+
+def part_number(cell: Any) -> int | None:
+    match = re.fullmatch(r"(\d\d?)(_0)?", key(cell))
+    return int(match[1]) if match else None
+
+
+def joined(year: int, part: Any, letter: str | None = None) -> str:
+    if part is None or is_whole_year(part):
+        return str(year)
+    if letter and (number := part_number(part)) is not None:
+        return f"{year}{letter}{number}"
+    if quarter := re.fullmatch(r"([1-4])(q|\w\w_q\w+)", key(part)):
+        return f"{year}Q{quarter[1]}"
+    return f"{year} {key(part).replace('_', ' ')}"
+
+
+def is_numbered_period(cell: Any) -> bool:
+    """Such as 1978:1 or 1978.25, which only the whole column can settle."""
+    return bool(NUMBERED.fullmatch(str(cell)))
+
+
 def _is_day_first(parts: Mapping[str, dict[str, str]], cells: Mapping[str, Any]) -> bool:
     """Settle 01/02/2024 from the whole column."""
     pairs = {place: (int(p["first"]), int(p["second"])) for place, p in parts.items() if "first" in p}
@@ -118,7 +154,9 @@ def _is_day_first(parts: Mapping[str, dict[str, str]], cells: Mapping[str, Any])
     if (firsts == {1}) != (seconds == {1}) and len(firsts | seconds) > 1:  # periods are dated by their first day
         return firsts == {1}
     place = next(place for place, (first, second) in pairs.items() if first != second)
-    raise DataError(f"{place}: {cells[place]} could be day first or month first. Set `day_first`.")
+    raise DataError(
+        f"{place}: {cells[place]} could be day first or month first. {choose_from('day_first', [True, False])}"
+    )
 
 
 def _require_spreadsheet_days(parts: Mapping[str, dict[str, str]]) -> None:

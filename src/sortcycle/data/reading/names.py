@@ -26,19 +26,28 @@ DISPERSIONS = ("wage_inequality", "tfpq_dispersion", "tfpr_dispersion")
 FRED_NOMINAL = {"GDP", "GDPA", "PCE", "PCEC", "PCECA", "GPDI", "GPDIA"}
 FRED_AMERICAN = re.compile(r"(LABSHP|RTFPNA)USA|GDPC[A1]|PCECC(A|96)|GPDIC[A1]|USREC")
 NEUTRAL = {"value", "values", "obs_value", "observation", "val", "data", "level", "index", "series", "share", "x", "y"}
+NEUTRAL |= {"valeur"}
 
 ABOUT = {
     "labor_share": re.compile(r"\b(labou?r|wage)\b.*share|share.*\blabou?r|labsh|compensation|share of gdp"),
     "tfp": re.compile(r"tfp|\bmfp|productivity|solow|per unit"),
-    "gdp": re.compile(r"gdp|gross domestic product|\boutput"),
+    "gdp": re.compile(r"gdp|gross domestic product|\boutput|produit interieur brut|bruttoinlandsprodukt"),
     "consumption": re.compile(r"consumption|\bcons\b|rconna|\bpce"),
     "investment": re.compile(r"investment|\binv\b|capital formation|gfcf|gpdi"),
 }
-NOMINAL = re.compile(r"nominal|\bnom\b|\bngdp|\bcurrent\b|\bcp m(eur|nac)|mktp c[dn]\b")
-REAL = re.compile(
-    r"\breal|\bconst|chain|volume|\br ?gdp|gdp ?(r|k|real|c\d+|\d{4})\b|\bclv|\bkd\b|\b(19|20)\d\d (prices|dollars|usd)"
+CURRENT_PRICES = re.compile(
+    r"nominal|\bcurrent (\w+ )?(prices?|dollars|euros?|us|usd|lcu)\b|previous year( s|s)? prices|\bpyp\b"
+    r"|(prix|dollars|euros) courants|jeweiligen preisen|precios corrientes|prezzi correnti"
 )
-NOT_A_QUANTITY = re.compile(r"deflator|price index|\bshare\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended")
+NOMINAL = re.compile(rf"{CURRENT_PRICES.pattern}|\bnom\b|\bngdp|\bcurrent\b|\bcp (m(eur|nac)|n?sa)|mktp c[dn]\b")
+REAL = re.compile(
+    r"\breal(?! estate)|\bconst(?!r)|chain|volume|\br ?gdp|gdp ?(r|k|v|real|c\d+|\d{4})\b|\bclv|\b(kd|kn|cvm)\b"
+    r"|\b(19|20)\d\d (prices|dollars|usd)|\breel|preisbereinigt|verkettet|fixed prices"
+)
+NOT_A_QUANTITY = re.compile(r"deflator|price index|\bshare\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended|contribution")
+NO_LEVEL_OR_GROWTH = re.compile(
+    r"neither|moving average|cumulated sum|contribution|over \d+ periods|differences period"
+)
 PER_HEAD = re.compile(r"\bper (capita|head|worker|hour|person)|\bpc\b|pcap")
 INDEX = re.compile(r"\bindex\b|\b(19|20)\d\d 100\b")
 LEVEL = re.compile(r"\b(levels?|index)\b")
@@ -56,9 +65,12 @@ PERCENT = re.compile(r"\b(pct|percent\w*|per cent|pch|pc1|pca|zg)")
 ANNUAL_RATE = re.compile(r"annual(i[sz]ed|( \w+)? rates?)|\b(saar|pca|cca|400|1200)\b")
 PERIOD_RATE = re.compile(
     r"\b(qoq|mom|q q|m m|[qm] o [qm]|pch|cch)\b|(quarter|month) (on|over|to) (quarter|month)|per (quarter|month)"
+    r"|period on period|on previous period"
 )
 NOT_ANNUAL_RATE = re.compile(r"\b(not|non|un) ?(at (an )?)?annual")
-YEAR_ON_YEAR = re.compile(r"\b(yoy|y y|y o y|pc1)\b|year (on|over) year|year (ago|earlier)|(previous|last) year")
+YEAR_ON_YEAR = re.compile(
+    r"\b(yoy|y y|y o y|pc1)\b|year (on|over) year|year (ago|earlier)|(previous|last) year|over 1 year"
+)
 
 _MEASURED = r"(log|ln|l?w|l?wage|l?earn|l?inc|l?tfp|l?y)"
 STD = re.compile(
@@ -73,6 +85,7 @@ OTHER_STATISTIC = re.compile(
     r"gini|theil|\b(iqr|cv|mld|mad|se|stderr)\b|interquartile|\bp ?(10|25|50|75|90)|\b90 ?10\b|skew|kurt"
     r"|coef\w* (of )?var|\b(std|standard) err|(mean log\w*|absolute) deviation"
 )
+NOT_A_SPREAD = re.compile(r"^(mean|median|max|min)\b")
 CENTRE = re.compile(r"\b(mean|median)\b")
 
 
@@ -83,7 +96,7 @@ def says(pattern: re.Pattern[str], names: Iterable[str]) -> str | None:
 
 def known_names(variable: str | None, transform: str | None) -> list[str]:
     """In order of preference. `dtfp` comes before `tfp` if `transform` says growth, and otherwise last."""
-    own = KNOWN.get(variable or "", ())
+    own = KNOWN.get(variable, (variable,)) if variable else ()
     derived = {kind: [form.format(name) for name in own for form in forms] for kind, forms in PREFIXES.items()}
     if transform is None and variable in ABOUT:
         return [*own, *derived["log"], *derived["growth"]]
@@ -96,8 +109,8 @@ def is_official(variable: str, names: Iterable[str]) -> bool:
 
 
 def names_another(variable: str | None, names: list[str]) -> bool:
-    """Whether the names are those of a different series."""
-    if variable is None or is_official(variable, names):
+    """Whether the names are those of a different series. A variable of the user's own may have any."""
+    if variable not in KNOWN or is_official(variable, names):
         return False
     if any(is_official(other, names) for other in KNOWN):
         return True
@@ -108,6 +121,15 @@ def names_another(variable: str | None, names: list[str]) -> bool:
 
 def is_nominal(names: list[str]) -> bool:
     return bool(says(NOMINAL, names)) and not says(REAL, names)
+
+
+def fits(variable: str | None, names: list[str]) -> bool:
+    """Whether names are worth offering: not those of another series, a nominal one or another statistic."""
+    if variable in QUANTITIES and (is_nominal(names) or says(NOT_A_QUANTITY, names) or FRED_NOMINAL & {*names[:1]}):
+        return False
+    if variable in DISPERSIONS and (says(OTHER_STATISTIC, names) or says(NOT_A_SPREAD, names)):
+        return False
+    return not names_another(variable, names)
 
 
 def is_unrelated(variable: str | None, names: list[str]) -> bool:

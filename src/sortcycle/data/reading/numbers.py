@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 from sortcycle.data.reading.dates import looks_like_date
+from sortcycle.data.reading.refusals import choose_from
 from sortcycle.data.reading.spelling import LONGEST_VALUE, plain, unmarked
 from sortcycle.errors import DataError
 
@@ -74,9 +75,8 @@ def _decimal_mark(readings: Mapping[str, dict[str, float]], cells: Mapping[str, 
             mark = "," if "," in unmarked(plain(cells[place])) else "."
             if (mark == ",") == (delimiter == ";"):
                 return mark
-            raise DataError(
-                f"{place}: {cells[place]} could be {options['.']:g} or {options[',']:g}. Set `decimal` to '.' or ','."
-            )
+            either = f"{options['.']:g} or {options[',']:g}"
+            raise DataError(f"{place}: {cells[place]} could be {either}. {choose_from('decimal', '.,')}")
     return "."
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -47,6 +47,10 @@ def words(name: str) -> str:
     return key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)).replace("_", " ")
 
 
-def listing(names: Iterable[Any]) -> str:
-    distinct = list(dict.fromkeys(str(name)[:60] for name in names))
-    return ", ".join(distinct[:25]) + (", ..." if len(distinct) > 25 else ".")
+def closest(options: Mapping[Any, Iterable[Any]], name: str) -> list[Any]:
+    """The options that have `name` among their names, by the closest spelling that any has."""
+    for spell in (str, key, bare_key):
+        wanted = spell(name)
+        if found := [option for option, names in options.items() if wanted in map(spell, names)]:
+            return found
+    return []

@@ -7,9 +7,10 @@ import pandas as pd
 
 from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading import names
-from sortcycle.data.reading.annual import FREQUENCIES
+from sortcycle.data.reading.interpreting.meaning import Description
+from sortcycle.data.reading.interpreting.observations import FREQUENCIES
+from sortcycle.data.reading.interpreting.units import Levels
 from sortcycle.data.reading.names import says
-from sortcycle.data.reading.units import Description, Levels
 from sortcycle.errors import DataError
 
 # The median absolute rate a year: aggregates stay below these as fractions, and above them in percent.
@@ -32,7 +33,7 @@ def _is_annual_rate(about: Description, options: FileOptions, per_year: int) -> 
     notes = _notes(about)
     if name := says(names.YEAR_ON_YEAR, about.names + ([] if options.annual_rate is not None else about.titles)):
         raise DataError(
-            f"'{name[:80]}' is growth over a year, from which a {FREQUENCIES[per_year]} level cannot be rebuilt. "
+            f"{about.quote(name)} is growth over a year, from which a {FREQUENCIES[per_year]} level cannot be rebuilt. "
             "Supply the level, or growth from one period to the next."
         )
     if options.annual_rate is not None:
@@ -80,7 +81,9 @@ def _require_fractions(rates: pd.Series, yearly: pd.Series, about: Description, 
             "If it is a fraction, remove `scale`."
         )
     if options.scale is None and not about.in_percent and (name := says(names.PERCENT, about.names)):
-        raise DataError(f"'{name}' is in percent by its name, but its values are small. Set `scale` to 0.01 or to 1.")
+        raise DataError(
+            f"{about.quote(name)} is in percent, but its values are small. Set `scale: 0.01` or `scale: 1`."
+        )
 
 
 def cumulate(rates: pd.Series, per_year: int, about: Description, options: FileOptions) -> Levels:
@@ -105,7 +108,7 @@ def cumulate(rates: pd.Series, per_year: int, about: Description, options: FileO
         log_change = bool(in_logs) or not (about.in_percent or says(names.PERCENT, about.names + notes))
         if not in_logs:
             taken = "a change in logs" if log_change else "an ordinary rate, not a change in logs"
-            said.append(f"Growth is taken to be {taken}. Set `log_change` to confirm or change that.")
+            said.append(f"Growth is taken to be {taken}. Set `log_change: {str(log_change).lower()}` to confirm that.")
     if not log_change and scaled.min() <= -1:
         raise DataError(f"a growth rate of {scaled.min():.0%} leaves no level. Check `scale` and `log_change`.")
     with np.errstate(over="ignore"):

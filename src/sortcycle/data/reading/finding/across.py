@@ -4,16 +4,24 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from sortcycle.data.reading.dates import as_year, is_date_name, looks_like_date, not_a_date, year_of
-from sortcycle.data.reading.margins import has_only_text, is_note, is_summary
+from sortcycle.data.reading.dates import (
+    as_year,
+    is_date_name,
+    is_part,
+    is_whole_year,
+    joined,
+    looks_like_date,
+    not_a_date,
+    year_of,
+)
+from sortcycle.data.reading.finding.periods import letter_of
+from sortcycle.data.reading.finding.table import Table, has_only_text, is_note, is_summary
 from sortcycle.data.reading.numbers import is_text, looks_like_number
-from sortcycle.data.reading.sheets import Row
-from sortcycle.data.reading.split_periods import is_part, is_whole_year, joined, letter_of
-from sortcycle.data.reading.table import Table
+from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.errors import DataError
 
 MANY_PERIODS = 5  # a row with fewer must prove in other ways that it is a header
-MOST_LABELS = 30  # columns of numbers, such as codes, before the periods
+MOST_CODES = 30  # columns of numbers, such as codes, before the periods
 REMEDY = "Give each column its own period, such as 1978Q1, or lay the table out as `date,value`."
 
 
@@ -27,7 +35,7 @@ def is_header(rows: Sequence[Row], i: int) -> bool:
     for column, cell in enumerate(rows[i].cells):
         if year := year_of(cell):
             years[column] = year
-        elif (years or column > MOST_LABELS) and looks_like_number(cell):
+        elif (years or column > MOST_CODES) and looks_like_number(cell):
             return False
     if not years or i + 1 == len(rows):
         return False

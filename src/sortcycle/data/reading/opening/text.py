@@ -6,10 +6,9 @@ import io
 from collections.abc import Iterator
 from itertools import islice
 
-from sortcycle.data.reading.dates import is_date_name, looks_like_date
+from sortcycle.data.reading.dates import is_date_name, is_numbered_period, is_part, looks_like_date
 from sortcycle.data.reading.numbers import is_missing, is_text, looks_like_number
-from sortcycle.data.reading.sheets import PADDING, Row, Sheet, require_size, rows_of, tidy, visible
-from sortcycle.data.reading.split_periods import is_numbered_period, is_part
+from sortcycle.data.reading.opening.sheets import PADDING, Row, Sheet, require_size, rows_of, tidy, visible
 from sortcycle.errors import DataError
 
 DELIMITERS = ("\t", ";", ",", "|", " ")  # in order of preference; a space stands for any run of blanks

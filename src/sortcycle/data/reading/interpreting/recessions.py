@@ -1,28 +1,16 @@
 """Recession dates, from peaks and troughs or from a 0/1 indicator."""
 
 from collections.abc import Sequence
-from datetime import date
 from itertools import pairwise
 from math import gcd
 
 import pandas as pd
 
 from sortcycle.data.reading.dates import Period, looks_like_date, parse_periods
+from sortcycle.data.reading.finding.table import Table
+from sortcycle.data.reading.interpreting.observations import Observations
 from sortcycle.data.reading.numbers import is_missing
-from sortcycle.data.reading.observations import Observations
-from sortcycle.data.reading.table import Table
 from sortcycle.errors import DataError
-
-SUFFIXES = ("", "_month", "_date", "_quarter", "_year")
-
-
-def cycle_columns(table: Table) -> tuple[int, int] | None:
-    """The columns of peaks and of troughs."""
-    for suffix in SUFFIXES:
-        peaks, troughs = (table.columns_named([name + suffix]) for name in ("peak", "trough"))
-        if peaks and troughs:
-            return peaks[0], troughs[0]
-    return None
 
 
 def _length(periods: Sequence[Period]) -> tuple[int, list[str]]:
@@ -54,8 +42,7 @@ def cycles_to_indicator(table: Table, columns: tuple[int, int], day_first: bool 
         inside.update(range(max(reached, peak.month + length), trough.month + length))
         reached = max(reached, trough.month + length)
     months = range(12 * min(peaks).start.year, 12 * max(troughs).start.year + 12)
-    periods = [Period(date(m // 12, m % 12 + 1, 1), 1) for m in months]
-    return Observations(periods, [float(m in inside) for m in months], len(rows), assumptions=said)
+    return Observations(pd.Series([float(m in inside) for m in months], list(months)), 12, len(rows), said)
 
 
 def recession_spans(indicator: pd.Series) -> list[list[float]]:

@@ -1,14 +1,13 @@
-"""Open a file of any supported kind as sheets of cells."""
+"""Stage 1: open a file of any supported format as sheets of cells."""
 
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sortcycle.data.reading.frames import parquet_sheet, stata_sheet
-from sortcycle.data.reading.sheets import MAX_MEGABYTES, Sheet
-from sortcycle.data.reading.text import text_sheet
-from sortcycle.data.reading.workbooks import xls_sheets, xlsx_sheets
+from sortcycle.data.reading.opening.binary import parquet_sheet, stata_sheet, xls_sheets, xlsx_sheets
+from sortcycle.data.reading.opening.sheets import MAX_MEGABYTES, Sheet
+from sortcycle.data.reading.opening.text import text_sheet
 from sortcycle.errors import DataError
 
 
@@ -25,9 +24,9 @@ def _guarded(load: Callable[[], Any]) -> Any:
 
 
 def open_sheets(path: Path | str, encoding: str | None) -> dict[str, Callable[[], Sheet]]:
-    """A loader for each sheet. The kind of file is told from its content, not from its name."""
+    """A loader for each sheet. The format is told from the content, and a `str` is the content of a text file."""
     if isinstance(path, str):
-        return {"": partial(text_sheet, path.encode(), None)}
+        return {"": partial(_guarded, partial(text_sheet, path.encode(), None))}
     try:
         if (megabytes := path.stat().st_size / 1e6) > MAX_MEGABYTES:
             raise DataError(

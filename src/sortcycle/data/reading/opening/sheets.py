@@ -36,6 +36,7 @@ class Sheet:
     delimiter: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)  # Stata's, by column name
     assumptions: tuple[str, ...] = ()
+    name: str = ""
 
 
 def require_size(rows: int, cells: int) -> None:

@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import Any
 
 from sortcycle.data.reading.dates import DATE_NAMES, as_year, is_date_name, looks_like_date, year_of
+from sortcycle.data.reading.finding.periods import LETTERS
 from sortcycle.data.reading.numbers import is_text, looks_like_number
-from sortcycle.data.reading.sheets import Row, trimmed
+from sortcycle.data.reading.opening.sheets import Row, trimmed
 from sortcycle.data.reading.spelling import key, words
-from sortcycle.data.reading.split_periods import LETTERS
 
 SEARCHED_ROWS = 120
 STAMP = re.compile("updat|releas|publi|vintage|revis|realtime|retriev|base")  # dates that are not periods

@@ -1,23 +1,33 @@
-"""Find the tables in a sheet: where each ends, and which way its periods run."""
+"""Stage 2: find the tables in a file's sheets: where each ends, and which way its periods run."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
-from sortcycle.data.reading import across, side_by_side
-from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, looks_like_date, not_a_date, year_of
-from sortcycle.data.reading.down import table_down
-from sortcycle.data.reading.heads import HEADER_SEARCH_ROWS, Head, find_head, named_dates
-from sortcycle.data.reading.margins import CONTINUED, has_only_text, is_note
+from sortcycle.config.file_options import FileOptions
+from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, is_part, looks_like_date, not_a_date, year_of
+from sortcycle.data.reading.finding import across, down, side_by_side
+from sortcycle.data.reading.finding.heads import HEADER_SEARCH_ROWS, Head, find_head, named_dates
+from sortcycle.data.reading.finding.periods import join_split_periods
+from sortcycle.data.reading.finding.table import CONTINUED, Table, has_only_text, is_note
 from sortcycle.data.reading.names import NEUTRAL
 from sortcycle.data.reading.numbers import is_text, looks_like_number
-from sortcycle.data.reading.sheets import Row, Sheet
+from sortcycle.data.reading.opening.sheets import Row, Sheet
+from sortcycle.data.reading.refusals import choose_from
 from sortcycle.data.reading.spelling import LONGEST_NAME, key
-from sortcycle.data.reading.split_periods import is_part, join_split_periods
-from sortcycle.data.reading.table import Table
 from sortcycle.errors import DataError
 
 MAX_TABLES = 1000
+MAIN_SHEETS = ("agg", "data")  # of Kwon, Ma and Zimmermann's workbook and of the Penn World Table's
+FERNALDS_SHEETS = {"quarterly", "annual", "capital_input_details"}  # his annual rates derive from the quarterly
+NOTES_SHEET = re.compile("metadata|note|read_?me|info|legend|source|content")
+
+
+class Contents(NamedTuple):
+    tables: list[Table]
+    unread: list[str]  # sheets that were passed over for a main one
 
 
 def _dates_run_down(rows: list[Row], i: int) -> bool:
@@ -70,6 +80,12 @@ def _end_down(rows: list[Row], start: int, date_column: int) -> int:
     return end
 
 
+def _end_long(rows: list[Row], head: Head) -> int:
+    """An agency's table runs up to the next header."""
+    undated = (i for i in range(head.start, len(rows)) if not year_of(rows[i].at(head.date_column or 0)))
+    return next((i for i in undated if any(map(is_date_name, rows[i].cells))), len(rows))
+
+
 def _continues(table: Table, previous: Table) -> bool:
     """A header that is repeated, as on a new page, with no title of its own. Two tables of `value` may differ."""
     if (table.names, table.date_column, table.periods) != (previous.names, previous.date_column, previous.periods):
@@ -95,6 +111,12 @@ def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -
         if head.date_column is None:
             end = _end_across(rows, head)
             table = across.table_across(titles, top[0], rows[head.start : end])
+        elif head.value_column is not None:
+            end = _end_long(rows, head)
+            table = down.long_table(titles, top[0], rows[head.start : end], head.date_column, head.value_column)
+        elif head.has_keys:
+            end = _end_down(rows, head.start, 0)
+            table = down.table_below_keys(titles, top, rows[head.start : end])
         else:
             end = _end_down(rows, head.start, head.date_column)
             cycles = top and key(top[0].at(head.date_column)).startswith("peak")
@@ -102,7 +124,7 @@ def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -
                 yield from _beside(rows[first:end], starts, date_name, spaced)
                 first = end
                 continue
-            table = table_down(titles, top, rows[head.start : end], head.date_column, spaced)
+            table = down.table_down(titles, top, rows[head.start : end], head.date_column, spaced)
             if previous and not any(table.names) and table.date_column == previous.date_column:
                 inherits = len(table.names) <= len(previous.names) <= 10 * len(table.names)
                 table = replace(table, names=previous.names) if inherits else table
@@ -131,7 +153,7 @@ def _fill_labels(table: Table) -> Table:
     """A label that opens a row may stand only in the first row of its group, as in merged cells."""
     first = 1 if table.periods else 0
     last = min(min(table.periods) - 1 if table.date_column is None else table.date_column, 10)
-    for column in range(first, last):
+    for column in range(first, last if table.value_column is None else 0):
         cells = [row.at(column) for row in table.rows]
         if None not in cells or not is_text(cells[0]) or any(a and a == b for a, b in pairwise(cells)):
             continue
@@ -154,13 +176,37 @@ def _no_table(rows: list[Row], date_name: str | None) -> DataError:
     )
 
 
-def find_tables(sheet: Sheet, date_name: str | None) -> list[Table]:
-    """Every table of the sheet. With `date_name`, only those whose dates are in a column of that name."""
+def _tables_in(sheet: Sheet, options: FileOptions) -> list[Table]:
+    """With `date_column`, only those whose dates are in a column of that name."""
     tables = []
-    for table in _tables(sheet.rows, date_name, sheet.delimiter == " ", split=True):
-        tables.append(_fill_labels(table if table.periods else join_split_periods(table)))
+    for table in _tables(sheet.rows, options.date_column, sheet.delimiter == " ", split=True):
+        tables.append(_fill_labels(join_split_periods(table, options.period_column)))
         if len(tables) > MAX_TABLES:
             raise DataError(f"it is over the limit of {MAX_TABLES:,} tables in a sheet. Keep only the table you need.")
     if not tables:
-        raise _no_table(sheet.rows, date_name)
-    return tables
+        raise _no_table(sheet.rows, options.date_column)
+    if options.table is not None and options.table > len(tables):
+        raise DataError(f"`table` is {options.table}, but it has only {len(tables)}. Lower it.")
+    numbered = ((n, table) for n, table in enumerate(tables, start=1) if options.table in (None, n))
+    return [replace(table, sheet=sheet, number=n if len(tables) > 1 else None) for n, table in numbered]
+
+
+def find_tables(sheets: Mapping[str, Callable[[], Sheet]], options: FileOptions) -> Contents:
+    """The tables of the sheet that was asked for, or else of a publisher's main sheet, or else of every sheet."""
+    if (wanted := options.sheet) is None:
+        main = ("quarterly",) if set(map(key, sheets)) >= FERNALDS_SHEETS else MAIN_SHEETS
+        names = [name for name in sheets if key(name) in main] or list(sheets)
+    elif not (names := [wanted] if wanted in sheets else [name for name in sheets if key(name) == key(wanted)]):
+        remedy = "Remove `sheet`." if "" in sheets else choose_from("sheet", sheets)
+        raise DataError(f"it has no sheet '{wanted}'. {remedy}")
+    tables, problems = [], []
+    for name in names:
+        sheet = replace(sheets[name](), name=name)
+        try:
+            tables += _tables_in(sheet, options)
+        except DataError as problem:
+            problems.append(f"sheet '{name}': {problem}" if name else str(problem))
+    unread = [name for name in sheets if wanted is None and name not in names and not NOTES_SHEET.search(key(name))]
+    if not tables:
+        raise DataError(" ".join(problems[-3:] + [choose_from("sheet", unread)] * bool(unread)))
+    return Contents(tables, unread)

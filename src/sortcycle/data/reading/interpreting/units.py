@@ -1,7 +1,6 @@
 """What the numbers are (a level or a log, a variance or a standard deviation), and their conversion."""
 
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,33 +8,15 @@ import pandas as pd
 
 from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading import names
+from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.names import is_official, says
+from sortcycle.data.reading.refusals import choose_from, hint
 from sortcycle.errors import DataError
 
 LARGEST_LOG = 50  # exp(50) exceeds any aggregate in any currency
 ERRATIC = 0.25  # a typical change in the log from one period to the next that no aggregate has
 NO_EVIDENCE = re.compile(rf"^sources?\b|{names.INDEX.pattern}")  # titles that name no other unit
-WHAT_IT_HOLDS = "Set `transform` to what the file holds: level, log or growth."
-
-
-@dataclass(frozen=True)
-class Description:
-    """All that a file says about a series."""
-
-    variable: str | None
-    names: list[str]  # of its column or row, and its units
-    titles: list[str]  # of its table and sheet, which may describe other columns too
-    footnotes: list[str]
-    in_percent: bool
-
-    @property
-    def name(self) -> str:
-        return self.names[0] if self.names else "the column"
-
-    @property
-    def official(self) -> bool:
-        """Whether the name is a publisher's code, whose unit is known."""
-        return is_official(self.variable or "", [name for name in self.names if name.lower() != self.variable])
+WHAT_IT_HOLDS = choose_from("transform", ["level", "log", "growth"])
 
 
 class Levels(NamedTuple):
@@ -54,7 +35,14 @@ def _require_no_other_unit(values: pd.Series, about: Description) -> None:
         (names.LOG, "a log", "log", own + titles),
     ):
         if text := says(pattern, texts):
-            raise DataError(f"'{text[:80]}' suggests {unit}. Say what the file holds with `transform`: {word}, if so.")
+            remedy = choose_from("transform", [word, "level"])
+            raise DataError(f"{about.quote(text)} suggests {unit}. {remedy}")
+
+
+def require_no_stated_growth(about: Description) -> None:
+    if label := about.states(names.GROWTH):
+        scale = 0.01 if says(names.PERCENT, about.names) and not about.in_percent else None
+        raise DataError(f"{label} says that it is a growth rate. Set {hint(transform='growth', scale=scale)}.")
 
 
 def as_level(values: pd.Series, about: Description, options: FileOptions) -> Levels:
@@ -72,7 +60,7 @@ def as_level(values: pd.Series, about: Description, options: FileOptions) -> Lev
     erratic = len(changes) > 5 and changes.median() > ERRATIC
     plain = about.official or says(names.LEVEL, about.names) or is_official(about.variable or "", about.names)
     if erratic or (not plain and values.median() < LARGEST_LOG):
-        said = f"'{about.name}' is taken to be a level, not a log or a growth rate. Set `transform` to confirm that."
+        said = f"'{about.name}' is taken to be a level, not a log or a growth rate. Set `transform: level` to confirm."
         return Levels(scaled, "", [said])
     return Levels(scaled, "", [])
 
@@ -113,7 +101,7 @@ def _measure(about: Description, options: FileOptions) -> tuple[str, list[str]]:
     """'variance' or 'std', and what was assumed."""
     if options.measure:
         return options.measure, []
-    ask = "Set `measure` to std or variance."
+    ask = choose_from("measure", ["std", "variance"])
     if name := says(names.OTHER_STATISTIC, about.names):
         raise DataError(f"'{name[:80]}' is neither a variance nor a standard deviation. Supply one of those, of logs.")
     std, variance = says(names.STD, about.names), says(names.VARIANCE, about.names)
