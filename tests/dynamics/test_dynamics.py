@@ -83,6 +83,7 @@ def test_crra_agrees_with_a_planner_where_there_is_no_markup(risk_aversion):
     assert_allclose(policy.next_capital(K, np.arange(3)[:, None]), planners_capital(p, eq.output, P, K), rtol=2e-6)
 
 
+@pytest.mark.slow
 def test_many_states_meet_the_limit_too(five_shocks):
     assert len(five_shocks.shocks.transition) == 180
     assert five_shocks.policy.euler_error < 1e-6
@@ -125,6 +126,7 @@ def test_stretches_of_time_side_by_side_give_the_steps_taken_one_by_one(persiste
     assert_allclose(one_by_one[1], np.polynomial.chebyshev.chebval(start, maps[:, sequence[0]], tensor=False), 1e-14)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["ergodic", "boom"])
 def test_responses_agree_with_monte_carlo(start):
     e, rng, paths = economy(), np.random.default_rng(8), 40_000

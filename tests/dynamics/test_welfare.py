@@ -1,5 +1,6 @@
 """Risk aversion, the welfare cost of recessions and wages by percentile."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,10 +8,11 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import expon
 
-from helpers import economy, said
+from helpers import economy, said, scenario
 from sortcycle import Model, Parameters, SortcycleError, solve, solve_household
 from sortcycle.dynamics import utility
 from sortcycle.dynamics.welfare import welfare_costs
+from sortcycle.reporting.tables import cycle
 
 
 def costs(e, **options):
@@ -70,6 +72,7 @@ def consumption_paths(policy, K, states):
     return np.array(rows), K
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("aversion", "rebate"), [(3, False), (0.5, True)])
 def test_costs_agree_with_simulated_discounted_utility(aversion, rebate):
     e = economy(["z", "A"], rebate, risk_aversion=aversion, beta=0.9, delta=0.2, p_l=0.85, sigma_A=0.05, rho_A=0.6)
@@ -142,3 +145,24 @@ def test_wages_are_averaged_over_other_shocks():
     p = Parameters()
     medians = solve(replace(p, lambda_theta=p.lambda_theta * np.array([1, 1.05])), p.z_h).wage_percentile(50)
     assert table.set_index("percentile").loc[50, "recession"] == pytest.approx(medians @ [0.75, 0.25])
+
+
+def test_a_recession_of_the_capital_wedge_alone_has_a_closed_form_too():
+    """The saving rate follows the capital share that is expected, which the wedge moves."""
+    e = economy(rebate=True, delta=1.0, z_l=0.1, z_h=0.1, z_k_l=0.02, z_k_h=0.15)
+    eq, P, pi = solve(e.p, 0.1, z_k=[0.02, 0.15]), e.shocks.transition, e.shocks.probability
+    consumed = eq.output / np.linalg.solve(np.eye(2) - 0.96 * P * (eq.capital_income / eq.output), np.ones(2))
+    saved = 0.96 * eq.capital_income[0]
+    log_C = pi @ (np.log(consumed) + 0.3 / 0.7 * np.log(eq.output - consumed))
+    log_C_boom = np.log(eq.output[0] - saved) + 0.3 / 0.7 * np.log(saved)
+    assert 1 < costs(e)["permanent_boom_long_run"] == pytest.approx(100 * np.expm1(log_C_boom - log_C))
+
+
+def test_the_table_says_how_much_of_the_cost_is_risk_and_what_the_household_receives():
+    r = scenario("published", {"parameters": {"risk_aversion": 5, "z_l": 0.05}, "simulation.periods": 100_000})
+    C, boom = r["simulation"]["consumption"], economy(**r.parameters | {"z_h": 0.05})
+    rest = boom.policy.consumption(boom.policy.resting_capital(0), 0)
+    split = re.search(r"(\S+) through mean consumption and (\S+) through its risk", remarks := cycle.welfare(r).remarks)
+    by_hand = 100 * np.log([rest / C.mean(), C.mean() / (C**-4).mean() ** -0.25])
+    assert_allclose(np.array(split.groups(), float), by_hand, rtol=0.08)
+    assert "income is {:.1%} of output in a boom and {:.1%} in".format(*r["states"]["income_share"]) in remarks

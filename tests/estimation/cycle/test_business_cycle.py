@@ -10,7 +10,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from helpers import said, scenario, settings
 from sortcycle import Model, solve
-from sortcycle.config.variables import VARIABLES, Definition
+from sortcycle.config.variables import VARIABLES, Definition, Measures
 from sortcycle.data.statistics import terms_of
 from sortcycle.estimation.cycle.business_cycle import STATISTICS, business_cycle
 from sortcycle.reporting.figures.scenario import draw
@@ -67,7 +67,7 @@ def test_the_table_agrees_with_the_moments_on_made_up_series_of_unequal_length(m
     detrend = settings(changes={"data.detrend.method": method}).data.detrend
     data = pd.DataFrame(np.random.default_rng(1).normal(size=(30, 3)).cumsum(0), columns=["gdp", "tfp", "investment"])
     data.loc[:4, "gdp"] = data.loc[25:, "tfp"] = data.loc[6:, "investment"] = np.nan
-    table = business_cycle(data, None, data, detrend)
+    table = business_cycle(data, None, data, detrend, Measures())
     moments = [Definition("std", ["tfp"]), Definition("autocorrelation", ["tfp"], 1)]
     std, persistence = (terms_of(moment, data, detrend).value for moment in moments)
     pair = terms_of(Definition("correlation", ["tfp", "gdp"]), data, detrend)
@@ -75,7 +75,7 @@ def test_the_table_agrees_with_the_moments_on_made_up_series_of_unequal_length(m
     assert row(table, "tfp", "model")[0] == pytest.approx(data["tfp"].std())
     assert table.set_index("variable").loc["tfp", ["years", "years_with_gdp"]].tolist() == ["0-24", "5-24"]
     assert np.isnan(row(table, "investment", "data")).all()
-    without_gdp = business_cycle(data, None, data[["tfp"]], detrend)
+    without_gdp = business_cycle(data, None, data[["tfp"]], detrend, Measures())
     assert_allclose(row(without_gdp, "tfp", "data"), [std, np.nan, persistence, np.nan])
 
 
@@ -120,15 +120,15 @@ def test_a_scenario_without_z():
     assert r["welfare"]["comparison"].tolist() == ["constant_consumption"]
     assert r["wage_percentiles"]["fall"].isna().all()
     assert {"dating", "wage_percentiles"}.isdisjoint(figures_of(r.settings))
-    assert "This scenario has no recessions" in cycle.welfare(r).note
+    assert "This scenario has no recessions" in cycle.welfare(r).remarks
 
 
 @pytest.mark.parametrize("table", ["business_cycle", "dating", "welfare"])
 def test_a_step_needs_only_the_stored_tables_that_it_declares(table, tmp_path):
     whole, step = scenario("published", SHORT), MAKER[table]
-    for name in step.reads:
+    for name in (reads := [name for name in step.reads if name in whole]):
         write_result(tmp_path / name, whole[name], {})
-    job = Scenario("published", whole.settings, {name: [tmp_path / name] for name in step.reads}, computes=False)
+    job = Scenario("published", whole.settings, {name: [tmp_path / name] for name in reads}, computes=False)
     for name, made in job.run(step).items():
         pd.testing.assert_frame_equal(made, whole[name])
         assert json.loads(json.dumps(made.attrs)) == whole[name].attrs
@@ -141,18 +141,20 @@ def test_typeset_tables_hold_the_results_in_plain_words():
     for side in ("Model", "Data"):
         shown = [one[f"{side} ({mark})"] for one in rows for mark in "ab"]
         assert shown == row(r["business_cycle"], "tfp", side.lower())
-    assert "level over its mean" in standard.note and "1998-2013 (Std of log wages" in standard.note
+    assert "level over its mean" in standard.note and "1998-2013 (Std of log wages" in standard.remarks
     against, wages = costs.panels.values()
     assert against["Cost, percent"].tolist() == r["welfare"]["cost"].tolist()
     assert wages.iloc[-1][["Boom", "Recession"]].tolist() == pytest.approx(r["states"]["wage_p90_p10"].tolist())
     assert "_" not in standard.to_latex() + costs.to_latex()
 
 
+@pytest.mark.slow
 def test_figures_draw_the_tables():
     r = scenario("published", SHORT)
     assert "dating" not in figures_of(r.settings) and "dating" in figures_of(settings("data"))
     chance, wages = draw(r, "dating").axes
     assert_allclose(chance.lines[0].get_xydata(), r["dating"][["year", "probability"]])
+    assert all(axes.get_xlabel() and axes.get_ylabel() for axes in (chance, wages))
     assert_allclose(chance.patches[0].get_data().values, r["dating"]["official"])
     assert_allclose(wages.lines[0].get_ydata(), r["dating"]["wage_inequality_implied"])
     assert_allclose(draw(r, "wage_percentiles").axes[0].lines[-1].get_ydata(), r["wage_percentiles"]["fall"])

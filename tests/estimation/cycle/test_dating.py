@@ -21,6 +21,7 @@ from sortcycle.estimation.cycle.history import dating_table
 from sortcycle.estimation.cycle.regimes import thin
 from sortcycle.locations import ROOT
 from sortcycle.model.shocks import Shocks
+from sortcycle.notes import caveats_in
 
 study = SimpleNamespace(**runpy.run_path(str(ROOT / "benchmarks" / "dating_accuracy.py")))
 WORLDS = {
@@ -114,6 +115,7 @@ def test_planted_recessions_are_found_and_nothing_else_is(name, years):
     assert np.abs(found - truth).mean() < 0.02
 
 
+@pytest.mark.slow
 def test_probabilities_are_calibrated_where_the_answer_is_in_doubt():
     truth, found = study.dated(WORLDS["tiny"]._replace(noise=0.008, steps=0.01), 40, seed=5)
     for low, high in ((0, 0.05), (0.05, 0.5), (0.5, 1.01)):
@@ -208,3 +210,26 @@ def test_with_no_official_recession_there_is_no_verdict(official, words):
 
 def test_a_scenario_without_z_has_no_dating():
     assert "dating" not in scenario("published", {"shocks.active": ["A"]})
+
+
+def test_recessions_that_leave_the_labor_share_alone_are_dated_from_tfp():
+    w, planted = study.world(z_h=0.0, z_k_h=0.2), np.isin(np.arange(24), [6, 7, 15])
+    assert np.ptp(w.values[:, 0]) < 1e-12
+    assert_allclose(chance(w, study.made_up_sample(w, np.random.default_rng(1), planted)[1]), planted, atol=0.02)
+
+
+@pytest.mark.parametrize(
+    ("name", "target", "words"),
+    [
+        ("data", 0.7666, "fitted to 0.7666, from the series of Song et al., and not to the observed series"),
+        ("data", 0.8, "fitted to 0.8, a quoted figure, and not to the observed series"),
+        ("published", "data", "not fitted to the observed series"),
+        ("data", "data", ""),
+    ],
+)
+def test_a_wage_series_that_was_not_fitted_is_named_as_such(name, target, words):
+    r = scenario(name, {"targets.wage_inequality": target})
+    r._parts["parameters"] = [scenario("published")["parameters"]]
+    facts = [caveat.fact for caveat in caveats_in(r["dating"].attrs) if caveat.tag == "another wage series"]
+    assert [words in fact for fact in facts] == [True] * bool(words)
+    assert "GRID" in r["dating"].attrs["wage_series"]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sortcycle.reporting.catalogue import TABLES
@@ -108,6 +109,21 @@ def business_cycle(r: Scenario) -> Table:
     return Table(TABLES["business_cycle"], panels, note, numbers, remarks=remarks)
 
 
+def _sources_of_cost(r: Scenario) -> str:
+    """Why recessions cost what they do. It depends on the parameters, so it is computed and never assumed."""
+    logs = np.log1p(r["welfare"].set_index("comparison")["cost"] / 100) * 100
+    if "permanent_boom_long_run" not in logs:
+        return ""
+    total, risk = logs["permanent_boom_long_run"], logs["constant_consumption"] - logs.get("other_shocks", 0)
+    boom, recession = r.by_phase()["income_share"][["boom", "recession"]]
+    return sentences(
+        f"Once capital has adjusted, the cost is {total:z.2f} log points × 100: {total - risk:z.2f} through mean",
+        f"consumption and {risk:z.2f} through its risk.",
+        f"The household's income is {boom:.1%} of output in a boom and {recession:.1%} in a recession. The costs "
+        "include that change, which nobody in the model pays or receives." * (not r.settings.household.rebate_wedges),
+    )
+
+
 def welfare(r: Scenario) -> Table:
     costs, wages, grows = r["welfare"], r["wage_percentiles"].set_index("percentile"), r.settings.by_likelihood
     names = costs["comparison"].map(COMPARISONS | (WITH_GROWTH if grows else {}))
@@ -132,6 +148,7 @@ def welfare(r: Scenario) -> Table:
         "Wages are averaged over any other shocks; at any other capital they fall by the same percentage."
         if wages["recession"].count()
         else "This scenario has no recessions, and wages are averaged over its shocks.",
+        _sources_of_cost(r),
         *(r.notes("welfare") if costs.empty else ()),
     )
     return Table(TABLES["welfare"], panels, note, numbers, remarks=remarks)
