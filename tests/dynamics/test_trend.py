@@ -144,9 +144,9 @@ def test_the_years_beyond_those_computed_are_added_exactly(monkeypatch):
 @pytest.mark.slow
 def test_costs_and_responses_agree_with_simulated_lives():
     e, paths, early, late = growing(risk_aversion=3, beta=0.88, delta=0.2), 4000, 30, 70
-    states = np.tile(e.shocks.path(paths // 2 * (early + late), seed=3).reshape(paths // 2, -1).T, 2)
+    states = e.shocks.path(paths // 2 * (early + late), seed=3).reshape(paths // 2, -1).T
     innovations = np.random.default_rng(0).standard_normal((early + late, paths // 2))
-    innovations = np.hstack([innovations, -innovations])
+    states, innovations = np.hstack([states, 2 - states]), np.hstack([innovations, -innovations])  # mirrored pairs
     _, K = followed(e, np.full(paths, e.policy.resting_capital(1)), states[:early], innovations[:early])
 
     def lives(economy, K, states=states[early:]):
@@ -169,7 +169,7 @@ def test_costs_and_responses_agree_with_simulated_lives():
         "constant_consumption": without_risk(actual) - worth(actual),
         "other_shocks": without_risk(at_last) - worth(at_last),
     }
-    assert costs(e) == pytest.approx({name: 100 * np.expm1(gain) for name, gain in gains.items()}, rel=0.03, abs=0.08)
+    assert costs(e) == pytest.approx({name: 100 * np.expm1(gain) for name, gain in gains.items()}, rel=0.03)
 
     trend = 0.025 / 0.68  # a higher A with the same capital is the same A with less, scaled up
     shocked = lives(e, K * np.exp(-trend))[0] + trend

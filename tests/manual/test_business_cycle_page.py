@@ -44,7 +44,9 @@ def test_the_standard_table():
     for name in SCENARIOS:
         says(PAGE, "| `{}` | {:.1f} | {:.2f} | {:.1f} |", name, *volatilities(estimated(name)))
     says(PAGE, "one simulation of {:,} years", len(estimated("data").simulation))
-    says(PAGE, "income is {:.0%} of output in a boom and {:.0%} in a recession, so it", *by_phase("data", "income_share"))
+    says(
+        PAGE, "income is {:.0%} of output in a boom and {:.0%} in a recession, so it", *by_phase("data", "income_share")
+    )
     rebated, income = ({"household.rebate_wedges": True}, {"estimation.output_measure": "income"})
     says(PAGE, "the ratio for consumption is {:.2f} if", volatilities(varied("data", rebated))[1])
     says(PAGE, "and {:.2f} if GDP is measured", volatilities(varied("data", income))[1])
@@ -76,6 +78,7 @@ def test_the_costs():
     assert wages.is_monotonic_increasing and wages[1] > 0
 
 
+@pytest.mark.slow
 def test_where_the_cost_comes_from():
     """In `joint` the wedges take no income in either state, and risk can be the larger part of the cost."""
     (boom, recession), joint = by_phase("data", "income_share"), by_phase("joint", "income_share")
@@ -83,7 +86,12 @@ def test_where_the_cost_comes_from():
     says(PAGE, "income is {:.0%} of output in a boom and {:.0%} in a recession, so a", *joint)
     averse = [share_of_risk(varied(name, {"parameters.risk_aversion": 5})) for name in ("data", "joint")]
     assert share_of_risk(estimated("data")) < 0.5 < averse[0]
-    says(PAGE, "risk makes up {:.0%} of it at a risk aversion of 1, and {:.0%} at", share_of_risk(estimated("data")), averse[0])
+    says(
+        PAGE,
+        "risk makes up {:.0%} of it at a risk aversion of 1, and {:.0%} at",
+        share_of_risk(estimated("data")),
+        averse[0],
+    )
     says(PAGE, "it is still only {:.0%} at", averse[1])
 
 
