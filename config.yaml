@@ -145,6 +145,9 @@ estimation:
   starts: 256
   shards: auto            # jobs that share the starts; never changes the result
   max_iterations: 300
+  runs: 4                 # these three serve the likelihood: independent runs of its sampler, ...
+  particles: 1000         # ... the draws in each, ...
+  target_error: 0.02      # ... and the error of a target that has no std_error
   bounds:                 # the search box
     psi: [0.02, 0.98]
     z_h: [0, 1]
@@ -177,7 +180,20 @@ estimation:
     rho_2: [0, 0.99]
     rho_z: [0, 0.99]
 
-priors: {}  # for the likelihood, by parameter
+# For the likelihood: [uniform or log_uniform, lowest, highest], or [normal, gamma or beta, mean, std].
+# A free parameter that is not listed is uniform within estimation.bounds.
+priors:
+  psi: [uniform, 0.02, 0.98]
+  lambda_theta: [log_uniform, 0.5, 10]
+  sigma_1: [uniform, 0, 1]
+  z_bar: [log_uniform, 0.005, 1]
+  rho_z: [uniform, 0, 0.99]
+  sigma_z: [log_uniform, 0.005, 1]
+  growth_A: [normal, 0, 0.03]
+  sigma_A: [log_uniform, 0.001, 0.3]
+  gamma: [uniform, 0.1, 0.69]
+  rho_1: [uniform, 0, 0.99]         # these two serve the rival model, in which sigma_1 moves the labor share
+  sigma_l: [log_uniform, 0.005, 1]
 
 inference:
   level: 0.95
@@ -223,6 +239,14 @@ scenarios:  # each overrides any section above except run and sweep; add your ow
   distorted:  # z alone, with a wedge in booms too
     estimation: {free: [psi, z_l, z_h, lambda_theta, sigma_1]}
     targets: {labor_share: data, tfp_std: data, labor_share_std: data}
+  likelihood:  # a continuous z beside A, from the labor share and TFP year by year
+    estimation:
+      method: likelihood
+      free: [psi, lambda_theta, sigma_1, z_bar, rho_z, sigma_z, growth_A, sigma_A]
+    shocks: {active: [z, A], z_process: continuous}
+    parameters: {psi: 0.58, lambda_theta: 2.61, sigma_1: 0.372, z_k_l: 0}  # a point that can produce the US series
+    targets: {labor_share: null, tfp_std: null}
+    data: {detrend: {method: hp, smoothing: 100}}  # only for the tables that describe the cycle
   full:       # all five targets from data; not in `run`, since it downloads two files
     data:
       window: [1978, 2011]

@@ -1,5 +1,6 @@
 """`Model`, its result and `side_by_side`, as a notebook uses them."""
 
+import pickle
 import subprocess
 import sys
 
@@ -186,3 +187,41 @@ def test_solve_says_when_it_ignores_a_parameter():
             solve(p, **states)
     assert solve(Parameters(z_h=grid), grid).var_log_wage.shape == (3,)
     assert solve(Parameters(z_h=0.1, psi=grid + 0.3)).var_log_wage.shape == (3,)
+
+
+def test_the_likelihood_through_a_model():
+    model = Model("likelihood")
+    at = model.log_likelihood(z_bar=0.06)
+    assert np.isfinite(at) and at != model.log_likelihood()
+    assert at == Model("likelihood", {"parameters.z_bar": 0.06}).log_likelihood()
+    assert model.log_likelihood(rho_z=1.5) == model.log_likelihood(lambda_theta=1) == -np.inf
+    evaluated = model.evaluate(z_bar=0.06)
+    assert evaluated.decomposition["year"].tolist() == list(range(1978, 2014))
+    assert evaluated.estimates.empty
+    for call, message in (
+        (model.objective, "Use log_likelihood"),
+        (lambda: model.log_likelihood(z_h=0.1), "z_h plays no part unless shocks.z_process is two_state"),
+        (lambda: model.log_likelihood(rho_A=0.5), "log A is a random walk"),
+        (lambda: evaluated.posterior, "needs a free parameter"),
+        (lambda: Model("likelihood", {"variables.v": lambda eq: eq.log_tfp}).evaluate().states, "depends on A"),
+    ):
+        with pytest.raises((SortcycleError, AttributeError), match=message):
+            call()
+
+
+@pytest.mark.slow
+def test_a_posterior_gives_the_estimates_and_can_be_kept(tmp_path):
+    small = {"estimation": {"runs": 2, "particles": 200}, "inference.bootstrap.draws": 4, "simulation.periods": 300}
+    result = Model("likelihood", small).estimate()
+    estimates, draws = result.estimates, result.posterior
+    assert list(estimates.index) == result._scenario.settings.estimation.free
+    np.testing.assert_allclose(estimates["estimate"], draws[estimates.index].median())
+    np.testing.assert_allclose(estimates["upper"], draws[estimates.index].quantile(0.975))
+    np.testing.assert_allclose(result.moments(), result.fit["model"])
+    with pytest.raises(AttributeError, match="its uncertainty is in `estimates` and `posterior`"):
+        _ = result.intervals
+    result.save(tmp_path)
+    for again in (load(tmp_path), pickle.loads(pickle.dumps(result))):
+        assert again.estimates.equals(estimates)
+        assert again.decomposition.equals(result.decomposition)
+        assert repr(again) == repr(result)

@@ -58,6 +58,8 @@ def moments_at(r: Scenario, around: Mapping[str, float], parameters: Mapping[str
     given, names = checked(r.settings, parameters), pd.Index(list(r.settings.targets), name="moment")
     if not all(RANGES[name].contains(value) for name, value in given.items()):
         return pd.Series(np.nan, names, name="model")
+    if r.settings.by_likelihood:
+        return pd.Series(r.module("steps.likelihood").moments_at(r, {**around, **given}), names, name="model")
     function, point = _function_of(r, given), {**around, **given}
     with one_thread():
         return pd.Series(function(np.array([[point[name] for name in function.free]]))[0], names, name="model")

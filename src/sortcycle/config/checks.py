@@ -8,6 +8,7 @@ from pathlib import Path
 from sortcycle.config.catalogue import catalogue, datasets_serving
 from sortcycle.config.countries import country_code, country_name
 from sortcycle.config.file_options import FileOptions
+from sortcycle.config.likelihood import check_likelihood, check_priors
 from sortcycle.config.schema import Data, Settings
 from sortcycle.config.sources import FRED_OPTIONS, country_of, series_behind, source_of
 from sortcycle.config.variables import SERIES, STATE_VARIABLES, TAKEN_NAMES, VARIABLES
@@ -61,6 +62,7 @@ def check_names(s: Settings) -> None:
     _known("estimation.free: '{}'", s.estimation.free, RANGES, "a parameter")
     _known("estimation.bounds.{}", s.estimation.bounds, RANGES, "a parameter")
     _known("priors.{}", s.priors, RANGES, "a parameter")
+    check_priors(s)
     _known("shocks.active: '{}'", s.shocks.active, SHOCK_PARAMETERS, "a shock")
     _known("shocks.points.{}", s.shocks.points, ("z", *AUTOREGRESSIVE_SHOCKS), "an AR(1) shock")
     _known("data.series.{}", s.data.series, [*SERIES, *s.variables], "a series")
@@ -154,9 +156,9 @@ def _absence(data: Data, series: str) -> str:
 
 
 def _check_targets(s: Settings) -> None:
-    _require(s.targets, "targets is empty. Give at least one.")
+    _require(s.targets or s.by_likelihood, "targets is empty. Give at least one.")
     _require(
-        not s.targets_capital or s.estimation.moments == "simulated",
+        not s.targets_capital or s.estimation.moments == "simulated" or s.by_likelihood,
         "a target depends on capital, which is found along one long path. Set estimation.moments: simulated.",
     )
     for name, value in s.quoted_values.items():
@@ -203,6 +205,8 @@ def _check_functions(s: Settings) -> None:
 
 
 def _check_inference(s: Settings) -> None:
+    if s.by_likelihood:
+        return
     weights, quoted = s.estimation.weights, ", ".join(s.exact_targets)
     no_variance = f"needs every target's sampling variance, and a quoted target has none ({quoted})"
     _require(
@@ -281,6 +285,7 @@ def _check_sizes(s: Settings) -> None:
 
 
 def check_runnable(s: Settings) -> None:
+    check_likelihood(s)
     checks = _check_free, _check_model, _check_files, _check_functions, _check_targets, _check_inference, _check_sizes
     for check in checks:
         check(s)

@@ -13,6 +13,7 @@ from sortcycle.config.countries import country_code
 from sortcycle.config.file_options import FileOptions, Values
 from sortcycle.config.functions import OwnFunction
 from sortcycle.config.moments import Moment, OwnVariable
+from sortcycle.config.priors import WrittenPrior
 from sortcycle.config.types import (
     Day,
     FilePath,
@@ -175,6 +176,12 @@ class Estimation(Section):
     """Among how many jobs the work is shared. It never changes the result."""
     max_iterations: Annotated[Integer, between(1, 10_000)]
     """The most steps that a search takes from one start."""
+    runs: Annotated[Integer, between(2, 500)]
+    """How many independent runs sample the likelihood's posterior. Their agreement shows that it has converged."""
+    particles: Annotated[Integer, between(50, 100_000)]
+    """How many draws from the posterior each of those runs gives."""
+    target_error: Positive
+    """The standard deviation of the error with which the likelihood takes a target that has no `std_error`."""
     bounds: dict[str, Annotated[tuple[Number, Number], AfterValidator(ascending)]]
     """The lowest and highest value that the search may give each parameter."""
 
@@ -269,8 +276,10 @@ class Settings(Section):
     """The impulse responses, which trace what follows a shock."""
     estimation: Estimation
     """What is estimated, and how."""
-    priors: dict[str, dict[str, Any]]
-    """What the likelihood assumes about each free parameter before it sees the data."""
+    priors: dict[str, WrittenPrior]
+    """What the likelihood assumes about each free parameter before it sees the data. Write `uniform` or
+    `log_uniform` with the lowest and the highest value, or `normal`, `gamma` or `beta` with the mean and the standard
+    deviation. A parameter that is not listed is uniform within `estimation.bounds`."""
     inference: Inference
     """How the uncertainty of the estimates is measured."""
     dating: Dating
@@ -391,10 +400,12 @@ class Settings(Section):
 
 
 class Sweep(Section):
-    scenario: str
-    """The scenario to estimate again at each point of the grid."""
-    grid: dict[str, Annotated[list[Any], Field(min_length=1)]]
-    """The values to try, by the dotted key of each setting. Every combination is estimated."""
+    scenario: str | None
+    """The scenario to estimate again at each point of the grid. Left unset it is `data`, or `likelihood` if the grid
+    holds every country."""
+    grid: dict[str, Annotated[list[Any], Field(min_length=1)] | Literal["all"]]
+    """The values to try, by the dotted key of each setting. Every combination is estimated. `data.country` may be
+    `all`, for every bundled country."""
 
 
 class Selection(Section):

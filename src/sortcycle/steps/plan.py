@@ -4,12 +4,26 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from sortcycle.config import sizing
+from sortcycle.config.likelihood import OBSERVED, sampling_shards
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import available_series, series_behind
 
 
 def _estimated(s: Settings) -> bool:
-    return bool(s.estimation.free)
+    """By moments."""
+    return bool(s.estimation.free) and not s.by_likelihood
+
+
+def _has_posterior(s: Settings) -> bool:
+    return s.has_posterior
+
+
+def _by_likelihood(s: Settings) -> bool:
+    return s.by_likelihood
+
+
+def _observed(s: Settings) -> list[str]:
+    return OBSERVED if s.by_likelihood else []
 
 
 def _bootstrapped(s: Settings) -> bool:
@@ -83,11 +97,31 @@ STEPS = (
         shards=sizing.search_shards,
     ),
     Step(
+        "sample_posterior",
+        "likelihood",
+        "Make one shard's independent runs of the sampler, for the model and its rival.",
+        ("targets",),
+        ("runs",),
+        when=_has_posterior,
+        series=_observed,
+        shards=sampling_shards,
+    ),
+    Step(
+        "summarise_posterior",
+        "likelihood",
+        "Pool the runs, check that they agree, compare the models and profile the likelihood.",
+        ("targets", "runs"),
+        ("posterior", "posterior_summary", "model_comparison", "likelihood_profile"),
+        when=_has_posterior,
+        series=_observed,
+    ),
+    Step(
         "select_estimate",
         "search",
-        "Gather the shards and take the best search, if any parameter is free.",
-        (*PROBLEM, "searches"),
+        "Take the best search of all shards, or the posterior's centre, if any parameter is free.",
+        (*PROBLEM, "searches", "posterior"),
         ("starts", "fit"),
+        series=_observed,
     ),
     Step("list_parameters", "search", "List the estimates with the fixed parameters.", ("starts",), ("parameters",)),
     Step(
@@ -177,6 +211,15 @@ STEPS = (
         when=_dated,
     ),
     Step(
+        "decompose_history",
+        "decomposition",
+        "Read each year's z from the data, and split TFP and GDP between z and A.",
+        ("parameters", "posterior", "observations", "detrended"),
+        ("decomposition",),
+        when=_by_likelihood,
+        series=_observed,
+    ),
+    Step(
         "price_recessions",
         "welfare",
         "Compute what recessions cost the household, and each percentile of wages.",
@@ -244,6 +287,22 @@ STEPS = (
         ("starts", "profiles", "sensitivity"),
         figures=("objective", "profiles", "sensitivity"),
         when=_estimated,
+    ),
+    Step(
+        "plot_posterior",
+        "plot",
+        "Draw each parameter's posterior, and the likelihood's profile over z_bar.",
+        ("posterior", "posterior_summary", "likelihood_profile", "detrended"),
+        figures=("posterior", "likelihood_profile"),
+        when=_has_posterior,
+    ),
+    Step(
+        "plot_decomposition",
+        "plot",
+        "Draw the history of z and its part in TFP and GDP, against the official recessions.",
+        ("decomposition",),
+        figures=("decomposition",),
+        when=_by_likelihood,
     ),
     Step(
         "plot_bootstrap",
