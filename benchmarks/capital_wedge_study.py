@@ -13,7 +13,7 @@ FREE = ["psi", "z_k_h", "lambda_theta", "sigma_1"]
 ALONE = {"estimation.free": FREE, "parameters.z_h": 0, "targets.labor_share_std": None}
 REBATE, BOOM_WEDGE = {"household.rebate_wedges": True}, {"parameters.z_k_l": 0.3}
 VARIANTS: dict[str, dict[str, Any]] = {
-    "As shipped": {},
+    "The scenario as it stands": {},
     "No labor wedge at all": ALONE,
     "The household gets the wedges back": REBATE,
     "GDP is measured as income": {"estimation.output_measure": "income"},

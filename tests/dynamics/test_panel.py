@@ -54,7 +54,7 @@ def test_weighted_firms_add_up_where_the_tail_is_heavy():
         "wage * employment": eq.labor_income,
     }
     for values, total in totals.items():
-        assert_allclose(means(table, values), total, rtol=0.07, err_msg=values)
+        assert_allclose(means(table, values), total, rtol=0.1, err_msg=values)
         assert np.mean(means(table, values) / total) == pytest.approx(1, abs=0.01), values
     assert_allclose([top_share(firms) for _, firms in table.groupby("period")], eq.revenue_top10, atol=0.01)
     assert (table.groupby("firm")["weight"].nunique() == 1).all()

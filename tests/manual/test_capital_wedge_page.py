@@ -42,8 +42,8 @@ def test_the_answer():
     cycles = [r["business_cycle"].set_index("variable") for r in runs]
     for row, name, column in [
         ("| Std of the labor share | {:.4f} | {:.4f} | {:.4f} |", "labor_share", "std"),
-        ("| Std of consumption over GDP's | {:.2f} | {:.2f} | {:.2f} |", "consumption", "relative_std"),
-        ("| Std of investment over GDP's | {:.1f} | {:.1f} | {:.1f} |", "investment", "relative_std"),
+        ("| Std of consumption, relative to GDP's | {:.2f} | {:.2f} | {:.2f} |", "consumption", "relative_std"),
+        ("| Std of investment, relative to GDP's | {:.1f} | {:.1f} | {:.1f} |", "investment", "relative_std"),
     ]:
         says(PAGE, row, *(cycle.at[name, f"model_{column}"] for cycle in cycles), cycles[0].at[name, f"data_{column}"])
 

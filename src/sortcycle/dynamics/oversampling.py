@@ -10,6 +10,8 @@ itself and histories can be drawn forwards. The weight needs the whole history, 
 """
 
 from collections.abc import Iterator
+from itertools import count
+from math import gcd
 
 import numpy as np
 from scipy.special import ndtri
@@ -33,23 +35,31 @@ def _even_uniforms(order: Array, rng: np.random.Generator) -> Array:
 
 
 class Oversample:
-    """`firms` firms, along a path with one state of `eq` for each period."""
+    """`firms` firms, along a path with one state of `eq` and one value of `recession` for each period."""
 
-    def __init__(self, eq: Equilibrium, firms: int, seed: int) -> None:
-        logs, self.periods, self.seed = loadings(eq), len(eq.output), seed
+    def __init__(self, eq: Equilibrium, recession: Array, firms: int, seed: int) -> None:
+        logs, self.seed = loadings(eq), seed
         self.rho = float(eq.p.rho_theta)
         self.rate, *sigmas = np.broadcast_arrays(eq.p.lambda_theta, eq.p.sigma_1, eq.p.sigma_2, eq.output)[:3]
         self.sigmas = np.array(sigmas)
         self.tilt, self.shift = logs["revenue"][0] * self.rate, logs["revenue"][1:]
         # A type held at the ceiling stands for those above it: its weight times its revenue is the same as theirs.
         self.ceiling = LARGEST_LOG / max(np.abs(each[0] * self.rate).max() for each in logs.values())
-        rounds, rest = divmod(firms // 2, self.periods)
-        self.shares = (rounds + (np.arange(self.periods) < rest)) / firms  # of the firms, by date
+        # Comparisons rest on the few periods of the rarer phase, so each of those gets more firms.
+        # A recession's claim counts double: its revenue is less concentrated, which makes its top share less certain.
+        claims = np.cumsum((1 + recession) / np.sqrt(np.where(recession, recession.sum(), (~recession).sum())))
+        self.dated_by = np.round(claims / claims[-1] * (firms // 2))  # the number of firms with each date or an earlier
+        self.shares = np.diff(self.dated_by, prepend=0) / firms
+
+    def _dates(self, firms: range) -> Array:
+        """Every other firm has one. They are dealt in long strides, so that any run of firms is a fair sample."""
+        number, dated = np.asarray(firms, dtype=np.int64), max(int(self.dated_by[-1]), 1)
+        stride = next(step for step in count(int(LATTICE[0, 0] * dated)) if gcd(step, dated) == 1)
+        return np.where(number % 2, np.searchsorted(self.dated_by, number // 2 * stride % dated, "right"), NO_DATE)
 
     def _histories(self, firms: range) -> Iterator[tuple[Array, Array]]:
         """Types, and the two wedge draws over their standard deviations."""
-        rng, number = random_stream(self.seed, "weighted panel", firms.start), np.asarray(firms)
-        date = np.where(number % 2, number // 2 % self.periods, NO_DATE)
+        rng, date = random_stream(self.seed, "weighted panel", firms.start), self._dates(firms)
         theta = np.zeros(len(firms))
         for t, rate in enumerate(self.rate):
             tilt = np.where(date >= t, self.tilt[date] * self.rho ** np.maximum(date - t, 0), 0)

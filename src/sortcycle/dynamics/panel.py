@@ -18,7 +18,7 @@ from sortcycle.progress import Progress
 
 FIRMS_AT_ONCE = 50_000
 ROWS_AT_ONCE = 200_000
-FIRMS_PER_PERIOD = 40  # with fewer, a period's total revenue is off by more than about 7%
+FIRMS_PER_PERIOD = 40  # with fewer, a period's total revenue is off by 5% or more
 
 
 def _plain_draws(p: Parameters, path: pd.DataFrame, firms: range, seed: int) -> Iterator[Draw]:
@@ -73,7 +73,7 @@ def firm_panel(
             "Lower it, or raise simulation.periods."
         )
     eq = solve_states(p, {str(name): values.to_numpy() for name, values in path.items()})
-    sample = Oversample(eq, firms, seed)
+    sample = Oversample(eq, path["recession"].to_numpy(bool), firms, seed)
     pending: list[pd.DataFrame] = []
     progress, rows = Progress("Rows of the firm panel", firms * periods), 0
     for first in range(0, firms, FIRMS_AT_ONCE):

@@ -102,7 +102,7 @@ def distribution_tails(r: Scenario) -> Figure:
             continue
         for phase, law in laws.items():
             _tail(axes, law[name], phase)
-        axes.set(xscale="log", yscale="log", xlabel=unit, ylabel=f"Share of {members} above", ylim=(SMALLEST_SHARE, 8))
+        axes.set(xscale="log", yscale="log", xlabel=unit, ylabel=f"Share of {members} above", ylim=(SMALLEST_SHARE, 20))
         axes.set_yticks(np.geomspace(SMALLEST_SHARE, 1, 3))
         low, high = axes.get_xlim()
         ticks = LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,), numticks=5).tick_values(low, high)

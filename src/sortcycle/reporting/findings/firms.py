@@ -104,7 +104,8 @@ def _answer(run: Run, r: Scenario, rival: Scenario | None) -> Finding:
             f"{sym('z')} goes from {p.z_l:.3g} to {p.z_h:.3g}. The capital wedge causes {percent(part)} of the "
             f"fall in TFP. The labor share has a std of {short(share)}{in_data[0]}"
             f"{', which is a target' * ('labor_share_std' in r.settings.targets)}. Consumption moves "
-            f"{short(consumption)} times as much as GDP{in_data[1]}, and investment {short(investment)} times{in_data[2]}.",
+            f"{short(consumption)} times as much as GDP{in_data[1]}, "
+            f"and investment {short(investment)} times{in_data[2]}.",
             f"With the labor wedge alone, in {named(run, rival)}, consumption moves "
             f"{short(_volatilities(rival, 'model').iloc[1])} times as much as GDP."
             if rival
