@@ -3,7 +3,7 @@
 Each must give a good fit, a failure that says so first, or a refusal that names its cause. The first value that a
 failure advises is tried, and must fit. Every interval must lie inside the bounds. The exit status is 1 otherwise.
 
-Usage: python benchmarks/every_country.py [ISO CODE ...]      (about 3 processor-minutes for all)
+Usage: python benchmarks/every_country.py [ISO CODE ...]      (about 2 processor-minutes for all)
 """
 
 import re

@@ -72,9 +72,9 @@ def summarise_bootstrap(r: Scenario) -> Tables:
         add_note(table, "warning", AROUND_A_FAILURE)
     else:
         add_note(table, "note", found.conditioning)
-    if table.attrs["method"] == "block" and (narrow := found.narrowness(level)):
+    if table.attrs["method"] == "block" and found.narrowness:
         for each in (draws, table):
-            add_note(each, "note", narrow)
+            add_note(each, "note", found.narrowness)
     if table.attrs["method"] == "model":
         errors = found.standard_errors(level).set_index("parameter")["std_error_data"]
         table = checked(table, errors, draws.attrs["silent"])

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
+from sortcycle.estimation.inference.coverage import persistent
 from sortcycle.estimation.search import remedies
 from sortcycle.estimation.search.misses import Misses, moved
 from sortcycle.estimation.search.multistart import bounds_reached, initial_points
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, SHOCK_PARAMETERS, TRANSITION_PARAMETERS
 from sortcycle.notes import FAILED_FIT, Caveat
 from sortcycle.prose import listed
-from sortcycle.steps.problem import criterion, moment_function, target_covariance
+from sortcycle.steps.problem import criterion, data_terms, moment_function, target_covariance
 from sortcycle.steps.scenario import Scenario
 
 UNMOVED = "unmoved target"
@@ -21,15 +22,15 @@ OTHER_STARTS = 2
 MOST_NAMED = 4
 
 
-def _errors(r: Scenario) -> Array:
-    """An error that the cap on persistence sets is a guess. It excuses no miss, unless the weights rest on it too."""
-    covariance, s = r.shared(target_covariance), r.settings
-    guessed = np.isin(list(s.targets), list(covariance.capped)) & (s.estimation.weights in ("identity", "relative"))
-    return np.where(guessed, 0, np.sqrt(np.diag(covariance.matrix)))
+def _errors(r: Scenario, by_variance: bool) -> Array:
+    """The error of a very persistent series is a guess. It excuses no miss, unless the weights rest on it too."""
+    guessed = np.isin(list(r.settings.targets), [] if by_variance else list(persistent(r.shared(data_terms))))
+    return np.where(guessed, 0, np.sqrt(np.diag(r.shared(target_covariance).matrix)))
 
 
 def misses_at(r: Scenario, theta: Array) -> Misses:
-    return Misses(r.shared(criterion), theta, partial(_errors, r))
+    by_variance = r.settings.estimation.weights in ("diagonal", "optimal")
+    return Misses(r.shared(criterion), theta, partial(_errors, r, by_variance), by_variance)
 
 
 def _fixed(r: Scenario) -> remedies.Ranges:

@@ -1,6 +1,7 @@
 """A fit that fails says so, and what it advises does mend it."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from helpers import criterion_of, said, scenario, settings
 from sortcycle import Model
 from sortcycle.config.tracking import tracked
 from sortcycle.estimation.search.misses import Misses
+from sortcycle.estimation.search.remedies import Remedy
 from sortcycle.notes import FAILED_FIT, ON_A_BOUND, caveats_in
 from sortcycle.steps.scenario import Scenario
 
@@ -59,11 +61,11 @@ def test_every_value_that_is_advised_does_mend_the_fit(egypt):
         assert run(EGYPT | {f"parameters.{name}": value})["fit"].attrs["missed"] == []
 
 
-@pytest.mark.parametrize(("name", "truth", "free"), [("xi", 5.0, "z_h"), ("p_h", 0.3, "z_h")])
-def test_the_parameter_that_made_the_targets_is_found(name, truth, free):
+@pytest.mark.parametrize(("name", "truth"), [("xi", 5.0), ("p_h", 0.3)])
+def test_the_parameter_that_made_the_targets_is_found(name, truth):
     """Made-up targets, from the model with one fixed parameter changed."""
     base = {
-        "estimation": {"free": [free], "moments": "ergodic"},
+        "estimation": {"free": ["z_h"], "moments": "ergodic"},
         "targets.tfp_autocorr": 0,
         "shocks.active": ["z", "A"],
     }
@@ -84,12 +86,28 @@ def test_where_no_parameter_reaches_the_targets_it_says_so():
     assert "No one fixed parameter was found that reaches every target" in first
 
 
+@pytest.mark.slow
 def test_a_miss_within_sampling_error_is_no_failure_unless_that_error_is_a_guess():
     assert statuses(run({"targets.labor_share": {"value": 0.475, "std_error": 0.03}}))["labor_share"] == "matched"
     argentina = run({"data.country": "ARG"})
     gap, variance = argentina["fit"].eval("model - data")[0], argentina["moment_covariance"]["data"][0]
     assert gap < variance**0.5
     assert statuses(argentina)["labor_share"] == "missed"
+
+
+@pytest.mark.parametrize(
+    ("miss", "error", "by_variance", "missed"),
+    [(0.04, 0.021, False, False), (0.04, 0.019, False, True), (0.06, 1, False, True), (0.06, 1, True, False)],
+)
+def test_noise_excuses_only_so_much_unless_the_weights_allow_for_it(miss, error, by_variance, missed):
+    problem, theta = criterion_of(settings()), np.array([0.5, 0.11, 2.6, 0.2])
+    problem = replace(problem, targets=problem.moments(theta[None])[0] + [miss, 0, 0, 0, 0])
+    assert Misses(problem, theta, lambda: np.full(5, error), by_variance).missed.any() == missed
+
+
+def test_the_smallest_change_comes_first_and_a_persistence_counts_by_its_duration():
+    gamma, p_l = Remedy("gamma", 0.6, 0.45, 0, None), Remedy("p_l", 0.98, 0.92, 0, None)
+    assert (gamma.change, p_l.change) == pytest.approx((0.25, 0.75))
 
 
 @pytest.mark.parametrize(
@@ -101,8 +119,7 @@ def test_the_size_of_a_miss_that_matters(target, factor, step):
     theta, own = np.array([0.5, 0.11, 2.6, 0.2, 0.01]), np.array(problem.moments.names) == target
     model = problem.moments(theta[None])[0]
     for size in (0.98, 1.02):
-        problem.targets.flags.writeable = True
-        problem.targets[:] = np.where(own, (model + size * step) / (1 - size * factor), model)
+        problem = replace(problem, targets=np.where(own, (model + size * step) / (1 - size * factor), model))
         assert Misses(problem, theta, lambda: np.zeros(7)).missed.tolist() == (own & (size > 1)).tolist()
 
 

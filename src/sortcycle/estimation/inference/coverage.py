@@ -15,7 +15,13 @@ from sortcycle.notes import NARROW_INTERVALS, Caveat
 from sortcycle.prose import listed
 
 TRENDING = 0.85  # above this autocorrelation, corrected for its bias, the coverage study finds intervals too narrow
+RARE = 0.01  # of samples with no change of state. At 3%, in 150 years, some intervals still cover only 84%
 LONG_SAMPLE = 100  # years, from which textbook errors need no correction
+
+
+def persistent(terms: Mapping[str, Terms]) -> dict[str, float]:
+    """The targets whose years are too alike for their errors to be measured well, each with its autocorrelation."""
+    return {name: term.persistence() for name, term in terms.items() if corrected_persistence(term) > TRENDING}
 
 
 def quiet_chance(found: Identification, years: int) -> float:
@@ -27,20 +33,18 @@ def quiet_chance(found: Identification, years: int) -> float:
     return float(np.average(stay ** (years - 1), weights=1 / (1 - stay)))
 
 
-def _causes(
-    found: Identification, terms: Mapping[str, Terms], level: float, corrected: bool
-) -> Iterator[tuple[str, str]]:
+def _causes(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Iterator[tuple[str, str]]:
     """Each as a clause, and as a sentence that says how much it matters."""
     years = len(years_of(terms))
     if constant := [name for name, term in terms.items() if term.constant]:
         yield f"a series behind {listed(constant)} is constant", "A constant series is taken for an exact one."
-    if trending := {n: term.persistence() for n, term in terms.items() if corrected_persistence(term) > TRENDING}:
+    if trending := persistent(terms):
         yield (
             f"{listed(trending)} {'is' if len(trending) == 1 else 'are'} persistent",
             f"The years' autocorrelation reaches {max(trending.values()):.2f}. In simulations of 36 years at 0.9, "
             "95% intervals held the truth in as few as 81% of samples.",
         )
-    if terms and (quiet := quiet_chance(found, years)) > 1 - level:
+    if terms and (quiet := quiet_chance(found, years)) > RARE:
         event = "recession" if leading_switch(found.moments.shocks) == "z" else "change of state"
         yield (
             "recessions are rare" if event == "recession" else "changes of state are rare",
@@ -52,8 +56,8 @@ def _causes(
         yield "they do not allow for the short sample", "Set inference.small_sample: true."
 
 
-def narrow_intervals(found: Identification, terms: Mapping[str, Terms], level: float, corrected: bool) -> Caveat | None:
-    if not (causes := dict(_causes(found, terms, level, corrected))):
+def narrow_intervals(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Caveat | None:
+    if not (causes := dict(_causes(found, terms, corrected))):
         return None
     fact = f"Sandwich and block intervals cover too seldom, since {listed(causes)}."
     return Caveat(NARROW_INTERVALS, fact, " ".join(causes.values()))

@@ -145,10 +145,11 @@ class Inference:
         name, target = moves.idxmax()
         return f"A change of 1% in the quoted {target} would move {name} by {moves.max():.2g} standard errors."
 
-    def narrowness(self, level: float) -> Caveat | None:
+    @cached_property
+    def narrowness(self) -> Caveat | None:
         """Why the sandwich's intervals and the block bootstrap's cover too seldom here, if they are known to."""
         corrected = bool(np.isfinite(self.data.freedom).any())
-        return narrow_intervals(self.identification, self.terms, level, corrected) if self.kind == "sampling" else None
+        return narrow_intervals(self.identification, self.terms, corrected) if self.kind == "sampling" else None
 
     def _add_notes(self, table: pd.DataFrame) -> None:
         add_note(table, "note", self.conditioning)
@@ -156,8 +157,8 @@ class Inference:
             add_note(table, "warning", self.identification.doubt)
         if self.at_edge or self.failed:
             return
-        if narrow := self.narrowness(table.attrs["level"]):
-            add_note(table, "note", narrow)
+        if self.narrowness:
+            add_note(table, "note", self.narrowness)
         if self.kind == "sampling" and (text := self._most_exposed(table.set_index("parameter")["std_error"])):
             add_note(table, "note", text)
         if quoted := [n for n in self.criterion.moments.names if n not in self.terms and n not in self.exact]:

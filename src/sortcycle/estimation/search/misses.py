@@ -20,6 +20,7 @@ CORRELATION_POINTS = 0.15  # in a correlation
 OF_MEAN, OF_OTHERS = 0.1, 0.2  # in any other mean and any other statistic, as a part of the target
 NEGLIGIBLE = 1e-4  # in a target of about 0
 STANDARD_ERRORS = 2  # a miss within this many may be chance
+MOST_EXCUSED = 2  # times the harmless miss, however noisy the target
 NUDGE = 0.01  # of a parameter's range: no derivative, since that of a square vanishes at 0
 ROUNDING = 1e-7  # a smaller relative change in a moment is none
 
@@ -52,6 +53,7 @@ class Misses:
     criterion: Criterion
     theta: Array
     errors: Callable[[], Array]
+    by_variance: bool = False  # whether the weights ask that a noisy target be missed by more
 
     @property
     def moments(self) -> MomentFunction:
@@ -84,7 +86,8 @@ class Misses:
     @cached_property
     def tolerance(self) -> Array:
         """Infinite for a target that no free parameter moves: missing it pulls no estimate astray."""
-        return np.where(self.unmoved, np.inf, np.maximum(self._harmless, STANDARD_ERRORS * self.errors()))
+        most = np.inf if self.by_variance else MOST_EXCUSED * self._harmless
+        return np.where(self.unmoved, np.inf, np.clip(STANDARD_ERRORS * self.errors(), self._harmless, most))
 
     @cached_property
     def missed(self) -> Array:

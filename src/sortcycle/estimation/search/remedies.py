@@ -29,8 +29,10 @@ class Remedy(NamedTuple):
 
     @property
     def change(self) -> float:
-        """In proportion, so that parameters in different units compare."""
-        return abs(self.value - self.present) / max(abs(self.value), abs(self.present), 1e-300)
+        """In proportion, so that parameters in different units compare. For a persistence, that of its duration."""
+        ends = np.array([self.present, self.value])
+        ends = 1 - ends if self.parameter in TRANSITION_PARAMETERS else ends
+        return float(np.ptp(ends) / max(np.abs(ends).max(), 1e-300))
 
 
 def movers(misses: Misses, fixed: Ranges) -> dict[str, Array]:
