@@ -13,7 +13,6 @@ release = tomllib.loads((DOCS.parent / "pyproject.toml").read_text(encoding="utf
 extensions = [
     "myst_nb",
     "sphinx.ext.autodoc",
-    "sphinx.ext.napoleon",
     "sphinx_copybutton",
     "sphinx-mathjax-offline",  # copies MathJax into the site, so that equations need no network
     "repository_pages",

@@ -19,6 +19,7 @@ PRINTED = Parameters()
 BOOM, RECESSION = solve(PRINTED, z=0), solve(PRINTED, z=PRINTED.z_h)
 FIRM_TYPES, WORKER_TYPES = np.linspace(0, 2, 200), np.linspace(0, 4, 200)
 FIRM_AXIS, WORKER_AXIS = r"Firm's type, $\theta$", "Worker's skill, $x$"
+QUICK, NO_BANDS = {"estimation.starts": 8}, {"inference.bootstrap.draws": 0}
 WIDTH = 4.8  # inches: narrow, so that the letters can be read on a phone
 
 
@@ -75,7 +76,9 @@ PICTURES: dict[str, Callable[[], Figure]] = {
     "mechanism": mechanism,
     "responses": lambda: Model("published").evaluate().plot("irf"),
     "distributions": lambda: Model("published").evaluate().plot("distributions"),
-    "capital-wedge": lambda: Model("capital_wedge").estimate().plot("irf"),
+    "capital-wedge": lambda: Model("capital_wedge", QUICK).estimate().plot("irf"),
+    "dating": lambda: Model("joint", QUICK | NO_BANDS).estimate().plot("dating"),
+    "wage_percentiles": lambda: Model("data", QUICK | NO_BANDS).estimate().plot("wage_percentiles"),
 }
 
 
