@@ -78,6 +78,7 @@ PICTURES: dict[str, Callable[[], Figure]] = {
     "distributions": lambda: Model("published").evaluate().plot("distributions"),
     "capital-wedge": lambda: Model("capital_wedge", QUICK).estimate().plot("irf"),
     "dating": lambda: Model("joint", QUICK | NO_BANDS).estimate().plot("dating"),
+    "objective": lambda: Model("data").estimate().plot("objective"),
     "wage_percentiles": lambda: Model("data", QUICK | NO_BANDS).estimate().plot("wage_percentiles"),
 }
 
