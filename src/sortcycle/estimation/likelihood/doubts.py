@@ -9,7 +9,7 @@ import pandas as pd
 from sortcycle.estimation.likelihood.density import Likelihood
 from sortcycle.estimation.likelihood.limits import measured_ceiling
 from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT, Evidence
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Caveat
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, Caveat
 
 MORE_PARTICLES = "Raise estimation.particles."
 MOST_ERRORS = 3  # by which the model may miss a measurement
@@ -40,7 +40,7 @@ def against_priors(summary: pd.DataFrame) -> Iterator[Caveat]:
     beyond = (summary["estimate"] < summary["prior_lower"]) | (summary["estimate"] > summary["prior_upper"])
     for name in summary.loc[beyond, "parameter"]:
         fact = f"The posterior of {name} lies at the far end of its prior, which may hold it back."
-        yield Caveat(ON_A_BOUND, fact, f"Widen priors.{name} if it can be.", (name,))
+        yield Caveat("held by its prior", fact, f"Widen priors.{name} if it can be.", (name,))
 
 
 def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:

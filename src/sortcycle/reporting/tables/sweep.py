@@ -2,17 +2,50 @@
 
 import pandas as pd
 
-from sortcycle.notes import notes_of
-from sortcycle.reporting.labels import Figures, cell, number
+from sortcycle.config.countries import country_name
+from sortcycle.notes import US_TARGETS, caveats_in, notes_of
+from sortcycle.reporting.labels import Figures, cell, interval, number
 from sortcycle.reporting.symbols import sym
-from sortcycle.reporting.tables.typeset import Table
+from sortcycle.reporting.tables.likelihood import SHARE, name_of
+from sortcycle.reporting.tables.typeset import Table, as_text
+from sortcycle.reporting.wording import first_sentence, sentences, worded
+
+COUNTRY = "data.country"
+
+
+def by_likelihood(sweep: pd.DataFrame) -> bool:
+    return "log_evidence" in sweep
+
+
+def of_countries(sweep: pd.DataFrame) -> bool:
+    """Whether it compares z's share across countries, and varies nothing else."""
+    return by_likelihood(sweep) and sweep.attrs["settings"] == [COUNTRY]
+
+
+def level_of(sweep: pd.DataFrame) -> str:
+    return f"{100 * level:g}% interval" if (level := sweep.attrs.get("level")) else "interval"
 
 
 def by_point(sweep: pd.DataFrame) -> pd.DataFrame:
-    """One row for each point: its settings, then its estimates and objective."""
+    """One row for each point: its settings, then its estimates and its objective or log evidence."""
     points = sweep.drop_duplicates("point").set_index("point")
     estimates = sweep.pivot(index="point", columns="parameter", values="estimate")[sweep["parameter"].unique()]
-    return pd.concat([points[sweep.attrs["settings"]], estimates, points["objective"]], axis=1)
+    fit = points["log_evidence" if by_likelihood(sweep) else "objective"]
+    return pd.concat([points[sweep.attrs["settings"]], estimates, fit], axis=1)
+
+
+def own_caveats(sweep: pd.DataFrame) -> pd.Series:
+    """By point, the tags of its caveats, less those that are stated for the whole sweep."""
+    stated = {US_TARGETS, *(caveat.tag for caveat in caveats_in(sweep.attrs))}
+    points = sweep.drop_duplicates("point").set_index("point").reindex(columns=["status", "caveats"]).fillna("")
+    tags = points["caveats"].map(lambda text: "; ".join(tag for tag in text.split("; ") if tag not in stated))
+    return tags.mask(points["status"] == "failed", "failed")
+
+
+def shares_by_country(sweep: pd.DataFrame) -> pd.DataFrame:
+    """The rows of z's share, by point, with the country's name and its own caveats."""
+    shares = sweep[sweep["parameter"] == "z_share"].set_index("point")
+    return shares.assign(name=shares[COUNTRY].map(country_name), own_caveats=own_caveats(sweep))
 
 
 def _heading(setting: str) -> str:
@@ -22,26 +55,77 @@ def _heading(setting: str) -> str:
     return sym(rest) if section == "parameters" else words.capitalize()
 
 
+def _figures(cells: list[str], index: pd.Index | None = None) -> pd.Series:
+    return pd.Series(list(map(Figures, cells)), index, dtype=object)
+
+
+def _country_table(sweep: pd.DataFrame) -> Table:
+    shares, points = shares_by_country(sweep).sort_values("name"), by_point(sweep)
+    found, failed = shares[shares["status"] != "failed"], shares[shares["status"] == "failed"]
+    ends = [f"[{100 * row.lower:.2f}, {100 * row.upper:.1f}]" for row in found.itertuples()]
+    estimated = {
+        "Country": found["name"],
+        "Years": found["years"].astype(int),
+        f"{SHARE}, %": _figures([f"{100 * share:.2f}" for share in found["estimate"]], found.index),
+        level_of(sweep): _figures(ends, found.index),
+        **{sym(name): points[name][found.index].round(4) for name in ("z_bar", "gamma") if name in points},
+        "Caveats": found["own_caveats"],
+    }
+    reasons = {"Country": failed["name"], "Reason": failed["message"].map(lambda text: worded(first_sentence(text)))}
+    panels = {"Estimated": pd.DataFrame(estimated), "Not estimated": pd.DataFrame(reasons)}
+    columns = {"estimate": "z_share", "lower": "z_share_lower", "upper": "z_share_upper"}
+    data = shares[[COUNTRY, "name", "status", "years", *columns]].rename(columns=columns)
+    return Table(
+        f"The share of {sym('z')} in the variance of TFP growth, by country",
+        {heading: frame for heading, frame in panels.items() if len(frame)},
+        "Posterior medians, from the likelihood of each country's labor share and TFP. Years in which the source "
+        "repeats or interpolates the labor share are left out, and not counted.",
+        data.join(points.drop(columns=[COUNTRY, "z_share"])).join(shares[["caveats", "message"]]),
+        caveats=tuple(caveats_in(sweep.attrs)),
+    )
+
+
+def _estimate_cell(row: pd.Series) -> str:
+    if row.get("on_bound") is True:
+        return f"{cell(round(row['estimate'], 4) + 0)} (bound)"
+    if pd.isna(row["lower"]) or pd.isna(row["std_error"]):
+        return cell(row["estimate"])
+    spread = interval(row["lower"], row["upper"]) if row["parameter"] == "z_share" else f"({cell(row['std_error'])})"
+    return f"{cell(row['estimate'])} {spread}"
+
+
 def sweep_table(sweep: pd.DataFrame) -> Table:
     """Readers see each estimate with its standard error. The CSV has the names of the settings."""
-    points, settings = by_point(sweep).reset_index(), sweep.attrs["settings"]
+    if of_countries(sweep):
+        return _country_table(sweep)
+    points, settings, tags = by_point(sweep).reset_index(), sweep.attrs["settings"], own_caveats(sweep)
     frame = points[settings].rename(columns=_heading)
     for name, rows in sweep.groupby("parameter", sort=False):
         own = rows.set_index("point").reindex(points["point"])
-        cells = zip(own["estimate"], own["std_error"].where(own["lower"].notna()), strict=True)
-        heading = sym(name) + " (estimated)" * (sym(name) in frame)
-        frame[heading] = pd.Series(
-            [Figures(cell(value) + f" ({cell(error)})" * pd.notna(error)) for value, error in cells], dtype=object
-        )
-    failed = sweep.loc[sweep["status"] == "failed", "point"].nunique()
-    note = "Standard errors, where there are any, are in parentheses." + f" Points that failed: {failed}." * bool(
-        failed
+        heading = name_of(name) + " (estimated)" * (sym(name) in frame)
+        frame[heading] = _figures([_estimate_cell(row) for _, row in own.iterrows()])
+    frame["Log evidence" if by_likelihood(sweep) else "Objective"] = points.iloc[:, -1]
+    if tags.any():
+        frame["Caveats"] = tags.to_numpy()
+    if "caveats" in sweep:
+        points["caveats"] = sweep.drop_duplicates("point")["caveats"].to_numpy()
+    failed = (tags == "failed").sum()
+    note = sentences(
+        f"Posterior medians, with standard deviations in parentheses and the {level_of(sweep)} in brackets."
+        if by_likelihood(sweep)
+        else "Standard errors, where there are any, are in parentheses.",
+        f"Points that failed: {failed}." * bool(failed),
     )
-    return Table("Estimates over the grid of settings", {"": frame.assign(Objective=points["objective"])}, note, points)
+    stated = tuple(caveats_in(sweep.attrs))
+    return Table("Estimates over the grid of settings", {"": frame}, note, points, caveats=stated)
 
 
 def sweep_summary(sweep: pd.DataFrame) -> str:
-    table = by_point(sweep).to_string(float_format=number, na_rep="-")
-    messages = sweep.drop_duplicates("point").query("message != ''")
-    lines = [f"Point {row.point}: {row.message}" for row in messages.itertuples()]
-    return "\n".join([table, *lines, *(note["text"] for note in notes_of(sweep)), "See results/sweep/", ""])
+    if of_countries(sweep):
+        panels = _country_table(sweep).panels
+        lines = [*(as_text(frame) for frame in panels.values()), *(c.fact for c in caveats_in(sweep.attrs))]
+    else:
+        messages = sweep.drop_duplicates("point").query("message != ''")
+        lines = [by_point(sweep).to_string(float_format=number, na_rep="-")]
+        lines += [f"Point {row.point}: {row.message}" for row in messages.itertuples()]
+    return "\n".join([*lines, *(note["text"] for note in notes_of(sweep)), "See results/sweep/", ""])

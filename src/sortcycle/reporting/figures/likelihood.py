@@ -1,0 +1,145 @@
+"""The posterior, the profile of the likelihood, and the history of z."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from sortcycle.data.sample import values_of
+from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, say, zero_line
+from sortcycle.reporting.figures.ticks import label_log_axis
+from sortcycle.reporting.symbols import meaning, symbol
+from sortcycle.steps.scenario import Scenario
+
+SKEWED = ("z_bar", "sigma_z", "z_share")  # drawn on a log scale
+BINS = 30
+
+
+def _level(table: pd.DataFrame) -> str:
+    return f"{100 * table.attrs['level']:g}%"
+
+
+def posterior(r: Scenario) -> Figure:
+    draws, summary = r["posterior"], r["posterior_summary"]
+    figure, all_axes = panels(len(summary), 3, 1.55 + 0.5 * (len(summary) <= 3))
+    for axes, row in zip(all_axes, summary.itertuples(), strict=True):
+        name, scale = row.parameter, 100 if row.parameter == "z_share" else 1
+        values, in_logs = scale * draws[name].to_numpy(), name in SKEWED
+        shown = np.log(values) if in_logs else values
+        edges = np.histogram_bin_edges(shown, BINS, tuple(np.quantile(shown, [0.001, 0.999])))
+        places = np.exp(edges) if in_logs else edges
+        axes.stairs(np.histogram(shown, edges)[0] / len(shown), places, fill=True, color=BLUE, alpha=0.35)
+        for run in shown.reshape(draws["run"].nunique(), -1)[:8]:
+            axes.plot((places[1:] + places[:-1]) / 2, np.histogram(run, edges)[0] / len(run), color=BLUE, linewidth=0.4)
+        axes.plot([scale * row.lower, scale * row.upper], [0, 0], color="black", linewidth=2, clip_on=False)
+        axes.plot(scale * row.estimate, 0, "o", color="black", markersize=4, clip_on=False)
+        label = "Percent of the variance of TFP growth" if name == "z_share" else meaning(name)
+        axes.set(title="Share of z" if name == "z_share" else symbol(name), yticks=[], ylim=(0, None))
+        axes.set_xlabel(label[0].upper() + label[1:], fontsize=8)
+        axes.spines["left"].set_visible(False)
+        if in_logs:
+            axes.set_xscale("log")
+            label_log_axis(axes.xaxis)
+        else:
+            axes.xaxis.set_major_locator(MaxNLocator(3))
+    footnote(
+        figure,
+        f"Shaded: the posterior draws. Thin lines: the independent runs, which should agree. Black: the median and the "
+        f"{_level(summary)} interval.",
+    )
+    return figure
+
+
+def likelihood_profile(r: Scenario) -> Figure:
+    table, summary = r["likelihood_profile"], r["posterior_summary"].set_index("parameter")
+    figure, all_axes = panels(3, 3, 2.7)
+    best = table["log_likelihood"].max()
+    curves = {
+        "(a) Log likelihood, less its peak": table["log_likelihood"] - best,
+        "(b) Share of z, percent": 100 * table["z_share"],
+        "(c) Variance of log TFPR": table["var_log_tfpr"],
+    }
+    drawable = table["log_likelihood"].count() > 1
+    for axes, (title, values) in zip(all_axes, curves.items(), strict=True):
+        axes.set(title=title, xlabel=f"{symbol('z_bar')}, the median of z")
+        if not drawable:
+            say(axes, "No maximum was found" if "z_bar" in summary.index else "z_bar is not estimated")
+            continue
+        axes.axvspan(summary["lower"]["z_bar"], summary["upper"]["z_bar"], color="0.9")
+        axes.plot(table["z_bar"], values, color=BLUE, marker="o", markersize=2.5)
+        axes.plot(table["z_bar"][table["is_maximum"]], values[table["is_maximum"]], "o", color="black", markersize=5)
+        axes.set_xscale("log")
+        label_log_axis(axes.xaxis)
+        axes.yaxis.set_major_locator(MaxNLocator(4))
+    if drawable and len(plants := values_of(r["detrended"], "tfpr_dispersion")):
+        all_axes[2].axhline(plants.mean(), linestyle="--", color=RED, label="Data (not like for like)")
+        all_axes[2].legend(loc="upper left")
+    footnote(
+        figure,
+        "At each point the other parameters maximize the likelihood. The black dot is the overall maximum, and the "
+        f"grey area the posterior's {_level(summary)} interval. The share is of the variance of TFP growth."
+        + " Points with no maximum are left out."
+        * bool(table["log_likelihood"].isna().any()),
+    )
+    return figure
+
+
+def _with_band(axes: Axes, table: pd.DataFrame, name: str, scale: float = 1, label: str | None = None) -> None:
+    lower, upper = (scale * table[f"{name}_{end}"] for end in ("lower", "upper"))
+    axes.fill_between(table.index, lower, upper, color=BLUE, alpha=0.2, linewidth=0)
+    axes.plot(scale * table[name], color=BLUE, label=label)
+
+
+def _growth(axes: Axes, parts: dict[str, pd.Series]) -> None:
+    """The part of z comes last, so that it lies on top."""
+    zero_line(axes)
+    colours = {"Unexplained": GREY, "A": GREEN, "z": BLUE}
+    for label, path in parts.items():
+        if (change := 100 * path.diff()).count():
+            axes.plot(change - change.mean(), color=colours[label], linewidth=1.6 if label == "z" else 1, label=label)
+
+
+def decomposition(r: Scenario) -> Figure:
+    record = r["decomposition"]
+    years = pd.RangeIndex(record["year"].min(), record["year"].max() + 1)
+    table = pd.DataFrame(record.to_dict("list")).set_index("year").reindex(years)  # a year left out breaks the lines
+    figure, all_axes = panels(6, 2, 2.1)
+    level, effect, tfp, gdp, wages, tfpr = all_axes
+    level.set(title="(a) Market inefficiency", ylabel="z")
+    effect.set(title=f"(b) Effect of z on TFP since {years[0]}", ylabel="Percent")
+    tfp.set(title="(c) Parts of TFP growth", ylabel="Percent, less the mean")
+    gdp.set(title="(d) Parts of GDP growth", ylabel="Percent, less the mean")
+    measure = "Variance" if record.attrs["wage_measure"] == "variance" else "Std."
+    wages.set(title="(e) Wage inequality", ylabel=f"{measure} of log wages", xlabel="Year")
+    tfpr.set(title="(f) TFPR dispersion", ylabel="Variance of log TFPR", xlabel="Year")
+    if not table["z"].count():
+        for axes in all_axes:
+            say(axes, "These parameters cannot produce the data")
+        return figure
+
+    _with_band(level, table, "z")
+    _with_band(effect, table, "log_tfp_z", 100)
+    _growth(tfp, {"A": table["log_tfp_A"], "z": table["log_tfp_z"]})
+    _growth(gdp, {"Unexplained": table["log_gdp_unexplained"], "A": table["log_gdp_A"], "z": table["log_gdp_z"]})
+    for axes, name, label in ((wages, "wage_inequality", "Data"), (tfpr, "tfpr_dispersion", "Data, not like for like")):
+        _with_band(axes, table, f"{name}_implied", label="Implied by z")
+        if table[f"{name}_data"].count():
+            axes.plot(table[f"{name}_data"], "--", color=RED, label=label)
+    recessions = [(year - 0.5, 1) for year in table.index[table["official"] > 0]]
+    for axes in all_axes:
+        axes.broken_barh(recessions, (0, 1), color="0.9", linewidth=0, zorder=0, transform=axes.get_xaxis_transform())
+        axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
+        axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator(4))
+    for axes in (tfp, gdp, wages, tfpr):
+        low, high = axes.get_ylim()
+        axes.set_ylim(low, high + 0.2 * (high - low))
+        axes.legend(loc="upper left", ncols=3, borderaxespad=0, columnspacing=1, handlelength=1.5)
+    footnote(
+        figure,
+        f"Blue lines are posterior medians, in {_level(record)} bands. " * bool(table["z_lower"].count())
+        + "Grey years had an official recession. " * bool(recessions)
+        + "GDP's unexplained part includes changes in employment, which the model holds constant.",
+    )
+    return figure

@@ -1,0 +1,47 @@
+"""The posterior, and the comparison of models, as a table for readers."""
+
+import pandas as pd
+
+from sortcycle.data.sample import year_ranges
+from sortcycle.notes import caveats_in
+from sortcycle.reporting.catalogue import TABLES
+from sortcycle.reporting.labels import Figures, interval
+from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.tables.typeset import Table
+from sortcycle.steps.scenario import Scenario
+
+SHARE = f"Share of {sym('z')}"
+
+
+def name_of(parameter: str) -> str:
+    return SHARE if parameter == "z_share" else sym(parameter)
+
+
+def posterior_table(r: Scenario) -> Table:
+    summary, compared = r["posterior_summary"], r["model_comparison"]
+    ends = map(interval, summary["lower"], summary["upper"])
+    posterior = {
+        "Parameter": summary["parameter"].map(name_of),
+        "Prior": summary["prior"].fillna("").str.replace("-0", "−0"),
+        "Median": summary["estimate"],
+        f"{100 * summary.attrs['level']:g}% interval": pd.Series(list(ends), dtype=object),
+        "Maximum": summary["maximum"],
+    }
+    models = {"Labor share moved by": compared["moved_by"].map(sym)}
+    for heading, column in (("Log evidence", "log_evidence"), ("Std. error", "std_error"), ("Probability",) * 2):
+        written = (f"{value:.2f}".replace("-", "−").replace("nan", "–") for value in compared[column.lower()])
+        models[heading] = pd.Series(list(map(Figures, written)), dtype=object)
+    estimation = r.settings.estimation
+    return Table(
+        TABLES["estimates"],
+        {"Panel A: The posterior": pd.DataFrame(posterior), "Panel B: Two models compared": pd.DataFrame(models)},
+        f"Exact likelihood of the labor share and TFP, {year_ranges(summary.attrs['years'])}. The share of "
+        f"{sym('z')} is of the variance of TFP growth. The maximum is that of the likelihood.",
+        pd.concat([summary, compared], ignore_index=True),
+        caveats=tuple(caveats_in(compared.attrs)),
+        remarks=(
+            f"The posterior pools {estimation.runs} independent runs of {estimation.particles:,} draws, whose largest "
+            f"R-hat is {summary['r_hat'].max():.3f}. The probabilities take both models to be equally likely "
+            "beforehand, and the standard errors measure the disagreement among runs."
+        ),
+    )
