@@ -11,7 +11,8 @@ from helpers import moments_of, scenario, settings
 from quadrature import Firms, K
 from sortcycle import Model, Parameters, solve
 from sortcycle.model.capital_wedge import share_of_capital, through_capital
-from sortcycle.reporting.findings import firms as findings
+from sortcycle.reporting.findings.capital_wedge import capital_wedge
+from sortcycle.reporting.findings.firms import firm_facts
 
 WEDGES = {"z_l": 0.01, "z_h": 0.03, "z_k_l": 0.05, "z_k_h": 0.12}
 SMALL = {"simulation.periods": 1500, "estimation.starts": 8, "inference.bootstrap.draws": 0}
@@ -92,23 +93,23 @@ def test_the_same_recession_through_capital():
 )
 def test_the_finding_follows_the_run(changes, headline):
     changes = {"simulation.periods": 4000} | changes
-    (finding,) = findings.capital_wedge([fixed(ESTIMATES, **changes)])
+    (finding,) = capital_wedge([fixed(ESTIMATES, **changes)])
     assert re.search(headline, finding.headline)
 
 
 def test_without_the_scenario_the_finding_compares_equilibria():
     run = [fixed({"z_h": 0.1})]
-    (finding,) = findings.capital_wedge(run)
+    (finding,) = capital_wedge(run)
     assert finding.headline.endswith("and leave the labor share alone.")
     assert f"of {float(through_capital(Parameters(z_h=0.1)).z_k):.3g} lowers TFP" in finding.detail
     assert "add the scenario capital_wedge" in finding.caveat
-    (distorted,) = findings.capital_wedge([fixed({"z_l": 0.1, "z_h": 0.12})])
+    (distorted,) = capital_wedge([fixed({"z_l": 0.1, "z_h": 0.12})])
     assert "alone" not in distorted.headline
-    assert not list(findings.capital_wedge([fixed({}, **{"shocks.active": ["A"]})]))
+    assert not list(capital_wedge([fixed({}, **{"shocks.active": ["A"]})]))
 
 
 def test_the_finding_on_firms_counts_the_facts_and_names_shrinking_firms():
-    (finding,) = findings.firm_facts([fixed({}), scenario("reconstructed", {"parameters.z_h": 1.5})])
+    (finding,) = firm_facts([fixed({}), scenario("reconstructed", {"parameters.z_h": 1.5})])
     assert "agree with 2 of the 4 facts" in finding.headline
     assert "0.109 in a boom and 0.0054 in a recession" in finding.detail
     assert re.search(r"In the scenario \W*(scenario\W)?reconstructed\W*, better firms employ fewer", finding.detail)

@@ -28,10 +28,15 @@ class Equilibrium:
     """Prices, aggregates and dispersions, each computed on first use. `solve` builds a checked one."""
 
     p: Parameters
+    """The model's parameters."""
     z: Array
+    """Slope of the log labor wedge in a firm's type."""
     A: Array
+    """The technology that all firms share."""
     K: Array
+    """The stock of capital."""
     z_k: Array = field(default_factory=lambda: np.zeros(()))
+    """Slope of the log capital wedge in a firm's type."""
 
     # Sorting and the coefficients of Lemma 1
 
@@ -104,22 +109,22 @@ class Equilibrium:
 
     @cached_property
     def output(self) -> Array:
-        """Y."""
+        """Total output, or GDP, Y."""
         return np.exp(self._log_M + self._log_Q_bar)
 
     @cached_property
     def log_tfp(self) -> Array:
-        """log(Y / K^alpha)."""
+        """Log of aggregate productivity, log(Y / K^alpha)."""
         return self._log_M + self._log_Q_bar - self.p.alpha * np.log(self.K)
 
     @cached_property
     def base_wage(self) -> Array:
-        """w(0) = gamma chi_bar Q_bar / l_bar."""
+        """The lowest wage, w(0) = gamma chi_bar Q_bar / l_bar."""
         return self.p.gamma * np.exp(self._log_chi_bar + self._log_Q_bar - self._log_l_bar)
 
     @cached_property
     def rental_rate(self) -> Array:
-        """R = alpha chi_bar Q_bar / k_bar."""
+        """The rent on a unit of capital, R = alpha chi_bar Q_bar / k_bar."""
         return self.p.alpha * np.exp(self._log_chi_bar + self._log_Q_bar - self._log_k_bar)
 
     def _worker_types(self, x: ArrayLike) -> Array:
@@ -147,45 +152,45 @@ class Equilibrium:
 
     @cached_property
     def labor_share(self) -> Array:
-        """Y^l / Y."""
+        """Wages as a share of output, Y^l / Y."""
         wedge_effect = np.exp((self._wedge_variance(extra_1=1) - self._wedge_variance()) / 2)
         return self.p.gamma * sorting.kappa(self.p) * wedge_effect * self._slack / (self._slack + self.z)
 
     @cached_property
     def labor_income(self) -> Array:
-        """Y^l."""
+        """Total wages, Y^l."""
         return self.labor_share * self.output
 
     @cached_property
     def capital_income(self) -> Array:
-        """Y^k = R K."""
+        """Total rent on capital, Y^k = R K."""
         return self.rental_rate * self.K
 
     @cached_property
     def profit_income(self) -> Array:
-        """Y^d = (1 - (alpha + gamma)(xi - 1) / xi) Y."""
+        """Total profits, Y^d = (1 - (alpha + gamma)(xi - 1) / xi) Y."""
         return (1 - (self.p.alpha + self.p.gamma) * sorting.kappa(self.p)) * self.output
 
     @cached_property
     def income_share(self) -> Array:
-        """(Y^l + Y^k + Y^d) / Y. Above one when the wedges are a net subsidy."""
+        """Income over output, (Y^l + Y^k + Y^d) / Y. Above one when the wedges are a net subsidy."""
         return (self.labor_income + self.capital_income + self.profit_income) / self.output
 
     # Dispersions (section 4)
 
     @cached_property
     def var_log_wage(self) -> Array:
-        """(psi / gamma)^2 lambda_x^(-2 psi) lambda_t^(2 psi - 2)."""
+        """Variance of log wages, (psi / gamma)^2 lambda_x^(-2 psi) lambda_t^(2 psi - 2)."""
         return np.square(sorting.wage_gradient(self.p, self.lambda_t) / self.p.lambda_x)
 
     @cached_property
     def var_log_tfpq(self) -> Array:
-        """(lambda_t / lambda_x)^(2 psi) lambda_theta^(-2)."""
+        """Variance of log physical productivity, (lambda_t / lambda_x)^(2 psi) lambda_theta^(-2)."""
         return np.square(self._tfpq_gradient / self.p.lambda_theta)
 
     @cached_property
     def var_log_tfpr(self) -> Array:
-        """The variance due to firm types plus that due to the two wedges."""
+        """Variance of log revenue productivity: that due to firm types plus that due to the two wedges."""
         p = self.p
         pass_through = sorting.eta_Q(p) / p.xi
         from_types = np.square((self._tfpq_gradient - pass_through * self._eta_Q_theta) / p.lambda_theta)
@@ -201,10 +206,12 @@ class Equilibrium:
 
     @cached_property
     def revenue_top10(self) -> Array:
+        """Revenue share of the largest 10% of firms."""
         return self.revenue_share(0.1)
 
     @cached_property
     def revenue_top50_10(self) -> Array:
+        """Revenue share of the next 40%."""
         return self.revenue_share(0.5) - self.revenue_top10
 
     def outcomes(self) -> dict[str, Array]:

@@ -16,17 +16,29 @@ class Firms:
     """Firm-level outcomes, in levels."""
 
     worker_type: Array
+    """The skill of the firm's workers, x."""
     wage: Array
+    """What each of them earns, w(x)."""
     labor_wedge: Array
+    """The factor by which labor seems dearer than its wage, tau_1."""
     capital_wedge: Array
+    """The factor by which capital seems dearer than its rent, tau_2."""
     output: Array
+    """The quantity that the firm makes, Q."""
     capital: Array
+    """The capital that it rents, k."""
     employment: Array
+    """Its number of workers, l. The mean over firms is 1."""
     marginal_cost: Array
+    """The cost of one more unit, wedges included, chi."""
     price: Array
+    """Its price, xi / (xi - 1) times marginal cost."""
     revenue: Array
+    """Price times output."""
     tfpq: Array
+    """Physical productivity, Q / (k^alpha l^gamma)."""
     tfpr: Array
+    """Revenue productivity, price times TFPQ."""
 
 
 def solve_firms(eq: Equilibrium, theta: ArrayLike, eps_1: ArrayLike = 0.0, eps_2: ArrayLike = 0.0) -> Firms:

@@ -14,7 +14,8 @@ from sortcycle.model.equilibrium import Equilibrium, solve
 from sortcycle.model.firms import Distribution, distributions
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.sorting import job_curve
-from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels, say
+from sortcycle.reporting.figures.style import BLUE, GREY, RED, footnote, panels, say
+from sortcycle.reporting.tables.cycle import phases_note
 from sortcycle.steps.scenario import Scenario
 from sortcycle.steps.shocks import shocks_of
 
@@ -49,6 +50,12 @@ def _phases(r: Scenario) -> dict[str, Equilibrium]:
     }
 
 
+def _explained(figure: Figure, r: Scenario) -> Figure:
+    if note := phases_note(r):
+        footnote(figure, note)
+    return figure
+
+
 def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
     figure, (axes,) = panels(1, 1, 3.5, width=4.8)
     grid = np.linspace(0, 1, 100) ** 3 * 2.2 * max(float(eq.lambda_t) for eq in phases.values())
@@ -69,7 +76,7 @@ def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
 
 
 def lambda_determination(r: Scenario) -> Figure:
-    return _job_equation({"Boom": _phases(r)["Boom"]})[0]
+    return _explained(_job_equation({"Boom": _phases(r)["Boom"]})[0], r)
 
 
 def lambda_shift(r: Scenario) -> Figure:
@@ -82,7 +89,7 @@ def lambda_shift(r: Scenario) -> Figure:
             axes.annotate(
                 "A recession ends", max(start, end), (4, 0), textcoords="offset points", va="center", fontsize=9
             )
-    return figure
+    return _explained(figure, r)
 
 
 def _tail(axes: Axes, law: Distribution, phase: str) -> None:
@@ -111,4 +118,4 @@ def distribution_tails(r: Scenario) -> Figure:
             axis.set_major_formatter("{x:g}")
             axis.set_minor_locator(NullLocator())
         axes.legend(title="Pareto index", **LEGEND).set_in_layout(False)
-    return figure
+    return _explained(figure, r)

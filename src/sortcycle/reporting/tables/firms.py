@@ -4,7 +4,9 @@ import pandas as pd
 
 from sortcycle.model.cross_section import BY_WAGE_BILL
 from sortcycle.model.facts import Fact, cited_facts
+from sortcycle.reporting.tables.cycle import phases_note
 from sortcycle.reporting.tables.typeset import Table
+from sortcycle.reporting.wording import sentences
 from sortcycle.steps.scenario import Scenario
 
 TITLE = "The cross-section of firms"
@@ -51,4 +53,4 @@ def cross_section_table(r: Scenario) -> Table:
         "In Panel A's gain workers sort anew, while Panel B's holds measured TFPQ fixed. An unbounded gain means "
         "that output would be infinite, and an unbounded Pareto index that there is no Pareto tail."
     )
-    return Table(TITLE, panels, note, table, remarks=remarks)
+    return Table(TITLE, panels, sentences(note, phases_note(r)), table, remarks=remarks)
