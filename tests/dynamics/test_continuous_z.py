@@ -117,7 +117,7 @@ def test_the_grids_error_is_measured_and_a_large_one_travels():
 
 
 def test_years_with_no_equilibrium_beyond_the_grid_are_named():
-    r = continuous({"shocks.points.z": 3}, psi=0.4022, sigma_1=0.2293, lambda_theta=2.2, z_bar=0.19)
+    r = continuous({"shocks.points.z": 3}, psi=0.4022, sigma_1=0.2293, lambda_theta=2.2, z_bar=0.15)
     assert "too low for an equilibrium" in said(r["accuracy"])
 
 

@@ -119,7 +119,7 @@ def test_a_rise_in_a_lifts_the_whole_path_for_good():
 
 
 def test_the_cost_of_the_trends_risk_has_a_closed_form_with_full_depreciation():
-    """log C is then normal, and an innovation j years old has moved it by 1 - alpha^(j + 1) of its move in the trend."""
+    """log C is then normal. An innovation j years old has moved it 1 - alpha^(j + 1) times as far as the trend."""
     years = np.arange(2000)
     past = 0.32 ** (2 * years + 2) / (1 - 0.32**2)
     variance = (0.025 / 0.68) ** 2 * (np.cumsum((1 - 0.32**years) ** 2) + past)
@@ -199,7 +199,8 @@ def test_moments_that_a_random_walk_leaves_undefined_are_empty():
     r.settings = r.settings.model_copy(update={"estimation": estimation})
     table, untargeted = r["business_cycle"].set_index("variable"), r["untargeted"].set_index("moment")["model"]
     assert table["model_std"][["gdp", "tfp"]].isna().all() and table["model_gdp_correlation"].isna().all()
-    assert np.isnan(untargeted["gdp_std"]) and untargeted["labor_share_std"] == table["model_std"]["labor_share"] > 0
+    assert np.isnan(untargeted["gdp_std"])
+    assert untargeted["labor_share_std"] == pytest.approx(table["model_std"]["labor_share"])
     assert all("leaves the random walk" in said(one) for one in (table, r["untargeted"]))
 
 

@@ -1,4 +1,7 @@
-"""A global solution of one household's problem (section 3.4) for any finite Markov chain."""
+"""A global solution of one household's problem (section 3.4) for any finite Markov chain.
+
+If the budget has a trend, capital and consumption are relative to this year's trend.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,19 +20,24 @@ from sortcycle.model.equilibrium import Equilibrium
 
 @dataclass(frozen=True, eq=False)
 class Policy:
-    """Saving and consumption over `capital_range`, a range that capital never leaves."""
+    """How much the household consumes and saves in each state, for any capital stock in `capital_range`.
+
+    `euler_error` measures its accuracy: the largest relative gap between the consumption that it prescribes and the
+    consumption that the household's Euler equation calls for.
+    """
 
     budget: Budget
     grid: Grid
     saving_logit: Array  # of the saving rate out of wealth, state by node
-    euler_error: float  # the largest |C implied by the Euler equation / C - 1| over all states, between the nodes
+    euler_error: float  # over all states, between the nodes
 
     @property
     def capital_range(self) -> tuple[float, float]:
+        """The least and the greatest capital stock for which the policy was solved. Capital never leaves this range."""
         return float(np.exp(self.grid.low)), float(np.exp(self.grid.high))
 
     def next_capital(self, K: ArrayLike, state: ArrayLike) -> Array:
-        """K_{t+1} given K_t and the index of the state. If there is a trend, both are relative to today's."""
+        """Next year's capital stock, given this year's and the number of the state, counted from 0."""
         capital, index = np.asarray(K, dtype=float), np.asarray(state)
         low, high = self.capital_range
         if not np.all((capital >= low) & (capital <= high)):
@@ -41,12 +49,12 @@ class Policy:
         return saving * self.budget.wealth(capital, self.budget.income[index])
 
     def consumption(self, K: ArrayLike, state: ArrayLike) -> Array:
-        """C_t given K_t and the index of the state."""
+        """This year's consumption, given the capital stock and the number of the state, counted from 0."""
         wealth = self.budget.wealth(np.asarray(K), self.budget.income[np.asarray(state)])
         return wealth - self.next_capital(K, state)
 
     def resting_capital(self, state: int) -> float:
-        """Where capital settles while one state happens to last."""
+        """The capital stock at which the economy settles while one state happens to last."""
         low, high = self.capital_range
         while high / low > 1 + 1e-6:
             trials = np.geomspace(low, high, 65)
@@ -78,10 +86,17 @@ def solve_household(
     rebate_wedges: bool = False,
     capital_range: tuple[float, float] | None = None,
 ) -> Policy:
-    """The policy when the states of `eq` follow `transition`, with Euler errors under 1e-6.
+    """Find how much the household consumes and saves, when the economy moves at random among some states.
 
-    The household receives Y^l + Y^k + Y^d, or Y with `rebate_wedges`. The solution covers all
-    capital that the economy can reach, and `capital_range` too if given.
+    Args:
+        eq: The equilibrium in each state, as `solve` gives it for a list of states.
+        transition: The matrix of probabilities of moving from each state (a row) to each state (a column).
+        rebate_wedges: Give the household all of output. By default it receives what firms pay it: wages, the rent of
+            capital, and profits.
+        capital_range: Two capital stocks that the solution must cover, beyond all that the economy can reach.
+
+    Returns:
+        The household's policy. One whose Euler error is not below 1e-6 is refused.
     """
     return policy_for(budget_of(eq, transition, rebate_wedges), capital_range or ())
 

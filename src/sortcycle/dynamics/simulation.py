@@ -43,7 +43,7 @@ def simulate(economy: Economy, path: Array, burn_in: int = 0, log_A: Array | Non
     policy, budget, states = economy.policy, economy.policy.budget, economy.states()
     start = policy.resting_capital(economy.shocks.baseline)
     if log_A is None:
-        capital, A = capital_path(policy, path, start), 1.0
+        capital, A = capital_path(policy, path, start), np.ones(())
     else:
         log_trend = np.append(log_A, log_A[-1]) / (1 - budget.alpha)
         if fitting := int(np.argmax(np.abs(log_trend) > LARGEST_LOG)):

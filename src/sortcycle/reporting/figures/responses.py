@@ -62,7 +62,7 @@ def _impulse(r: Scenario, shock: str) -> str:
     if shock == "lambda_theta":
         return f"{SHOCKS[shock]} is forced to its high value"
     lasting = ", for good," * (shock == "A" and r.settings.by_likelihood)
-    return f"{SHOCKS[shock]} rises{lasting} by one standard deviation of its yearly innovation"
+    return f"the log of {SHOCKS[shock]} rises{lasting} by one standard deviation of its yearly innovation"
 
 
 def impulse_responses(r: Scenario) -> Figure:
