@@ -15,6 +15,7 @@ from sortcycle.reporting.catalogue import DETAIL_HEADING, TABLES, YEARLY_VALUES,
 from sortcycle.reporting.documents.page import qualifications
 from sortcycle.reporting.documents.summary import run_summary
 from sortcycle.reporting.export import with_labels
+from sortcycle.reporting.figures.style import styled
 from sortcycle.reporting.findings import cycle, printed, trust
 from sortcycle.reporting.symbols import as_plain
 from sortcycle.reporting.tables.comparison import scenarios_table
@@ -63,6 +64,7 @@ def test_a_caveat_stays_off_numbers_that_do_not_rest_on_it(germany):
     assert notes.TRANSCRIBED in tags_of(germany["untargeted"])
     assert tags_of(germany["parameters"]) == [notes.US_TARGETS]
     assert not scenario_table(germany, "table1").caveats
+    assert not tags_of(scenario("published", SMALL | {"untargeted": ["gdp_std"]})["untargeted"])
 
 
 def test_a_target_from_transcribed_data_taints_the_estimates():
@@ -123,11 +125,16 @@ def test_a_figure_states_them(egypt):
 
 
 @pytest.mark.slow
-def test_every_figure_of_the_model_states_them(germany):
+def test_every_figure_states_them_and_cuts_nothing_off(germany):
     for name in figures_of(germany.settings):
-        footnote = one_line(Result(germany).plot(name).get_supxlabel())
+        figure = Result(germany).plot(name)
+        footnote = one_line(figure.get_supxlabel())
         assert (BORROWED in footnote) == (name != "wage_inequality"), name
         assert (TRANSCRIBED in footnote) == (name in ("wage_inequality", "dating")), name
+        with styled():
+            figure.draw_without_rendering()
+            ink = figure.get_tightbbox()
+        assert min(*ink.min, *(figure.get_size_inches() - ink.max)) >= 0, name
 
 
 def test_a_failed_fit_is_a_finding_and_bears_no_other(egypt, germany):

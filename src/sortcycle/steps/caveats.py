@@ -15,12 +15,9 @@ if TYPE_CHECKING:
 
 ESTIMATE = ("targets", "starts", "fit", "posterior", "parameters", "standard_errors")
 EVERY_SERIES = ("observations", "detrended")  # a table made from these uses only some of their series
-DISPERSIONS = ("wage_inequality", "tfpq_dispersion", "tfpr_dispersion")
 SERIES_USED = {
     "dating": ("labor_share", "tfp", "wage_inequality"),
-    "decomposition": ("labor_share", "tfp", "gdp", *DISPERSIONS),
-    "untargeted": ("labor_share", "tfp", "gdp", "consumption", "investment", "revenue_shares", *DISPERSIONS),
-    "business_cycle": ("labor_share", "tfp", "gdp", "consumption", "investment", "revenue_shares", *DISPERSIONS),
+    "decomposition": ("labor_share", "tfp", "gdp", "wage_inequality", "tfpr_dispersion"),
 }
 
 
@@ -34,6 +31,15 @@ def of_series(r: Scenario, series: Iterable[str]) -> list[Caveat]:
     return [c for c in caveats(r, *EVERY_SERIES) if wanted.intersection(c.about)]
 
 
+def _series_used(r: Scenario, name: str, table: pd.DataFrame) -> Iterable[str]:
+    s = r.settings
+    if name == "untargeted":
+        return [s.variable(each).series for each in s.variables_behind(table.dropna(subset="data")["moment"])]
+    if name == "business_cycle":
+        return [s.variable(each).series for each in table.dropna(subset="data_std")["variable"]]
+    return SERIES_USED.get(name, ())
+
+
 def _has_intervals(table: pd.DataFrame) -> bool:
     return any(str(column).endswith("lower") and table[column].notna().any() for column in table)
 
@@ -44,6 +50,6 @@ def pass_on(r: Scenario, step: Step, made: Tables) -> Tables:
             continue  # parameters that were set owe nothing to the targets
         if sources := [source for source in step.reads if source not in EVERY_SERIES]:
             attach(table, (c for c in caveats(r, *sources) if c.tag != NARROW_INTERVALS or _has_intervals(table)))
-        if name in SERIES_USED and "detrended" in step.reads:
-            attach(table, of_series(r, SERIES_USED[name]))
+        if "detrended" in step.reads:
+            attach(table, of_series(r, _series_used(r, name, table)))
     return made

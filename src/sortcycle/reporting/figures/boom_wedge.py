@@ -4,6 +4,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.reporting.figures.caveats import state
+from sortcycle.reporting.figures.margins import Margins
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels
 from sortcycle.reporting.figures.ticks import label_log_axis
 from sortcycle.steps.caveats import of_series
@@ -21,6 +22,7 @@ def plant_dispersion(r: Scenario) -> float | None:
 
 def boom_wedge(r: Scenario) -> Figure:
     figure, (fit, share, tfpr) = panels(3, 3, 2.5)
+    figure.set_layout_engine(Margins(left=0.5, top=0.28, above=0.3))
     for measure, rows in r["boom_wedge"].groupby("output_measure", sort=False):
         label, color, dashes = MEASURES[measure]
         look = {"color": color, "linestyle": dashes, "marker": "o", "markersize": 2.5}
@@ -37,5 +39,5 @@ def boom_wedge(r: Scenario) -> Figure:
         axes.set_xlabel("The wedge z in a boom")
         axes.xaxis.set_major_locator(MaxNLocator(3))
     tfpr.yaxis.set_major_locator(MaxNLocator(4))
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend(loc="upper center", ncols=3)
     return state(figure, of_series(r, ["tfpr_dispersion"]))

@@ -6,11 +6,12 @@ from textwrap import wrap
 from matplotlib.figure import Figure
 
 from sortcycle.notes import Caveat
+from sortcycle.reporting.figures.margins import FOOTNOTE_LINE
 from sortcycle.reporting.figures.style import GREY
 from sortcycle.reporting.symbols import as_unicode
 from sortcycle.reporting.wording import facts
 
-CHARACTERS_PER_INCH, LINE_HEIGHT = 19, 0.15  # of a footnote's type; the second in inches
+CHARACTERS_PER_INCH = 19  # of a footnote's type
 
 
 def state(figure: Figure, caveats: Iterable[Caveat], labels: Mapping[str, str] | None = None) -> Figure:
@@ -18,7 +19,7 @@ def state(figure: Figure, caveats: Iterable[Caveat], labels: Mapping[str, str] |
     if text := facts(caveats, labels):
         width, height = figure.get_size_inches()
         lines = wrap(f"Caveat: {as_unicode(text)}", int(CHARACTERS_PER_INCH * width))
-        figure.set_size_inches(width, height + LINE_HEIGHT * len(lines))
+        figure.set_size_inches(width, height + FOOTNOTE_LINE * len(lines))
         footnote = [*figure.get_supxlabel().splitlines(), *(line.replace("$", r"\$") for line in lines)]
         figure.supxlabel("\n".join(footnote), x=0.01, ha="left", fontsize=8, color=GREY)
     return figure

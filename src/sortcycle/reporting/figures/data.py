@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.config.countries import country_name
+from sortcycle.reporting.figures.margins import Margins
 from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, plain, say, zero_line
 from sortcycle.steps.scenario import Scenario
 
@@ -52,6 +53,7 @@ def wage_inequality(r: Scenario) -> Figure:
     country = plain(country_name(table.attrs.get("country") or r.settings.data.country))
     wages, gdp = (table[table["variable"] == name].set_index("year") for name in ("wage_inequality", "gdp"))
     figure, (level, cycle) = panels(2, 2, 3.1)
+    figure.set_layout_engine(Margins(left=0.72, right=0.1, top=0.28, after=0.5))
     measure = "Variance" if table.attrs["measure"] == "variance" else "Standard deviation"
     level.set(title=f"(a) Level, {country}", ylabel=f"{measure} of log wages")
     if len(wages):

@@ -4,6 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from sortcycle.model.parameters import RANGES
+from sortcycle.reporting.figures.margins import Margins, room_for
 from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, plain, say
 from sortcycle.reporting.figures.ticks import label_log_axis, scientific
 from sortcycle.reporting.labels import cell
@@ -32,7 +34,9 @@ def fit(r: Scenario) -> Figure:
     axes.set(
         xlim=(low - room, high + room), ylim=(len(table) - 0.5, -0.5), xlabel="Model less target, percent of target"
     )
-    axes.set_yticks(table.index, [plain(r.settings.moment_label(name), 34) for name in table["moment"]])
+    moments = [plain(r.settings.moment_label(name), 34) for name in table["moment"]]
+    axes.set_yticks(table.index, moments)
+    figure.set_layout_engine(Margins(left=room_for(moments), right=1.1))
     for row in table.itertuples():
         text = f"model {cell(row.model)}\ntarget {cell(row.data)}"
         axes.text(1.02, row.Index, text, va="center", fontsize=8.5, transform=axes.get_yaxis_transform())
@@ -44,6 +48,7 @@ def objective(r: Scenario) -> Figure:
     starts = r["starts"].sort_values("objective", ignore_index=True)
     converged, at_edge, best = starts["status"] == "converged", starts["status"] == "edge", starts["reached_best"]
     figure, (axes,) = panels(1, 1, 3.2, width=5.6)
+    figure.set_layout_engine(Margins(left=0.72, above=0.6))
     for column, rows, label, color, marker in (
         ("initial_objective", starts, "At the start", "0.7", "."),
         ("objective", starts[converged & best], "Reached the best", BLUE, "."),
@@ -57,13 +62,14 @@ def objective(r: Scenario) -> Figure:
     axes.set(yscale="log", xlabel="Searches, from best to worst", ylabel="Objective")
     label_log_axis(axes.yaxis)
     axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
-    figure.legend(loc="outside upper center", ncols=2, markerscale=1.6)
+    figure.legend(loc="upper center", ncols=2, markerscale=1.6)
     return figure
 
 
 def profiles(r: Scenario) -> Figure:
     free, best = r.settings.estimation.free, r["starts"].query("selected").iloc[0]
     figure, all_axes = panels(len(free), 4 if len(free) in (4, 7, 8) else 3, 2.2)
+    figure.set_layout_engine(Margins(left=0.48, right=0.15, before=0.25))
     for axes, name in zip(all_axes, free, strict=True):
         rows = r["profiles"].query("parameter == @name")
         rise = (rows["objective"] - best["objective"]).where(lambda x: x.abs() > 1e-6 * best["objective"] + 1e-14, 0)
@@ -76,7 +82,7 @@ def profiles(r: Scenario) -> Figure:
         if not rise.any():
             axes.set(ylim=(-0.05, 1), yticks=[0])
             axes.text(0.5, 0.5, "flat", color=GREY, ha="center", transform=axes.transAxes)
-    figure.supylabel("Rise in the objective", fontsize=10)
+    figure.supylabel("Rise in the objective", x=0.01, fontsize=10)
     dots = f"{AT_EDGE}. The dots mark where the search stopped." if _at_edge(r) else "The dots mark the estimates."
     footnote(figure, f"One parameter is held at each value while the others are estimated again. {dots}")
     return figure
@@ -85,7 +91,7 @@ def profiles(r: Scenario) -> Figure:
 def sensitivity(r: Scenario) -> Figure:
     table = r["sensitivity"]
     names, moments = table["parameter"].unique(), table["moment"].unique()
-    figure, (axes,) = panels(1, 1, 1.3 + 0.42 * len(names), width=max(7.0, 1.2 + len(moments)))
+    figure, (axes,) = panels(1, 1, 1.4 + 0.42 * len(names), width=max(7.0, 1.2 + len(moments)))
     if table.empty:
         say(axes, AT_EDGE if _at_edge(r) else "No estimate is both identified and inside its bounds")
         return figure
@@ -95,7 +101,12 @@ def sensitivity(r: Scenario) -> Figure:
     for (row, column), value in np.ndenumerate(matrix):
         color, text = "white" if abs(value) > 0.6 * reach else "black", f"{value:z.2f}".replace("-", "−")
         axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", color=color)
-    axes.set_xticks(np.arange(len(moments)) + 0.5, [plain(r.settings.moment_label(name), 15) for name in moments])
+    targets = [plain(r.settings.moment_label(name), 15) for name in moments]
+    axes.set_xticks(np.arange(len(moments)) + 0.5, targets)
+    lines = 1 + max(label.count("\n") for label in targets)
+    figure.set_layout_engine(
+        Margins(left=0.7 if all(name in RANGES for name in names) else 1.4, bottom=0.36 + 0.17 * lines)
+    )
     axes.set_yticks(np.arange(len(names)) + 0.5, map(symbol, names), fontsize=11)
     axes.invert_yaxis()
     axes.tick_params(length=0)
@@ -114,6 +125,7 @@ def bootstrap(r: Scenario) -> Figure:
     counted = draws["status"].isin(["converged", "edge"])
     succeeded, names = draws[counted], [name for name in intervals.index if name in draws]
     figure, all_axes = panels(len(names), 4 if len(names) in (4, 7, 8) else 3, 2.1)
+    figure.set_layout_engine(Margins(left=0.38, right=0.2, before=0.25))
     for axes, name in zip(all_axes, names, strict=True):
         estimate, lower, upper = intervals.loc[name, ["estimate", "lower", "upper"]]
         if np.isfinite(lower):
@@ -123,7 +135,7 @@ def bootstrap(r: Scenario) -> Figure:
         axes.set_xlabel(symbol(name))
         axes.xaxis.set_major_locator(MaxNLocator(3))
         axes.yaxis.set_major_locator(MaxNLocator(2, integer=True, steps=[1, 2, 5, 10]))
-    figure.supylabel("Draws", fontsize=10)
+    figure.supylabel("Draws", x=0.01, fontsize=10)
     statuses = draws["status"].value_counts()
     tally = ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in statuses.items())
     footnote(

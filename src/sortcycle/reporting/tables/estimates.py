@@ -19,7 +19,7 @@ from sortcycle.reporting.standing import (
 )
 from sortcycle.reporting.symbols import meaning, sym
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import country_of
+from sortcycle.reporting.titles import country_of, departures
 from sortcycle.reporting.wording import sentences, target_labels
 from sortcycle.steps.scenario import Scenario
 
@@ -168,7 +168,9 @@ def overview(r: Scenario) -> Table:
     if r.settings.estimation.free:
         first = {"Estimates": _estimate_rows(r, bootstrap=False)}
     else:
-        first = {"Parameters, as set": parameter_rows(calibrated(r), r.parameters)}
+        first = {
+            "Parameters, as set": parameter_rows(list(dict.fromkeys([*calibrated(r), *departures(r)])), r.parameters)
+        }
     return Table(
         f"Scenario {r.name} ({country_of(r)})",
         first | {"Fit": _fit_rows(r)},
