@@ -9,7 +9,7 @@ from sortcycle.config.variables import SERIES
 DETAIL_HEADING = "DETAIL, BY SCENARIO"  # in summary.txt. The lines above it end a run in the terminal.
 
 COMPARED = ("observations", "targets", "parameters", "fit")  # what history keeps
-ESTIMATED = ("starts", "standard_errors", "intervals")
+ESTIMATED = ("starts", "standard_errors", "intervals", "posterior_summary")
 REPLICATED = (*COMPARED, "replication")
 REVISION_FILES = (
     *("summary.txt", "revision.parquet", "revision.csv", "revision.tex", "revision_tabular.tex"),

@@ -63,12 +63,17 @@ COLUMNS = {
     "z_k": "Slope of the capital wedge",
     "chain_error": "Largest relative error in a variable's std from the grid of a continuous z",
     # The likelihood
-    "run": "Number of the independent run of the sampler", "log_likelihood": "Log likelihood of the series",
-    "maximum": "Value at the maximum", "prior": "The prior", "r_hat": "Disagreement between the runs; 1 is none",
-    "moved_by": "The shock that moves the labor share", "log_evidence": "Log evidence",
-    "converged": "Whether the runs agree", "log_tfp_z": "The part of log TFP due to z",
-    "log_tfp_A": "The part of log TFP due to A", "log_gdp_z": "The part of log GDP due to z",
-    "log_gdp_A": "The part of log GDP due to A", "log_gdp_unexplained": "The part of log GDP that the model leaves out",
+    "run": "Number of the independent run of the sampler", "is_maximum": "Whether this is the overall maximum",
+    "log_likelihood": "Log likelihood of the series and the targets",
+    "log_likelihood_series": "Log likelihood of the series alone",
+    "maximum": "Value at the maximum of the likelihood", "prior": "The prior",
+    "r_hat": "Spread of all draws over that within runs; 1 if they agree",
+    "moved_by": "The shock that moves the labor share", "log_evidence": "Log probability density of the data under the model",
+    "converged": "Whether the runs agree", "log_gdp_unexplained": "Change of log GDP that the model leaves unexplained",
+    **{
+        f"log_{name.lower()}_{shock}": f"Part of {shock} in the change of log {name} since the first year"
+        for name in ("TFP", "GDP") for shock in ("z", "A")
+    },
     "tfpr_dispersion_implied": "Variance of log TFPR implied by the history of z",
     "tfpr_dispersion_data": "Variance of log TFPR in the data",
     # Firms
@@ -89,7 +94,7 @@ OWN_MEANINGS = {
     ("dating", "probability"): "Probability that z was high",
     ("wage_percentiles", "recession"): "Wage in a recession",
     ("moment_covariance", "data"): "Covariance due to sampling",
-    ("fit", "status"): "Whether the target is matched, missed, or moved by no free parameter",
+    ("fit", "status"): "Whether the target is matched, missed, ignored, or moved by no free parameter",
     ("cross_section", "statistic"): "Name of the statistic",
     ("cross_section", "value"): "Exact value in that state; a Pareto index is infinite if there is no such tail",
     ("posterior", "z_share"): "Share of z in the variance of TFP growth",

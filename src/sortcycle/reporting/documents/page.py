@@ -13,7 +13,7 @@ from markupsafe import Markup
 from sortcycle import paper
 from sortcycle.model.parameters import DESCRIPTIONS
 from sortcycle.reporting.catalogue import Caption, holds
-from sortcycle.reporting.findings import cycle, firms, printed, shocks, trust
+from sortcycle.reporting.findings import capital_wedge, cycle, firms, likelihood, printed, shocks, trust
 from sortcycle.reporting.findings.finding import Finding, Picture, Run, named
 from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.revision import revision_table
@@ -54,8 +54,9 @@ def findings(run: Run, evidence: pd.DataFrame) -> list[Finding]:
         *printed.reproduction(run),
         *printed.mechanism(run),
         *printed.two_facts(evidence),
+        *likelihood.weight_by_likelihood(run),
         *shocks.weight_of_z(run),
-        *firms.capital_wedge(run),
+        *capital_wedge.capital_wedge(run),
         *cycle.misses(run),
         *cycle.history(run),
         *cycle.cost(run),

@@ -24,6 +24,9 @@ def _at_edge(r: Scenario) -> bool:
 def fit(r: Scenario) -> Figure:
     table = r["fit"]
     figure, (axes,) = panels(1, 1, 0.8 + 0.42 * len(table))
+    if table.empty:
+        say(axes, "The scenario has no targets")
+        return figure
     gap = 100 * (table["model"] - table["data"]) / table["data"].abs().replace(0, np.nan)
     bars = axes.barh(table.index, gap.fillna(0), color=BLUE, height=0.55)
     labels = [f"{g:+z.2f}%".replace("-", "−") if np.isfinite(g) else "" for g in gap]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from matplotlib.figure import Figure
 
-from sortcycle.reporting.figures import cycle, data, estimation, model, responses
+from sortcycle.reporting.figures import cycle, data, estimation, likelihood, model, responses
 from sortcycle.reporting.figures.boom_wedge import boom_wedge
 from sortcycle.reporting.figures.caveats import state
 from sortcycle.reporting.figures.style import styled
@@ -28,6 +28,9 @@ FIGURES: dict[str, Drawing] = {
     "sensitivity": (estimation.sensitivity, ("sensitivity",)),
     "bootstrap": (estimation.bootstrap, ("bootstrap", "intervals")),
     "boom_wedge": (boom_wedge, ("boom_wedge",)),
+    "posterior": (likelihood.posterior, ("posterior",)),
+    "likelihood_profile": (likelihood.likelihood_profile, ("likelihood_profile",)),
+    "decomposition": (likelihood.decomposition, ("decomposition",)),
 }
 
 

@@ -8,6 +8,7 @@ from sortcycle.reporting.findings.finding import (
     Run,
     assumptions,
     by_moments,
+    estimated,
     named,
     percent,
     sentences,
@@ -64,6 +65,8 @@ def _against_the_wedge(run: Run, r: Scenario, others: list[str]) -> Finding:
             ),
             *_rivals(run, r),
             *others,
+            "These moments cannot decide between them. The likelihood, which uses each year's data, can."
+            * any(each.settings.has_posterior for each in estimated(run)),
         ),
         f"That best fit implies a variance of log TFPR of {short(best['var_log_tfpr'])}"
         + (
