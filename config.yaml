@@ -1,5 +1,5 @@
 # sortcycle's settings. Your own file needs only the keys that you change: it is merged over these.
-# Relative paths start from the directory that holds results/.
+# Relative paths start from the directory that holds results/. The manual's page Settings explains each key.
 
 seed: 1978
 run: [published, reconstructed, paper, data, shocks, joint, distorted]  # the scenarios to build, defined at the end

@@ -116,6 +116,7 @@ def test_side_by_side(result):
     assert frame["target"]["Germany & co", "labor_share"] == pytest.approx(0.653956, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_it_needs_no_snakemake_and_writes_no_file(tmp_path):
     program = (
         "import sys; sys.modules['snakemake'] = None\nfrom sortcycle import Model\n"
@@ -127,6 +128,7 @@ def test_it_needs_no_snakemake_and_writes_no_file(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_panel_follows_the_boom_wedge():
     changes = {"panel": {"firms": 5, "periods": 300}, "parameters": {"z_l": 0.1}}
     result = Model("published", changes).estimate()

@@ -121,12 +121,23 @@ def test_on_paths_as_long_as_the_data_too():
     assert_allclose(found[["own_tfp_std", "own_labor_share"]], found[list(twins)], rtol=1e-9)
 
 
-def test_a_statistic_with_no_twin_and_a_function_that_alters_its_argument():
-    def skewness(x):
-        x.sort()
-        return skew(x)
+def test_growth_rates_are_centred_and_a_function_may_alter_its_argument():
+    def squares(x, y):
+        x *= y
+        return x.sum() / (len(x) - 1)
 
-    changes = of_statistic(skewness) | {"targets.m": "data", "moments.u": {"statistic": skew, "of": "gdp"}}
+    moment = {"statistic": squares, "of": ["gdp", "gdp"]}
+    changes = {"moments.m": moment, "moments.n": moment | {"statistic": lambda x, y: np.mean(x * y)}}
+    changes |= {"targets": dict.fromkeys(["m", "n", "gdp_std"], "data"), "data.detrend.method": "first_difference"}
+    model = Model("published", SHORT | changes)
+    assert model.targets["m"] == pytest.approx(model.targets["gdp_std"] ** 2)
+    levels = {f"moments.{name}.detrend": False for name in "mn"}
+    found = Model("published", SHORT | changes | levels).moments()
+    assert found["m"] == pytest.approx(found["n"] * 500 / 499)
+
+
+def test_a_statistic_with_no_twin():
+    changes = of_statistic(skew) | {"targets.m": "data", "moments.u": {"statistic": skew, "of": "gdp"}}
     result = Model("published", changes | {"untargeted": ["u"], "targets.tfp_autocorr": "data"}).estimate()
     detrend, path = result._scenario.settings.data.detrend, result.simulation[100:]
     assert result.moments()["m"] == pytest.approx(skew(cycle(path["log_tfp"].to_numpy(), detrend)))

@@ -93,6 +93,7 @@ def test_the_search_sees_the_moments_of_the_final_simulation(more):
     assert_allclose(sample, final[sample.columns], rtol=0, atol=1e-8)
 
 
+@pytest.mark.slow
 def test_they_agree_over_the_whole_search_box():
     moments = function(NO_INVESTMENT, [*TRUTH, "alpha", "lambda_theta"])
     points = in_the_box(moments, 40)
@@ -146,6 +147,7 @@ def test_a_point_with_an_equilibrium_has_moments_even_if_its_anchor_has_none():
     assert_allclose(moments(np.array([[high]]))[0], plainly(moments, np.array([high])), rtol=1e-7)
 
 
+@pytest.mark.slow
 def test_a_row_is_the_same_in_any_company_and_after_any_history():
     moments = function(NO_INVESTMENT)
     points = np.vstack([in_the_box(moments, 12), THETA * (1 + 3e-8 * np.eye(5)), [*THETA[:4], 2], [*THETA[:4], 0.5]])
@@ -175,6 +177,7 @@ def test_the_hp_filter_by_blocks(periods):
     assert_allclose(BlockHP(periods, 1600)(series), hp_cycle(series.T, 1600).T, rtol=0, atol=1e-9)
 
 
+@pytest.mark.slow
 def test_known_parameters_are_recovered_from_their_own_moments():
     names = [*STDS, "consumption_persistence", "gdp_persistence", "investment_after_gdp"]
     targets = dict(zip(names, plainly(function(names), THETA).tolist(), strict=True))
@@ -194,6 +197,7 @@ ON_DATA = changes(
 )
 
 
+@pytest.mark.slow
 def test_errors_and_the_bootstrap_follow_from_those_of_gdp():
     result = Model("paper", ON_DATA).estimate()
     errors, fit = result.standard_errors.set_index("parameter").loc["sigma_A"], result.fit.set_index("moment")
@@ -209,6 +213,7 @@ def test_errors_and_the_bootstrap_follow_from_those_of_gdp():
     assert result.irf_bands[["lower", "upper"]].notna().all(axis=None)
 
 
+@pytest.mark.slow
 def test_shards_change_nothing():
     whole, shared = scenario("paper", ON_DATA), scenario("paper", ON_DATA)
     for table in ("searches", "draws"):

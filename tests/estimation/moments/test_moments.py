@@ -53,6 +53,7 @@ def test_fast_moments_equal_those_of_the_full_simulated_path(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_ergodic_moments_are_the_limit_of_simulated_ones(method):
     changes = {"data.detrend.method": method, "shocks.active": ["z", "lambda_theta"], "simulation.periods": 600_000}
     ergodic, long_run = (moment_function(changes | {"estimation.moments": kind}) for kind in ("ergodic", "simulated"))

@@ -70,11 +70,6 @@ class Years(NamedTuple):
         return spans
 
 
-def transition_parameters(shock: str) -> list[str]:
-    """Goes once inversion reads `Shocks.laws`."""
-    return list(LAWS[shock])
-
-
 def leading_switch(shocks: Shocks) -> str | None:
     """The shock that every path must see change state: z, or else lambda_theta."""
     return next((name for name in shocks.names if name not in shocks.autoregressive), None)
