@@ -2,7 +2,7 @@
 # Relative paths start from the directory that holds results/. The manual's page Settings explains each key.
 
 seed: 1978
-run: [published, reconstructed, paper, data, shocks, joint, distorted]  # the scenarios to build, defined at the end
+run: [published, reconstructed, paper, data, shocks, joint, distorted, likelihood]  # defined at the end
 label: null  # free text that describes a scenario in the report
 
 parameters:

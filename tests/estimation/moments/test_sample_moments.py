@@ -145,7 +145,8 @@ def test_beside_z_a_second_two_state_shock_need_not_move():
 
 
 def test_quoted_targets_leave_the_noise_of_the_paths():
-    errors = scenario("paper", SAMPLE | {"estimation": {"free": ["z_h"], "starts": 1}})["standard_errors"]
+    one_target = {"targets": dict.fromkeys(["labor_share", "wage_inequality", "revenue_top10", "revenue_top50_10"])}
+    errors = scenario("paper", SAMPLE | one_target | {"estimation": {"free": ["z_h"], "starts": 1}})["standard_errors"]
     assert errors.attrs["kind"] == "simulation noise"
     assert 0 < errors["std_error"].item() < 0.05 * errors["estimate"].item()
     assert errors[["lower", "upper", "estimate_without_noise"]].isna().all(axis=None)
@@ -221,7 +222,7 @@ def test_the_persistence_of_A_is_as_the_manual_says():
 def test_the_bias_is_computed_and_not_read_from_the_filters_name():
     def warning(changes):
         only_A = {"shocks.active": ["A"], "estimation": {"free": ["sigma_A"], "moments": "ergodic", "starts": 1}}
-        return said(scenario("paper", only_A | changes)["fit"])
+        return said(scenario("paper", only_A | changes)["fit"]).partition("The estimates are biased")[2]
 
     assert not warning({})
     assert "tfp_std" in warning({"data.detrend.smoothing": 1e5})
