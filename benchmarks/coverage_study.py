@@ -148,5 +148,5 @@ def main(replications: int = 200, processes: int | None = None, methods: Sequenc
 
 
 if __name__ == "__main__":
-    counts = [int(word) for word in sys.argv[1:3]]
-    main(*counts[:1], processes=counts[1] if counts[1:] else None, methods=sys.argv[3:] or METHODS)
+    replications, processes = (*map(int, sys.argv[1:3]), None, None)[:2]
+    main(replications or 200, processes, sys.argv[3:] or METHODS)

@@ -5,7 +5,7 @@ import pandas as pd
 from sortcycle.arrays import Array
 from sortcycle.estimation.moments.bias import bias_warning
 from sortcycle.estimation.search import multistart, starts
-from sortcycle.notes import FAILED_FIT, Caveat, add_note, caveats_in, notes_of
+from sortcycle.notes import FAILED_FIT, Caveat, add_note, attach, caveats_in, notes_of
 from sortcycle.steps import verdict
 from sortcycle.steps.problem import criterion, fixed_parameters, moment_function, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
@@ -45,7 +45,9 @@ def select_estimate(r: Scenario) -> Tables:
         return {"starts": table, "fit": fit.assign(status="not estimated")}
     _judge(r, theta, table, fit)
     if text := bias_warning(problem.moments, theta, target_windows(s, s.targets)):
-        add_note(fit, "warning", text)
+        fact, advice = text.split(". ", maxsplit=1)
+        add_note(fit, "warning", bias := Caveat("short-sample bias", f"{fact}.", advice))
+        attach(table, [bias])
     if problem.moments.shocks.continuous:
         for caveat in r.module("steps.simulate").grid_caveats(s, problem.moments.point(theta)):
             add_note(fit, "warning", caveat)

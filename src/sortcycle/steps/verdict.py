@@ -47,6 +47,16 @@ def _against(misses: Misses, model: Array, which: Array) -> str:
     return listed(f"{name} is {value:.3g} against a target of {target:.3g}" for name, value, target in rows)
 
 
+def _how_to_change(r: Scenario, names: list[str]) -> str:
+    """A parameter that sets transition probabilities cannot be estimated on one simulated path."""
+    s, chain = r.settings, set(names) <= set(TRANSITION_PARAMETERS)
+    it, key = ("it", f"parameters.{names[0]}") if len(names) == 1 else ("one", "one under parameters")
+    if chain and s.targets_capital:
+        return f"Set {key}"
+    also = " with estimation.moments: sample" * (chain and s.estimation.moments == "simulated")
+    return f"Set {key}, or add {it} to estimation.free{also}"
+
+
 def _mending(r: Scenario, misses: Misses, starts: pd.DataFrame) -> Iterator[str]:
     if beyond := remedies.wider_bounds(misses):
         reached = listed(f"{name} = {value:.3g}" for name, value in beyond.items())
@@ -55,17 +65,17 @@ def _mending(r: Scenario, misses: Misses, starts: pd.DataFrame) -> Iterator[str]
     points = np.vstack([misses.theta, initial_points(starts, misses.moments.free)[:OTHER_STARTS]])
     found = remedies.other_values(misses, _fixed(r), points)
     if fitting := [remedy for remedy in found if remedy.misfit <= 1][:MOST_NAMED]:
-        first, *others = (f"{each.parameter} = {each.value:.4g} (now {each.present:g})" for each in fitting)
+        first, *others = (f"{each.parameter} = {each.value:g} (now {each.present:g})" for each in fitting)
         yield f"The fixed parameter {first} would reach the targets."
         if others:
             yield f"So would {listed(others, 'or')}."
-        yield f"Set parameters.{fitting[0].parameter}, or add it to estimation.free."
+        yield f"{_how_to_change(r, [fitting[0].parameter])}."
         return
     yield "No one fixed parameter was found that reaches every target."
     if found and (closest := found[0]).misfit < 0.9 * np.max(misses.gaps / misses.tolerance):
         left = np.abs(closest.model - misses.criterion.targets) > misses.tolerance
         yield (
-            f"The closest is {closest.parameter} = {closest.value:.3g} (now {closest.present:g}), "
+            f"The closest is {closest.parameter} = {closest.value:g} (now {closest.present:g}), "
             f"where {_against(misses, closest.model, left)}."
         )
     yield "Free several parameters, activate another shock, change estimation.weights or drop a target."
@@ -94,12 +104,8 @@ def _shocks_that_move(r: Scenario, misses: Misses) -> dict[str, Array]:
 
 
 def _moving(r: Scenario, misses: Misses, target: int, movers: dict[str, Array]) -> str:
-    s = r.settings
     if names := [name for name, moves in movers.items() if moves[target]]:
-        advice = f"The fixed {listed(names)} would move it: add {'it' if len(names) == 1 else 'one'} to estimation.free"
-        if s.estimation.moments == "simulated" and set(names) <= set(TRANSITION_PARAMETERS):
-            advice += " and set estimation.moments to ergodic or sample"
-        return f"{advice}, or drop the target."
+        return f"The fixed {listed(names)} would move it. {_how_to_change(r, names)}. Or drop the target."
     if shocks := [name for name, moves in _shocks_that_move(r, misses).items() if moves[target]]:
         advice = f"A shock to {listed(shocks, 'or')} would: add it to shocks.active, or drop the target."
         return f"No fixed parameter moves it either. {advice}"
@@ -108,7 +114,7 @@ def _moving(r: Scenario, misses: Misses, target: int, movers: dict[str, Array]) 
 
 def unmoved_targets(r: Scenario, misses: Misses) -> Iterator[Caveat]:
     movers = remedies.movers(misses, _fixed(r)) if misses.unmoved.any() else {}
-    for i in np.flatnonzero(misses.unmoved):
+    for i in np.flatnonzero(misses.unmoved).tolist():
         name, model, target = misses.moments.names[i], misses.model[i], misses.criterion.targets[i]
         fact = f"No free parameter moves {name}, which stays at {model:.3g} against a target of {target:.3g}."
         yield Caveat(UNMOVED, fact, _moving(r, misses, i, movers), (name,))

@@ -54,6 +54,7 @@ def test_its_errors_are_not_presented_as_sound(egypt):
     assert "no confidence intervals" in said(egypt.intervals)
 
 
+@pytest.mark.slow
 def test_every_value_that_is_advised_does_mend_the_fit(egypt):
     values = advised(egypt._scenario)
     assert {"gamma", "xi", "z_l"} <= set(values)
@@ -126,7 +127,7 @@ def test_the_size_of_a_miss_that_matters(target, factor, step):
 @pytest.mark.parametrize(
     ("target", "advice"),
     [
-        ("labor_share_autocorr", "The fixed p_l and p_h would move it: add one to estimation.free and set"),
+        ("labor_share_autocorr", "The fixed p_l and p_h would move it. Set one under parameters, or add one to"),
         ("labor_share_tfp_corr", "No fixed parameter moves it either. A shock to A, lambda_theta or sigma_1 would"),
     ],
 )
@@ -137,6 +138,12 @@ def test_a_target_that_no_free_parameter_moves_is_named_with_what_would(target, 
     assert advice in warning
     assert statuses(r)[target] == "unmoved"
     assert r["standard_errors"]["std_error"].notna().all()
+
+
+def test_the_bias_of_a_long_path_travels_with_the_parameters():
+    assert [c.tag for c in caveats_in(run({"data.detrend.method": "linear"}, "joint")["parameters"].attrs)] == [
+        "short-sample bias"
+    ]
 
 
 def test_a_parameter_at_0_that_acts_by_its_square_still_moves_a_target():

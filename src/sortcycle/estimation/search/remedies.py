@@ -65,8 +65,8 @@ def _misfits(misses: Misses, problem: Criterion, start: Array, held: Array) -> t
     return x, gaps, np.nan_to_num(np.abs(gaps / misses.tolerance).max(axis=1), nan=np.inf)
 
 
-def _rounded(values: Array) -> Array:
-    return np.array([float(f"{value:.2g}") for value in values])
+def _rounded(value: float, digits: int, bounds: tuple[float, float]) -> float:
+    return min(max(float(f"{value:.{digits}g}"), bounds[0]), bounds[1])
 
 
 def _changing(misses: Misses, fixed: Ranges, points: Array) -> Iterator[Remedy]:
@@ -79,10 +79,10 @@ def _changing(misses: Misses, fixed: Ranges, points: Array) -> Iterator[Remedy]:
     ends, gaps, misfits = _misfits(misses, problem, np.tile(origins, (len(names), 1)), held)
     best = misfits.reshape(len(names), -1).argmin(axis=1) + len(origins) * np.arange(len(names))
     for i, row in enumerate(best):
-        value, gap, misfit = ends[row, count + i], gaps[row], misfits[row]
+        value, gap, misfit = _rounded(ends[row, count + i], 4, fixed[names[i]]), gaps[row], misfits[row]
         if misfit <= 1:
             way = np.linspace(origins[0], ends[row], STEPS + 1)[1:]
-            way[:, count + i] = np.clip(_rounded(way[:, count + i]), *fixed[names[i]])
+            way[:, count + i] = [_rounded(each, 2, fixed[names[i]]) for each in way[:, count + i]]
             _, left, worst = _misfits(misses, problem, way, np.tile(others, (STEPS, 1)))
             close = (np.abs(left) <= COMFORTABLY * misses.tolerance)[:, misses.missed].all(axis=1) & (worst <= 1)
             if worst[step := close.argmax() if close.any() else worst.argmin()] <= 1:
