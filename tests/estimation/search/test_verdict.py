@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -104,6 +105,12 @@ def test_noise_excuses_only_so_much_unless_the_weights_allow_for_it(miss, error,
     problem, theta = criterion_of(settings()), np.array([0.5, 0.11, 2.6, 0.2])
     problem = replace(problem, targets=problem.moments(theta[None])[0] + [miss, 0, 0, 0, 0])
     assert Misses(problem, theta, lambda: np.full(5, error), by_variance).missed.any() == missed
+
+
+def test_a_statistic_of_ones_own_near_0_is_judged_by_its_error():
+    own = {"moments.spread": {"statistic": np.ptp, "of": ["tfp"]}, "targets.spread": 0.001}
+    problem, theta = criterion_of(settings("paper", own)), np.array([0.5, 0.11, 2.6, 0.2])
+    assert [Misses(problem, theta, partial(np.full, 6, error)).missed[-1] for error in (1e-4, 1)] == [True, False]
 
 
 def test_the_smallest_change_comes_first_and_a_persistence_counts_by_its_duration():

@@ -86,7 +86,8 @@ class Misses:
     @cached_property
     def tolerance(self) -> Array:
         """Infinite for a target that no free parameter moves: missing it pulls no estimate astray."""
-        most = np.inf if self.by_variance else MOST_EXCUSED * self._harmless
+        own = np.array([bool(moment.function) for moment in self.moments.moments])  # whose scale only its error shows
+        most = np.where(own | self.by_variance, np.inf, MOST_EXCUSED * self._harmless)
         return np.where(self.unmoved, np.inf, np.clip(STANDARD_ERRORS * self.errors(), self._harmless, most))
 
     @cached_property
