@@ -1,21 +1,21 @@
 """From the data to every table and figure of Gola and Tang, "Sorting along Business Cycles"."""
 
-import sys
-from pathlib import Path
-
 from snakemake.utils import min_version
 
 min_version("9.27")
-
-# A file of the user's, such as random.py, must never be imported in place of a library.
-sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() not in (Path.cwd(), Path(workflow.basedir).resolve())]
 
 
 report: "workflow/captions/workflow.rst"
 
 
 include: "rules/common.smk"
-include: "rules/jobs.smk"
+include: "rules/data.smk"
+include: "rules/estimate.smk"
+include: "rules/infer.smk"
+include: "rules/simulate.smk"
+include: "rules/render.smk"
+include: "rules/report.smk"
+include: "rules/sweep.smk"
 
 
 rule all:
@@ -23,7 +23,9 @@ rule all:
     default_target: True
     localrule: True
     input:
-        everything,
+        "results/report.html",
+        "results/README.md",
+        "results/summary.txt",
 
 
 rule panel:
@@ -37,16 +39,16 @@ rule downloads:
     """Every FRED series that the scenarios in `run` use."""
     localrule: True
     input:
-        [path for path, request in RUN.jobs.downloads(RUN.config.run).items() if request["kind"] == "fred"],
+        fred_downloads,
 
 
 onstart:
-    begin()
+    print(handlers.begin(VERDICTS), end="")
 
 
 onsuccess:
-    finish()
+    print(handlers.finish(VERDICTS), end="")
 
 
 onerror:
-    print_failures()
+    print(handlers.fail(VERDICTS), file=sys.stderr)

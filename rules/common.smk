@@ -1,17 +1,28 @@
-"""How Snakemake learns each job's inputs, whether it is out of date, and what it costs."""
+"""The run's settings, and the functions that the rules use to name inputs which depend on them."""
 
 import os
+import shlex
 import sys
 from pathlib import Path
 
+# A file of the user's, such as random.py, must never be imported in place of a library.
+sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != Path.cwd()]
+
 from sortcycle.config import sizing
+from sortcycle.config.files import from_snakemake
 from sortcycle.config.load import RESERVED_NAMES, SCENARIO_NAME
 from sortcycle.errors import ConfigError
 from sortcycle.locations import CAPTIONS
-from sortcycle.workflow import leftovers, logs
-from sortcycle.workflow.rules import RULES
-from sortcycle.workflow.run import PASSED_ON, Run
-from sortcycle.workflow.workers import PROCESSORS, Workers
+from sortcycle.reporting.catalogue import COMPARED, ESTIMATED, REPLICATED, TABLES
+from sortcycle.steps.plan import RESULT_TABLES, figures_of
+from sortcycle.workflow import handlers, layout
+from sortcycle.workflow.run import Run
+from sortcycle.workflow.verdicts import Verdicts, keep_downloads, verdict_file
+
+# Snakemake does not quote Python's path, so one with a space in it has to be found by name.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ.update(PATH=os.pathsep.join([folder, *os.get_exec_path()]))
 
 
 def or_stop(function, *arguments):
@@ -22,105 +33,118 @@ def or_stop(function, *arguments):
         sys.exit(f"Configuration error: {error}")
 
 
-if workflow.is_main_process:
-    given = workflow.config_settings
-    RUN = or_stop(Run.start, given.configfiles, given.config_args or [], given.replace_workflow_config)
-else:
+# On a cluster each job reads this file again. It then takes the settings that were frozen when the run began.
+IS_JOB = Run.is_under_way()
+if IS_JOB:
     RUN = or_stop(Run.rejoin)
-config.update(RUN.raw)
-WORKERS = Workers()
-workflow.register_resource("fred_requests", 1)  # one at a time, to keep within FRED's rate limit
+else:
+    RUN = or_stop(lambda: Run(from_snakemake(config)))
+    RUN.freeze()
+    keep_downloads()
+VERDICTS = Verdicts(RUN)
+if "sortcycle" not in config:
+    config.update(RUN.raw)  # so that a rule of your own sees the defaults too
+
 SCENARIO = rf"(?!(?:{'|'.join(RESERVED_NAMES)})/){SCENARIO_NAME}"
-FORCING = workflow.dag_settings and (workflow.dag_settings.forcerun or workflow.dag_settings.forcetargets)
+TYPESET = (".tex", "_tabular.tex", ".csv")
 
 
 envvars:
-    *PASSED_ON,
+    "SORTCYCLE_RUN",
 
 
-wildcard_constraints:
-    scenario=SCENARIO,
-    old=SCENARIO,
-    new=SCENARIO,
-    shard=r"\d+",
-    shards=r"\d+",
-    format="csv|dta|xlsx",
-    point=r"[0-9a-f]+",
-    download=r"[\w-]+",
-    dataset=r"[\w.-]+(?<!\.parquet)",
+def verdict(rule):
+    """An input that is newer than the job's outputs exactly when their receipt no longer holds."""
+
+    def file(wildcards):
+        wildcards = dict(wildcards)
+        if IS_JOB:
+            return ancient(str(verdict_file(rule, wildcards)))
+        found = or_stop(VERDICTS.on, rule, wildcards)
+        if found.explanation:
+            logger.info(found.explanation)
+        return found.file if found.reasons else ancient(found.file)
+
+    return file
 
 
-def job_of(name, wildcards):
-    return or_stop(RUN.jobs.get, name, dict(wildcards))
+def for_each_scenario(files):
+    """An input function, from one that gives the files of a scenario by its name and settings."""
+
+    def gathered(wildcards):
+        scenarios = or_stop(RUN.scenarios, dict(wildcards))
+        return [file for name, settings in scenarios.items() for file in files(name, settings)]
+
+    return gathered
 
 
-def everything(wildcards):
-    """With nothing else to do, a run still has to set aside what is out of date."""
-    jobs = or_stop(RUN.jobs.default)
-    if workflow.is_main_process and leftovers.outdated(RUN, jobs):
-        workflow.dag.forcerules.add(workflow.get_rule("all"))
-    return [path for job in jobs if not job.wildcards for path in job.outputs]
+def tables(*names):
+    """results/SCENARIO/NAME.parquet, for each of these tables that the scenario has."""
+    return for_each_scenario(lambda name, settings: layout.table_files(name, settings, names))
 
 
-def inputs_of(name):
-    """A job's receipt alone says whether it reruns: file dates and .snakemake/ do not survive a copy."""
-
-    def files(wildcards):
-        job = job_of(name, wildcards)
-        paths = [path for path in job.input_paths if not {"{", "<"} & set(path)]  # Snakemake would expand those
-        if workflow.is_main_process and not or_stop(RUN.receipts.is_current, job):
-            workflow.dag.forcefiles.update(job.outputs)
-            return paths
-        return paths if FORCING else [ancient(path) for path in paths]
-
-    return files
+def shards(table):
+    """results/SCENARIO/shards/TABLE-1-of-N.parquet and so on, if the work is shared out among jobs."""
+    return for_each_scenario(lambda name, settings: layout.shard_files(name, settings, table))
 
 
-def flagged(path, spec):
-    """Pages and PNGs go into `snakemake --report`. A download, or a folder, is never cleared before its job."""
-    name = Path(path).stem
-    if path.endswith((".png", ".html")):
-        category = "{scenario}" if "{scenario}" in path else name.capitalize()
-        return report(path, str(CAPTIONS / f"{name}.rst"), category=category, labels={"figure": name})
-    if spec.fills_folder:
-        return update(directory(path))
-    return update(path) if spec.downloads else path
+def series_for(*names):
+    """The series behind these tables: a bundled file, or what prepare_series made of any other."""
+    return for_each_scenario(lambda name, settings: layout.series_files(settings, names))
 
 
-def cost(name):
-    """A retried job asks for more each time."""
-
-    def request(wildcards):
-        return sizing.request(name, job_of(name, wildcards).sized_by or RUN.config.scenario(RUN.config.run[0]))
-
-    return {
-        "mem_mb": lambda wildcards, attempt: attempt * request(wildcards)[0],
-        "runtime": lambda wildcards, attempt: attempt * request(wildcards)[1],
-    }
+def has(table, file):
+    """The file, if the scenario has that table."""
+    return for_each_scenario(lambda name, s: [file.format(scenario=name)] * layout.has(s, table))
 
 
-def work(name, wildcards):
-    if failure := WORKERS.run(RUN, job_of(name, wildcards)):
-        raise WorkflowError(failure)
+def every_figure(wildcards):
+    pictures = for_each_scenario(lambda name, s: [f"results/{name}/figures/{one}.png" for one in figures_of(s)])
+    return pictures(wildcards)
 
 
-def planned_jobs():
-    return [job_of(job.rule.name, job.wildcards) for job in workflow.dag.jobs if job.rule.name in RULES]
+def captions(wildcards):
+    return [layout.local(path) for path in sorted(CAPTIONS.glob("*.rst"))]
 
 
-def begin():
-    if workflow.local_exec:
-        workflow.scheduler.job_rate_limiter = None  # meant for clusters; its timers keep the scheduler busy
-        for name in ("_cores", "_nodes"):  # more jobs than processors would only compete for memory
-            workflow.register_resource(name, min(workflow.scheduler.resources.get(name) or PROCESSORS, PROCESSORS))
-    print(leftovers.keep_edited(RUN, planned_jobs()), end="")
+def source(wildcards):
+    """Snakemake would take a brace in a name for a wildcard. The receipt still covers such a file."""
+    files = layout.source_files(or_stop(RUN.reading, wildcards.reading))
+    return [file for file in files if not {"{", "<"} & set(file)]
 
 
-def finish():
-    planned = planned_jobs()
-    print(logs.summaries(planned) + leftovers.set_aside(RUN, planned), end="")
+def fred_downloads(wildcards):
+    downloads = RUN.downloads(RUN.scenarios({}).values())
+    return sorted({file for file, request in downloads if request["kind"] == "fred"})
 
 
-def print_failures():
-    """Repeat the messages of failed jobs, which Snakemake's own output would bury."""
-    print("\n".join(["", *logs.failures(Path(), RUN.started)]), file=sys.stderr)
+def sweep_points(wildcards):
+    return [f"results/sweep/points/{point}.parquet" for point in or_stop(lambda: RUN.points)]
+
+
+def figures(folder, *names):
+    """Each as a PDF and a PNG. `snakemake --report` shows the PNG with its caption."""
+    category = "{scenario}" if "{scenario}" in folder else names[0].capitalize()
+    pictures = [
+        report(f"{folder}/{name}.png", str(CAPTIONS / f"{name}.rst"), category=category, labels={"figure": name})
+        for name in names
+    ]
+    return [*(f"{folder}/{name}.pdf" for name in names), *pictures]
+
+
+def typeset(folder, *names):
+    """Each as a LaTeX table, its bare tabular, and CSV."""
+    return [f"{folder}/{name}{ending}" for name in names for ending in TYPESET]
+
+
+def request(rule, wildcards):
+    return sizing.request(rule, next(iter(or_stop(RUN.scenarios, dict(wildcards)).values()), None))
+
+
+def memory(rule):
+    """In megabytes. A job that is sent again asks for more each time."""
+    return lambda wildcards, attempt: attempt * request(rule, wildcards).megabytes
+
+
+def minutes(rule):
+    return lambda wildcards, attempt: attempt * request(rule, wildcards).minutes

@@ -7,4 +7,6 @@ ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.pa
 DEFAULT_CONFIG = ROOT / "config.yaml"
 BUNDLED_DATA = ROOT / "data"
 CAPTIONS = ROOT / "workflow" / "captions"
-STATE = Path(".snakemake/sortcycle")  # within the working directory: frozen settings, and how the last run was started
+SCRIPTS = ROOT / "workflow" / "scripts"
+ENVIRONMENT = ROOT / "workflow" / "envs" / "sortcycle.yaml"
+STATE = Path(".snakemake/sortcycle")  # within the working directory; nothing there is needed to judge a result

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 
 from sortcycle.errors import SortcycleError
 from sortcycle.files import PathLike, replacing
+from sortcycle.notes import notes_of
 
 FORMAT_VERSION = 1
 
@@ -28,13 +29,17 @@ def write_result(path: PathLike, table: pd.DataFrame, provenance: Mapping[str, A
         pq.write_table(_to_arrow(table, {**provenance, "details": table.attrs}), partial)
 
 
-def write_pieces(path: PathLike, pieces: Iterator[pd.DataFrame], provenance: Mapping[str, Any]) -> None:
-    """A table too large to hold, one piece at a time."""
-    tables = (_to_arrow(piece, provenance) for piece in pieces)
-    first = next(tables)
-    with replacing(path) as partial, pq.ParquetWriter(partial, first.schema, use_dictionary=False) as writer:
-        for table in chain([first], tables):
-            writer.write_table(table)
+def write_pieces(
+    path: PathLike, pieces: Iterator[pd.DataFrame], provenance: Callable[[], Mapping[str, Any]]
+) -> list[str]:
+    """A table too large to hold, one piece at a time. It takes the first piece's `attrs`, and returns their warnings."""
+    first = next(pieces)
+    record = {**provenance(), "details": first.attrs}
+    schema = _to_arrow(first.head(1), record).schema
+    with replacing(path) as partial, pq.ParquetWriter(partial, schema, use_dictionary=False) as writer:
+        for piece in chain([first], pieces):
+            writer.write_table(_to_arrow(piece, record))
+    return [note["text"] for note in notes_of(first) if note["level"] == "warning"]
 
 
 def _open(path: PathLike) -> tuple[pq.ParquetFile, dict[str, Any]]:

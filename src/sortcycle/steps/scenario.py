@@ -29,7 +29,6 @@ class Scenario:
         self, name: str, settings: Settings, files: Mapping[str, list[Path]] | None = None, computes: bool = True
     ) -> None:
         self.name, self.settings, self.files, self.computes = name, settings, dict(files or {}), computes
-        self.modules: set[str] = set()
         self._parts: dict[str, list[pd.DataFrame]] = {}
         self._built: dict[Callable[..., Any], Any] = {}
 
@@ -41,7 +40,6 @@ class Scenario:
 
     def module(self, name: str) -> ModuleType:
         """Code that only some scenarios need. Only those rerun when it is edited."""
-        self.modules.add(name)
         return import_module(f"sortcycle.{name}")
 
     def run(self, step: Step, *shard: int) -> Tables:

@@ -1,1 +1,1 @@
-"""The steps as jobs over files: what each needs, whether it is up to date, and how it runs."""
+"""What the rules and scripts share: a run's files, its jobs' receipts and logs, and what is done with its results."""

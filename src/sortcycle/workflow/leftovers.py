@@ -1,19 +1,16 @@
 """Set aside results that no longer follow from the configuration. Only files that a rule makes are ever moved."""
 
-import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-from sortcycle.config.load import Config
 from sortcycle.errors import ConfigError
-from sortcycle.reporting.catalogue import REVISION_FILES
-from sortcycle.workflow.jobs import Job, Jobs
-from sortcycle.workflow.receipts import Receipts, read_receipt
-from sortcycle.workflow.rules import RULES
-from sortcycle.workflow.run import Run
+from sortcycle.reporting.catalogue import REVISION_FILES, RUN_TABLES, TABLES
+from sortcycle.steps.plan import RESULT_TABLES, STEPS
+from sortcycle.workflow.layout import identify
+from sortcycle.workflow.receipts import Receipt, Receipts, fingerprint
 
 RESULTS = Path("results")
 ASIDE = RESULTS / "history" / "_set_aside"
@@ -28,11 +25,10 @@ def put_aside(paths: Iterable[Path], keep: bool = False) -> Path:
     return folder
 
 
-def keep_edited(run: Run, planned: Iterable[Job]) -> str:
+def keep_edited(receipts: Iterable[Receipt]) -> str:
     """Copy any result that someone has changed, before it is made again. Says what was done."""
-    made = (item for job in planned for item in (read_receipt(job) or {}).get("outputs", {}).items())
-    edited = [Path(path) for path, checksum in made if run.receipts.fingerprint(path) not in (checksum, None)]
-    if not edited:
+    made = (item for receipt in receipts for item in receipt.outputs.items())
+    if not (edited := [Path(path) for path, checksum in made if fingerprint(path) not in (checksum, None)]):
         return ""
     folder = put_aside(edited, keep=True)
     return (
@@ -40,54 +36,53 @@ def keep_edited(run: Run, planned: Iterable[Job]) -> str:
     )
 
 
-def _existing(pattern: str) -> Iterator[Path]:
-    """The files that match a rule's output."""
-    expression = re.sub(r"\\\{shards?\\\}", r"\\d+", re.escape(pattern)).replace(r"\{point\}", "[0-9a-f]{10}")
-    return (path for path in Path().glob(re.sub(r"\{\w+\}", "*", pattern)) if re.fullmatch(expression, path.as_posix()))
+def _exhibits(folder: str, tables: Iterable[str], figures: Iterable[str]) -> list[str]:
+    typeset = [f"{folder}tables/{name}{ending}" for name in tables for ending in (".tex", "_tabular.tex", ".csv")]
+    return typeset + [f"{folder}figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
 
 
-def _candidates(run: Run) -> Iterator[tuple[list[str], list[Job]]]:
-    """The names that a part of results/ may hold, with the jobs that make that part today."""
-    outputs = [path for rule in RULES.values() for path in rule.outputs]
-    own = [path for path in outputs if "{scenario}" in path]
-    own += [f"results/{{scenario}}/revision/{name}" for name in REVISION_FILES]
-    for name in (name for name in run.config.names if (RESULTS / name).is_dir()):
-        with suppress(ConfigError):  # settings that cannot run say nothing of what is there
-            yield [path.replace("{scenario}", name) for path in own], run.jobs.of_scenario(name)
-    for folder in (RESULTS / "comparisons").glob("*.vs.*"):
+def _ours(receipts: Receipts) -> Iterator[Path]:
+    """The names that rules give their files, since an earlier release left no receipts that could list them.
+
+    A scenario or sweep that the configuration does not define, or cannot run, is left alone.
+    """
+    config, names = receipts.run.config, list[str]()
+    for name in config.names:
         with suppress(ConfigError):
-            job = run.jobs.get(
-                "compare_scenarios", dict(zip(("old", "new"), folder.name.split(".vs.", 1), strict=True))
-            )
-            yield [f"{folder}/{name}" for name in REVISION_FILES], [job]
-    if run.config.sweep.grid:  # otherwise a sweep stays, like a scenario that this configuration does not define
-        yield RULES["sweep"].outputs, [run.jobs.get("sweep")]
-    spanning = [job for job in run.jobs.default() if not job.wildcards]
-    spanning += [
-        run.jobs.get("export_tables", {"format": path.suffix[1:]}) for path in RESULTS.glob("export/codebook.*")
-    ]
-    for job in spanning:
-        receipt = read_receipt(job) or {}
-        names = list(receipt.get("outputs", job.outputs))
-        with suppress(ConfigError):  # `sortcycle run NAME` leaves a report on other scenarios than those of `run`
-            if (made_for := list(receipt.get("settings", ()))) and made_for != run.config.run:
-                job = Jobs(Config(run.raw | {"run": made_for})).get(job.rule.name, job.wildcards)
-        yield names, [job]
+            config.scenario(name)
+            names.append(name)
+    own = [f"{table}.parquet" for table in (*RESULT_TABLES, "panel")] + ["config.yaml"]
+    own += _exhibits("", TABLES, (figure for step in STEPS for figure in step.figures))
+    own += [f"revision/{file}" for file in REVISION_FILES]
+    for folder in (RESULTS / name for name in names if (RESULTS / name).is_dir()):
+        yield from (folder / file for file in own)
+        shards = (path for path in folder.glob("shards/*.parquet") if identify(path.as_posix()))
+        yield from (path for path in shards if "-of-" in path.name or path.stem in ("points", "outcomes"))
+    for folder in (RESULTS / "comparisons").glob("*.vs.*"):
+        if set(folder.name.split(".vs.", 1)) <= set(names):
+            yield from (folder / file for file in REVISION_FILES)
+    if config.sweep.grid:
+        endings = (".parquet", ".tex", "_tabular.tex", ".csv", ".pdf", ".png")
+        yield from (RESULTS / "sweep" / file for file in ("summary.txt", *(f"sweep{ending}" for ending in endings)))
+    for path in RESULTS.glob("export/codebook.*"):
+        yield path
+        yield from map(Path, getattr(receipts.maker.get(path.as_posix()), "outputs", ()))
+    spanning = ["report.html", "README.md", "summary.txt", "replication.parquet", "evidence.parquet"]
+    yield from (RESULTS / file for file in (*spanning, *_exhibits("", RUN_TABLES, ["evidence"])))
 
 
-def outdated(run: Run, planned: Iterable[Job]) -> list[Path]:
-    """What would be out of date even once the planned jobs are done."""
-    receipts, stale = Receipts(run.code, trusted=planned), set[Path]()
-    for patterns, jobs in _candidates(run):
-        current = filter(receipts.is_current, jobs)
-        kept = {Path(path) for job in current for path in (*job.outputs, *(read_receipt(job) or {}).get("outputs", ()))}
-        stale |= {path for pattern in patterns for path in _existing(pattern)} - kept
-    return sorted(stale)
+def outdated(receipts: Receipts) -> list[Path]:
+    def is_kept(path: Path) -> bool:
+        if not (maker := receipts.maker.get(path.as_posix())):
+            return False
+        return receipts.is_current(maker) or not set(maker.settings) <= set(receipts.run.config.names)
+
+    return sorted({path for path in _ours(receipts) if path.exists() and not is_kept(path)})
 
 
-def set_aside(run: Run, planned: Iterable[Job]) -> str:
+def set_aside(receipts: Receipts) -> str:
     """After a run that succeeded. Says what was done."""
-    if not (stale := outdated(run, planned)):
+    if not (stale := outdated(receipts)):
         return ""
     folder = put_aside(stale)
     places = ", ".join(sorted({path.parts[1] for path in stale}))

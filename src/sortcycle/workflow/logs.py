@@ -1,18 +1,15 @@
-"""What jobs say: their logs, their failures, and the summaries that end a run."""
+"""What jobs say: their logs and their failures."""
 
 import io
 import re
 import sys
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 from sortcycle.errors import SortcycleError
-
-if TYPE_CHECKING:
-    from sortcycle.workflow.jobs import Job
 
 NOTICE = "Notice: "  # starts a line of a job's that the user sees even when Snakemake's output is hidden
 MOST_FAILURES = 3
@@ -58,10 +55,3 @@ def failures(directory: Path, since: float) -> list[str]:
             for line, cause in re.findall(r"^(Error(?: in the scenario \S+)?: (.*))", text, re.MULTILINE):
                 found.setdefault(cause, f"{line}\nLog: {log}")
     return list(found.values())[:MOST_FAILURES]
-
-
-def summaries(jobs: Iterable["Job"]) -> str:
-    """Those of a comparison, a sweep and the whole run, if they are among the jobs."""
-    files = {"compare_scenarios": "{0}/summary.txt", "sweep": "{1}", "write_summary": "{0}"}
-    paths = [pattern.format(*job.outputs) for rule, pattern in files.items() for job in jobs if job.rule.name == rule]
-    return "".join(f"\n{Path(path).read_text(encoding='utf-8')}" for path in paths if Path(path).exists())

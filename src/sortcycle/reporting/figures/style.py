@@ -85,6 +85,15 @@ def say(axes: Axes, text: str) -> None:
     axes.set(xticks=[], yticks=[])
 
 
+def absent() -> Figure:
+    """In place of a figure that its rule draws for most scenarios, but that this one does not have."""
+    with styled():
+        figure, (axes,) = panels(1, 1, height=0.6)
+        say(axes, "This figure does not apply to this scenario's shocks.")
+        axes.set_axis_off()
+    return figure
+
+
 def _lay_out(figure: Figure) -> None:
     """Once for every format. Measuring text is most of a figure's cost, so nothing is measured that need not be."""
     FigureCanvasAgg(figure)  # or each measurement would set up a renderer of its own

@@ -1,0 +1,183 @@
+"""Each scenario's figures and typeset tables. Those that only some scenarios have are drawn by rules of their own."""
+
+
+rule render_scenario:
+    """Draw the paper's figures, typeset the tables, and keep a copy of new estimates."""
+    input:
+        tables(*RESULT_TABLES),
+        verdict("render_scenario"),
+    output:
+        figures("results/{scenario}/figures", "irf", "wage_inequality", "lambda_determination", "lambda_shift"),
+        figures("results/{scenario}/figures", "fit", "distributions", "wage_percentiles"),
+        typeset("results/{scenario}/tables", *TABLES),
+        "results/{scenario}/config.yaml",
+        "results/{scenario}/revision/summary.txt",
+    log:
+        "results/logs/{scenario}/render_scenario.log",
+    benchmark:
+        "results/logs/{scenario}/render_scenario.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "exhibits"
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("render_scenario"),
+        runtime=minutes("render_scenario"),
+    script:
+        "../workflow/scripts/render_scenario.py"
+
+
+rule plot_estimation:
+    """Draw the search, the profiles of the objective, the sensitivities and the dated recessions."""
+    input:
+        "results/{scenario}/starts.parquet",
+        "results/{scenario}/profiles.parquet",
+        "results/{scenario}/sensitivity.parquet",
+        tables("dating"),
+        verdict("plot_estimation"),
+    output:
+        figures("results/{scenario}/figures", "objective", "profiles", "sensitivity", "dating"),
+    log:
+        "results/logs/{scenario}/plot_estimation.log",
+    benchmark:
+        "results/logs/{scenario}/plot_estimation.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "exhibits"
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("plot_estimation"),
+        runtime=minutes("plot_estimation"),
+    script:
+        "../workflow/scripts/plot_estimation.py"
+
+
+rule plot_bootstrap:
+    """Draw the bootstrap's draws of each estimate."""
+    input:
+        "results/{scenario}/bootstrap.parquet",
+        "results/{scenario}/intervals.parquet",
+        verdict("plot_bootstrap"),
+    output:
+        figures("results/{scenario}/figures", "bootstrap"),
+    log:
+        "results/logs/{scenario}/plot_bootstrap.log",
+    benchmark:
+        "results/logs/{scenario}/plot_bootstrap.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "exhibits"
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("plot_bootstrap"),
+        runtime=minutes("plot_bootstrap"),
+    script:
+        "../workflow/scripts/plot_bootstrap.py"
+
+
+rule plot_shocks:
+    """Draw the responses to every active shock, side by side."""
+    input:
+        "results/{scenario}/irf.parquet",
+        tables("irf_bands"),
+        verdict("plot_shocks"),
+    output:
+        figures("results/{scenario}/figures", "shocks"),
+    log:
+        "results/logs/{scenario}/plot_shocks.log",
+    benchmark:
+        "results/logs/{scenario}/plot_shocks.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "exhibits"
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("plot_shocks"),
+        runtime=minutes("plot_shocks"),
+    script:
+        "../workflow/scripts/plot_shocks.py"
+
+
+rule plot_boom_wedge:
+    """Draw how the verdict on z changes with its level in a boom."""
+    input:
+        "results/{scenario}/boom_wedge.parquet",
+        "results/{scenario}/detrended.parquet",
+        verdict("plot_boom_wedge"),
+    output:
+        figures("results/{scenario}/figures", "boom_wedge"),
+    log:
+        "results/logs/{scenario}/plot_boom_wedge.log",
+    benchmark:
+        "results/logs/{scenario}/plot_boom_wedge.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "exhibits"
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("plot_boom_wedge"),
+        runtime=minutes("plot_boom_wedge"),
+    script:
+        "../workflow/scripts/plot_boom_wedge.py"
+
+
+rule plot_posterior:
+    """Draw the posterior and the profile of the likelihood."""
+    input:
+        "results/{scenario}/posterior.parquet",
+        "results/{scenario}/posterior_summary.parquet",
+        "results/{scenario}/likelihood_profile.parquet",
+        "results/{scenario}/model_comparison.parquet",
+        "results/{scenario}/detrended.parquet",
+        verdict("plot_posterior"),
+    output:
+        figures("results/{scenario}/figures", "posterior", "likelihood_profile"),
+    log:
+        "results/logs/{scenario}/plot_posterior.log",
+    benchmark:
+        "results/logs/{scenario}/plot_posterior.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "exhibits"
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("plot_posterior"),
+        runtime=minutes("plot_posterior"),
+    script:
+        "../workflow/scripts/plot_posterior.py"
+
+
+rule plot_decomposition:
+    """Draw the history of z, and its part in TFP and GDP."""
+    input:
+        "results/{scenario}/decomposition.parquet",
+        verdict("plot_decomposition"),
+    output:
+        figures("results/{scenario}/figures", "decomposition"),
+    log:
+        "results/logs/{scenario}/plot_decomposition.log",
+    benchmark:
+        "results/logs/{scenario}/plot_decomposition.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "exhibits"
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("plot_decomposition"),
+        runtime=minutes("plot_decomposition"),
+    script:
+        "../workflow/scripts/plot_decomposition.py"

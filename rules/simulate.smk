@@ -1,0 +1,178 @@
+"""The economy at the estimates: its states, a long path, its responses to shocks, and its business cycle."""
+
+
+rule simulate_economy:
+    """Solve the household's problem, simulate the economy, and compute its impulse responses."""
+    input:
+        "results/{scenario}/starts.parquet",
+        "results/{scenario}/fit.parquet",
+        verdict("simulate_economy"),
+    output:
+        "results/{scenario}/parameters.parquet",
+        "results/{scenario}/states.parquet",
+        "results/{scenario}/cross_section.parquet",
+        "results/{scenario}/simulation.parquet",
+        "results/{scenario}/accuracy.parquet",
+        "results/{scenario}/irf.parquet",
+        "results/{scenario}/signs.parquet",
+        "results/{scenario}/replication.parquet",
+    log:
+        "results/logs/{scenario}/simulate_economy.log",
+    benchmark:
+        "results/logs/{scenario}/simulate_economy.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "simulation"
+    priority: 2
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("simulate_economy"),
+        runtime=minutes("simulate_economy"),
+    script:
+        "../workflow/scripts/simulate_economy.py"
+
+
+rule solve_draws:
+    """Solve the economy at one shard's draws of the parameters."""
+    input:
+        "results/{scenario}/parameters.parquet",
+        "results/{scenario}/simulation.parquet",
+        tables("bootstrap", "posterior"),
+        verdict("solve_draws"),
+    output:
+        "results/{scenario}/shards/outcomes-{shard}-of-{shards}.parquet",
+    log:
+        "results/logs/{scenario}/solve_draws-{shard}-of-{shards}.log",
+    benchmark:
+        "results/logs/{scenario}/solve_draws-{shard}-of-{shards}.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+        shard=r"\d+",
+        shards=r"\d+",
+    priority: 2
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("solve_draws"),
+        runtime=minutes("solve_draws"),
+    script:
+        "../workflow/scripts/solve_draws.py"
+
+
+rule bound_responses:
+    """Solve the economy at every draw unless shards did, and put bands around the responses."""
+    input:
+        "results/{scenario}/parameters.parquet",
+        "results/{scenario}/simulation.parquet",
+        "results/{scenario}/irf.parquet",
+        tables("bootstrap", "posterior"),
+        shards("outcomes"),
+        verdict("bound_responses"),
+    output:
+        "results/{scenario}/irf_bands.parquet",
+        "results/{scenario}/shards/outcomes.parquet",
+    log:
+        "results/logs/{scenario}/bound_responses.log",
+    benchmark:
+        "results/logs/{scenario}/bound_responses.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "simulation"
+    priority: 2
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("bound_responses"),
+        runtime=minutes("bound_responses"),
+    script:
+        "../workflow/scripts/bound_responses.py"
+
+
+rule describe_cycle:
+    """Set the model's business cycle beside the data, date its recessions, and price them."""
+    input:
+        "results/{scenario}/parameters.parquet",
+        "results/{scenario}/simulation.parquet",
+        "results/{scenario}/observations.parquet",
+        "results/{scenario}/detrended.parquet",
+        tables("bootstrap", "posterior"),
+        has("outcomes", "results/{scenario}/shards/outcomes.parquet"),
+        verdict("describe_cycle"),
+    output:
+        "results/{scenario}/business_cycle.parquet",
+        "results/{scenario}/untargeted.parquet",
+        "results/{scenario}/variance_shares.parquet",
+        "results/{scenario}/dating.parquet",
+        "results/{scenario}/welfare.parquet",
+        "results/{scenario}/wage_percentiles.parquet",
+    log:
+        "results/logs/{scenario}/describe_cycle.log",
+    benchmark:
+        "results/logs/{scenario}/describe_cycle.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "simulation"
+    priority: 1
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("describe_cycle"),
+        runtime=minutes("describe_cycle"),
+    script:
+        "../workflow/scripts/describe_cycle.py"
+
+
+rule decompose_history:
+    """Split each year's TFP and GDP into the parts of z and A."""
+    input:
+        "results/{scenario}/parameters.parquet",
+        "results/{scenario}/observations.parquet",
+        "results/{scenario}/detrended.parquet",
+        tables("posterior"),
+        series_for("decomposition"),
+        verdict("decompose_history"),
+    output:
+        "results/{scenario}/decomposition.parquet",
+    log:
+        "results/logs/{scenario}/decompose_history.log",
+    benchmark:
+        "results/logs/{scenario}/decompose_history.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    group:
+        "simulation"
+    priority: 1
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("decompose_history"),
+        runtime=minutes("decompose_history"),
+    script:
+        "../workflow/scripts/decompose_history.py"
+
+
+rule simulate_panel:
+    """On request: a panel of firms along the simulated path."""
+    input:
+        "results/{scenario}/parameters.parquet",
+        "results/{scenario}/simulation.parquet",
+        verdict("simulate_panel"),
+    output:
+        "results/{scenario}/panel.parquet",
+    log:
+        "results/logs/{scenario}/simulate_panel.log",
+    benchmark:
+        "results/logs/{scenario}/simulate_panel.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("simulate_panel"),
+        runtime=minutes("simulate_panel"),
+    script:
+        "../workflow/scripts/simulate_panel.py"

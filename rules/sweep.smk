@@ -1,0 +1,48 @@
+"""On request: one scenario, estimated again at every point of a grid of settings."""
+
+
+rule estimate_point:
+    """Estimate at one point of the grid, from the series to the errors."""
+    input:
+        series_for("targets", "starts"),
+        verdict("estimate_point"),
+    output:
+        "results/sweep/points/{point}.parquet",
+    log:
+        "results/logs/sweep/{point}.log",
+    benchmark:
+        "results/logs/sweep/{point}.benchmark.tsv"
+    wildcard_constraints:
+        point="[0-9a-f]+",
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("estimate_point"),
+        runtime=minutes("estimate_point"),
+    script:
+        "../workflow/scripts/estimate_point.py"
+
+
+rule sweep:
+    """Gather the points into one table and one figure."""
+    localrule: True
+    input:
+        sweep_points,
+        verdict("sweep"),
+    output:
+        table="results/sweep/sweep.parquet",
+        summary="results/sweep/summary.txt",
+        typeset=typeset("results/sweep", "sweep"),
+        figure=figures("results/sweep", "sweep"),
+    log:
+        "results/logs/sweep/gather.log",
+    benchmark:
+        "results/logs/sweep/gather.benchmark.tsv"
+    retries: 0
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        mem_mb=memory("sweep"),
+        runtime=minutes("sweep"),
+    script:
+        "../workflow/scripts/sweep.py"

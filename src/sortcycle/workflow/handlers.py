@@ -1,0 +1,39 @@
+"""What a run says and does as it begins and ends."""
+
+from pathlib import Path
+
+from sortcycle.reporting.catalogue import DETAIL_HEADING
+from sortcycle.workflow.leftovers import keep_edited, set_aside
+from sortcycle.workflow.logs import failures
+from sortcycle.workflow.receipts import Receipts
+from sortcycle.workflow.verdicts import Verdicts
+
+TOUCHED = (
+    "\n--touch cannot mark sortcycle's results as current: they are judged by what they were made from, and not by "
+    "their dates. The next run rebuilds those that are out of date.\n"
+)
+
+
+def brief(summary: Path) -> str:
+    """A summary without its detail."""
+    return "\n" + summary.read_text(encoding="utf-8").partition(DETAIL_HEADING)[0].rstrip() + "\n"
+
+
+def begin(verdicts: Verdicts) -> str:
+    return keep_edited(verdict.receipt for verdict in verdicts.given.values() if verdict.receipt and verdict.reasons)
+
+
+def finish(verdicts: Verdicts) -> str:
+    """After a run that succeeded: the summaries that it wrote, and what it set aside."""
+    receipts = Receipts(verdicts.run)
+    fresh = [each for each in receipts.all if each.path.stat().st_mtime_ns != verdicts.written.get(each.path)]
+    if not fresh and verdicts.were_touched():
+        return TOUCHED
+    rules = ("compare_scenarios", "sweep", "write_summary")
+    files = [Path(path) for rule in rules for each in fresh if each.rule == rule for path in each.outputs]
+    return "".join(brief(file) for file in files if file.name == "summary.txt") + set_aside(receipts)
+
+
+def fail(verdicts: Verdicts) -> str:
+    """The messages of the jobs that failed, which Snakemake's own output would bury."""
+    return "\n".join(["", *failures(Path(), verdicts.run.started)])

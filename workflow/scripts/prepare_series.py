@@ -1,0 +1,9 @@
+"""One series as annual values."""
+
+from sortcycle_job import job_of
+
+from pathlib import Path
+from sortcycle.data.series import prepare_series
+
+with job_of(snakemake) as job:
+    job.write(prepare_series(job.given, Path(*job.inputs)))
