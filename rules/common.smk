@@ -122,14 +122,15 @@ def sweep_points(wildcards):
     return [f"results/sweep/points/{point}.parquet" for point in or_stop(lambda: RUN.points)]
 
 
+def captioned(file, category):
+    name = Path(file).stem
+    return report(file, str(CAPTIONS / f"{name}.rst"), category=category, labels={"figure": name})
+
+
 def figures(folder, *names):
     """Each as a PDF and a PNG. `snakemake --report` shows the PNG with its caption."""
     category = "{scenario}" if "{scenario}" in folder else names[0].capitalize()
-    pictures = [
-        report(f"{folder}/{name}.png", str(CAPTIONS / f"{name}.rst"), category=category, labels={"figure": name})
-        for name in names
-    ]
-    return [*(f"{folder}/{name}.pdf" for name in names), *pictures]
+    return [f"{folder}/{name}.pdf" for name in names] + [captioned(f"{folder}/{name}.png", category) for name in names]
 
 
 def typeset(folder, *names):

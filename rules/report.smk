@@ -62,7 +62,7 @@ rule write_report:
         captions,
         verdict("write_report"),
     output:
-        report("results/report.html", str(CAPTIONS / "report.rst"), category="Report", labels={"figure": "report"}),
+        captioned("results/report.html", "Report"),
     log:
         "results/logs/write_report.log",
     benchmark:

@@ -13,6 +13,7 @@ from sortcycle.cli.parser import build_parser
 from sortcycle.cli.request import LAST_RUN, Request, resolve
 from sortcycle.errors import ConfigError, SortcycleError
 from sortcycle.locations import DEFAULT_CONFIG, ROOT
+from sortcycle.workflow.logs import brief
 
 SLURM = ("--profile", str(ROOT / "workflow" / "profiles" / "slurm"))
 
@@ -46,7 +47,7 @@ def _run(request: Request, *added: str) -> int:
         ):
             folder = {"all": "results", "sweep": "results/sweep"}.get(target, target)
             if (summary := request.directory / folder / "summary.txt").is_file():
-                print(f"\n{summary.read_text(encoding='utf-8')}", end="")
+                print(brief(summary), end="")
     return outcome.code
 
 
@@ -84,13 +85,12 @@ def _archive(request: Request, file: Path) -> int:
         sys.exit(f"Error: {file} exists, and was left as it is. Remove it, or give another name.")
     if (code := replace(request, targets=[*request.targets, "all"]).launch().code) or request.is_dry:
         return code
-    from sortcycle.versions import code_checksums  # the other commands start faster without these
-    from sortcycle.workflow.deposit import write_deposit
+    from sortcycle.workflow.deposit import write_deposit  # the other commands start faster without these
     from sortcycle.workflow.run import Run
 
     file = file.resolve()
     with chdir(request.directory):
-        print(write_deposit(Run(request.raw, code_checksums()), file))
+        print(write_deposit(Run(request.raw), file))
     return 0
 
 

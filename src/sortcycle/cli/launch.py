@@ -19,12 +19,19 @@ from sortcycle.locations import ROOT, STATE
 from sortcycle.workflow.logs import failures
 
 SECONDS_TO_NOTICE = 0.5  # in which Snakemake shows whether a signal has reached it too
+KILLED = "Error: a job was ended from outside, perhaps for lack of memory. Try fewer --cores."
 LOCKED = "Error: another run is using this directory, or one was killed. If none is running: sortcycle resume"
 
 
 class Outcome(NamedTuple):
     code: int
     idle: bool = False  # everything was up to date
+
+
+def _command(process: psutil.Process) -> str:
+    with suppress(psutil.Error):
+        return " ".join(process.cmdline())
+    return ""
 
 
 @contextmanager
@@ -35,11 +42,12 @@ def _stopping(process: subprocess.Popen[str], said: list[str]) -> Iterator[list[
     def interrupt() -> None:
         with suppress(psutil.Error):
             snakemake = psutil.Process(process.pid)
-            workers = [child for child in snakemake.children() if "multiprocessing.spawn" in " ".join(child.cmdline())]
+            scripts = [job for job in snakemake.children(recursive=True) if ".snakemake/scripts" in _command(job)]
             if not any("Terminating processes" in line for line in said[-200:]):
                 snakemake.send_signal(signal.SIGINT)
-            for worker in workers:
-                worker.terminate()
+            for script in scripts:  # which Snakemake would wait for
+                with suppress(psutil.Error):
+                    script.terminate()
 
     def handle(number: int, _: Any) -> None:
         received.append(number)
@@ -65,6 +73,8 @@ def _cause(said: list[str], directory: Path, since: float, log: Path) -> str:
         return LOCKED
     if failed := failures(directory, since):
         return "\n".join(failed)
+    if re.search(r"Signals\.SIGKILL|exit status 137", text):
+        return f"{KILLED}\nLog: {log}"
     if usage := re.search(r"^\S+: error: (.*)", text, re.MULTILINE):
         return f"Error: {usage[1]}. See sortcycle run --help."
     errors = [i for i, line in enumerate(said) if re.match(r"\w*(Error|Exception)\b", line)]

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from sortcycle.cli.launch import Outcome, snakemake
-from sortcycle.config.files import SCENARIO_NAME, combined
+from sortcycle.cli.merged_rules import with_current_names
+from sortcycle.config.files import ALREADY_MERGED, SCENARIO_NAME, combined
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.files import digest, write_text
 from sortcycle.locations import STATE
@@ -44,11 +45,11 @@ class Request:
     def launch(self, *added: str) -> Outcome:
         """Snakemake reads a copy of the settings, so that editing a file changes nothing in a run that has begun."""
         frozen = self.directory / STATE / f"settings-{digest(self.raw)}.json"
-        write_text(frozen, json.dumps(self.raw))
-        words = [*added, *self.arguments]
+        write_text(frozen, json.dumps({ALREADY_MERGED: json.dumps(self.raw)}))
+        words = [*added, *with_current_names(self.arguments)]
         placed = any(word.split("=")[0] in (*PLACING, "--cores") or word[:2] in (*PLACING, "-c") for word in words)
         cores = [] if placed else ["--cores", "all"]
-        own = ["--configfile", str(frozen), "--replace-workflow-config", *cores]
+        own = ["--configfile", str(frozen), *cores]
         return snakemake([*self.targets, *words, *own], self.directory, self.verbose)
 
     def remember(self, *added: str) -> None:

@@ -1,4 +1,7 @@
-"""Read configuration files and merge them. Values stay as they were typed, whatever YAML would make of them."""
+"""Lay settings over one another: the defaults, then each file, then the command line.
+
+Settings travel one way. parsing.py reads them, this module merges them, and load.py validates the whole.
+"""
 
 import json
 import re
@@ -9,11 +12,13 @@ from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
-import yaml
-
-from sortcycle.errors import ConfigError
+from sortcycle.config.parsing import as_typed, parse, read_file
+from sortcycle.errors import ConfigError, suggest
+from sortcycle.files import PathLike
 from sortcycle.locations import DEFAULT_CONFIG
 
+SPANNING = ("run", "sweep", "scenarios")  # the keys that belong to no one scenario
+ALREADY_MERGED = "sortcycle_merged"  # the key under which the command hands its settings to Snakemake, as JSON
 SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
 # Built in since release 1.0, so that an older configuration may use these names for scenarios of its own.
 LATER_SCENARIOS = ("reconstructed", "distorted", "full", "likelihood", "capital_wedge")
@@ -21,70 +26,6 @@ _SECTIONS_OF_A_WHOLE_FILE = frozenset(  # as `init` wrote it in 1.0
     {"parameters", "shocks", "household", "data", "moments", "targets"}
     | {"simulation", "irf", "estimation", "inference", "sweep", "panel"}
 )
-
-
-class _AsTyped(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
-    """YAML reads 0123 as 83, 1978_2013 as a number and NO as false. This leaves such text to the setting's own type."""
-
-    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
-
-    def construct_plain(self, node: yaml.ScalarNode) -> Any:
-        if node.value in ("", "~", "null", "Null", "NULL", "true", "false"):
-            return {"true": True, "false": False}.get(node.value)
-        with suppress(ValueError):
-            if json.dumps(number := json.loads(node.value)) == node.value and isinstance(number, int | float):
-                return number
-        return node.value
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[str, Any]:
-        self.flatten_mapping(node)
-        return {str(key.value): self.construct_object(value, deep=True) for key, value in node.value}
-
-
-_AsTyped.add_implicit_resolver("tag:yaml.org,2002:merge", re.compile("<<$"), ["<"])
-_AsTyped.add_implicit_resolver("!plain", re.compile(""), None)
-_AsTyped.add_constructor("!plain", _AsTyped.construct_plain)
-
-
-def _refuse_repeats(node: yaml.Node | None, source: str) -> None:
-    if not isinstance(node, yaml.MappingNode):
-        return
-    lines: dict[str, int] = {}
-    for key, value in node.value:
-        if (name := str(key.value)) in lines:
-            raise ConfigError(
-                f"{source}: `{name}` is set at line {lines[name]} and again at line {key.start_mark.line + 1}. "
-                "Merge the two."
-            )
-        lines[name] = key.start_mark.line + 1
-        _refuse_repeats(value, source)
-
-
-def _parse(text: str, source: str) -> Any:
-    try:
-        _refuse_repeats(yaml.compose(text, _AsTyped), source)
-        return yaml.load(text, _AsTyped)
-    except yaml.YAMLError as error:
-        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", "a control character")
-        raise ConfigError(
-            f"{source} is not valid YAML{f' at line {mark.line + 1}' if mark else ''}: {problem}. "
-            "Indent with spaces, and write `key: value`."
-        ) from None
-
-
-def read_file(path: Path) -> dict[str, Any]:
-    try:
-        text = path.read_text(encoding="utf-8-sig")
-    except OSError as error:
-        raise ConfigError(f"{path} cannot be opened ({error.strerror}). Check the path.") from None
-    except UnicodeError:
-        raise ConfigError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
-    if path.suffix == ".json":  # which YAML reads too, but for tabs and escaped pairs of characters
-        with suppress(ValueError):
-            text = json.dumps(json.loads(text), ensure_ascii=False)
-    if not isinstance(values := _parse(text, str(path)), dict):
-        raise ConfigError(f"{path} holds no `key: value` pairs. Add a setting, or remove the file.")
-    return values
 
 
 @cache
@@ -142,22 +83,49 @@ def merge_file(base: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, 
     return merge(base, values)
 
 
-def _over(base: dict[str, Any], path: Path) -> dict[str, Any]:
-    values = read_file(path)
+def _over(base: dict[str, Any], values: Mapping[str, Any], folder: str = "") -> dict[str, Any]:
+    """`folder` holds the file that the values come from. It names saved settings that do not name themselves."""
     if not is_saved(values):
         return merge_file(base, values)
-    folder = path.resolve().parent.name
     run = values.get("run") or [folder if re.fullmatch(SCENARIO_NAME, folder) else "saved"]
     whole = merge(base, as_changes(values))  # at the top level, so that later files and --config can change them
     return whole | {"run": run, "scenarios": {name: {} for name in run}, "sweep": {"scenario": run[0], "grid": {}}}
 
 
-def combined(files: Iterable[Path | str], assignments: Iterable[str] = (), complete: bool = False) -> dict[str, Any]:
-    """The defaults unless the files are `complete`, then each file, then each KEY=VALUE of --config."""
-    raw = reduce(_over, map(Path, files), {} if complete else defaults())
+def combined(files: Iterable[Path | str], assignments: Iterable[str] = ()) -> dict[str, Any]:
+    """For the command: the defaults, then each file, then each KEY=VALUE of --config."""
+    raw = defaults()
+    for path in map(Path, files):
+        raw = _over(raw, read_file(path), path.resolve().parent.name)
     for assignment in assignments:
         key, equals, value = assignment.partition("=")
         if not (key and equals):
             raise ConfigError(f"--config {assignment}: write KEY=VALUE, as in --config estimation.starts=500.")
-        raw = merge(raw, _nested(key.strip(), _parse(value, f"--config {key}")))
+        raw = merge(raw, _nested(key.strip(), parse(value, f"--config {key}")))
     return raw
+
+
+def from_snakemake(config: Mapping[str, Any]) -> dict[str, Any]:
+    """For the workflow: the defaults, then Snakemake's `config`, or its section `sortcycle` if it has one."""
+    if ALREADY_MERGED in config:
+        return json.loads(config[ALREADY_MERGED])
+    return _over(defaults(), as_typed(config.get("sortcycle", config) or {}))
+
+
+def scenario_values(raw: Mapping[str, Any], name: str) -> dict[str, Any]:
+    """One scenario's complete settings, as written: its own over those of the top level."""
+    overrides = {str(each): override for each, override in raw["scenarios"].items()}
+    return merge({key: value for key, value in raw.items() if key not in SPANNING}, overrides[name] or {})
+
+
+def for_model(name: str, changes: Mapping[str, Any] | PathLike | None) -> dict[str, Any]:
+    """For `Model`: a whole configuration if the changes hold a key that spans scenarios, and else one scenario's."""
+    own = expanded(changes or {}) if isinstance(changes, Mapping | None) else read_file(Path(changes).expanduser())
+    if is_saved(own):
+        own = as_changes(own)
+        name = name if name in _defaults()["scenarios"] else "paper"  # whose every setting is replaced
+    if own.keys() & SPANNING:
+        return merge_file(defaults(), own | {"run": [name]})
+    if name not in (names := _defaults()["scenarios"]):
+        raise ConfigError(f"'{name}' is not a scenario. {suggest(name, names)}")
+    return merge(scenario_values(defaults(), name), own)

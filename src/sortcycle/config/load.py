@@ -1,25 +1,14 @@
-"""Merge scenarios over the top-level settings, and validate them."""
+"""Validate merged settings, and give each scenario its own."""
 
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import product
 from math import prod
-from pathlib import Path
 from typing import Any
 
 from sortcycle.config.checks import check_names, check_runnable
-from sortcycle.config.files import (
-    LATER_SCENARIOS,
-    SCENARIO_NAME,
-    as_changes,
-    defaults,
-    expanded,
-    is_saved,
-    merge,
-    merge_file,
-    read_file,
-)
+from sortcycle.config.files import LATER_SCENARIOS, SCENARIO_NAME, defaults, expanded, for_model, merge, scenario_values
 from sortcycle.config.messages import validate
 from sortcycle.config.schema import Selection, Settings
 from sortcycle.errors import ConfigError, suggest
@@ -30,13 +19,6 @@ RESERVED_NAMES = (  # what else results/ holds
     *("readme.md", "replication.parquet", "report.html", "summary.txt", "evidence.parquet"),
 )
 MAX_SWEEP_POINTS = 500
-
-
-def resolved(raw: Mapping[str, Any], scenario: str) -> dict[str, Any]:
-    """One scenario's complete settings, as written."""
-    base = {key: value for key, value in raw.items() if key not in Selection.model_fields}
-    overrides = {str(name): override for name, override in raw["scenarios"].items()}
-    return merge(base, overrides[scenario] or {})
 
 
 @contextmanager
@@ -80,7 +62,7 @@ class Config:
                 f"avoid .vs. and the names that results/ uses itself, and put other text in the scenario's `label`."
             )
         with _within(f"In scenarios.{name}."):
-            return valid_settings(resolved(self._raw, name))
+            return valid_settings(scenario_values(self._raw, name))
 
     def _check_shared_files(self) -> None:
         if len({name.lower() for name in self.names}) < len(self.names):
@@ -137,7 +119,7 @@ class Config:
         points = []
         for values in product(*grid.values()):
             point = dict(zip(grid, values, strict=True))
-            raw = merge(resolved(self._raw, self.sweep.scenario), expanded(point))
+            raw = merge(scenario_values(self._raw, self.sweep.scenario), expanded(point))
             with _within(f"In sweep.grid, at {point}."):
                 settings = valid_settings(raw)
                 check_runnable(settings)
@@ -163,12 +145,5 @@ def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
 
 def one_scenario(name: str, changes: Mapping[str, Any] | PathLike | None) -> Settings:
     """See `Model`."""
-    own = expanded(changes or {}) if isinstance(changes, Mapping | None) else read_file(Path(changes).expanduser())
-    if is_saved(own):
-        own = as_changes(own)
-        name = name if name in defaults()["scenarios"] else "paper"  # whose every setting is replaced
-    if own.keys() & Selection.model_fields:
-        return Config(merge_file(defaults(), own | {"run": [name]})).scenario(name)
-    if name not in (names := defaults()["scenarios"]):
-        raise ConfigError(f"'{name}' is not a scenario. {suggest(name, names)}")
-    return runnable(merge(resolved(defaults(), name), own))
+    raw = for_model(name, changes)
+    return Config(raw).scenario(name) if "run" in raw else runnable(raw)

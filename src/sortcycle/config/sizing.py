@@ -20,6 +20,11 @@ class Cost(NamedTuple):
     seconds: float
 
 
+class Request(NamedTuple):
+    megabytes: int
+    minutes: int
+
+
 def _capital_seconds(s: Settings) -> float:
     """For solving the household and simulating at one parameter vector, if a target needs that."""
     path = 6e-8 * s.simulation.periods * (1 + s.data.detrend.parts)
@@ -48,57 +53,65 @@ def _path(s: Settings) -> Cost:
     return Cost(3e-5 * cells + 2e-4 * periods + economies, 1e-7 * cells + 2e-6 * periods + 5 * _capital_seconds(s))
 
 
-def _shards(setting: int | str, items: int, seconds: float, fewest: int) -> int:
-    wanted = max(fewest, ceil(items * seconds / SECONDS_PER_SHARD)) if setting == "auto" else int(setting)
+def _draw_seconds(s: Settings) -> float:
+    """For solving, simulating and pricing the economy at one draw."""
+    return 3 * _household_seconds(s) + 3e-7 * s.simulation.periods
+
+
+def _shards(setting: int | str, items: int, seconds: float) -> int:
+    wanted = ceil(items * seconds / SECONDS_PER_SHARD) if setting == "auto" else int(setting)
     return min(wanted, items, MOST_SHARDS)
 
 
 def search_shards(s: Settings) -> int:
-    return _shards(s.estimation.shards, s.estimation.starts, _search_seconds(s), fewest=2)
+    return _shards(s.estimation.shards, s.estimation.starts, _search_seconds(s))
 
 
 def bootstrap_shards(s: Settings) -> int:
     bootstrap = s.inference.bootstrap
     inverting = 0.01 * s.estimation.frees_transitions * (bootstrap.method == "model")
-    seconds = bootstrap.starts * (_search_seconds(s) + inverting) + _household_seconds(s)
-    return _shards(bootstrap.shards, bootstrap.draws, seconds, fewest=1)
+    seconds = max(bootstrap.starts * (_search_seconds(s) + inverting) * s.has_bootstrap, _draw_seconds(s) / 3)
+    return _shards(bootstrap.shards, bootstrap.draws, seconds)
 
 
-def expected_cost(step: str, s: Settings) -> Cost:
-    """What a step needs beyond starting Python and its libraries."""
+def expected_cost(rule: str, s: Settings) -> Cost:
+    """What a job needs beyond starting Python and its libraries."""
     path, starts, periods = _path(s), s.estimation.starts, s.simulation.periods
     draws, search = s.inference.bootstrap.draws, _search_seconds(s)
     own_starts, own_draws = starts / search_shards(s), draws / max(bootstrap_shards(s), 1)
     own_searches = own_draws * s.inference.bootstrap.starts
-    response_megabytes = 3e-4 * len(s.shocks.active) * (s.irf.horizon + 1)
-    household = Cost(2e-3 * s.shocks.states**2, _household_seconds(s))
+    outcomes = 3e-4 * len(s.shocks.active) * (s.irf.horizon + 1) * draws
+    household, household_seconds = 2e-3 * s.shocks.states**2, _household_seconds(s)
     errors = 50 * len(s.estimation.free) * _capital_seconds(s) if s.targets_capital else 2000 * search
     profiles = PROFILE_SEARCHES * len(s.estimation.free) * search
+    sampling = Cost(300, 30)
+    searching = Cost(path.megabytes + 7e-4 * starts, path.seconds + search * (own_starts + 0.1 * starts))
+    redrawing = Cost(
+        path.megabytes + 3e-4 * starts + 5e-4 * own_searches + 1e-3 * draws,
+        path.seconds + search * own_searches + errors,
+    )
+    solving = Cost(100 + household + outcomes + 8e-4 * periods, _draw_seconds(s) * (own_draws + 12))
     costs = {
         "draw_starts": Cost(path.megabytes + 2e-4 * starts, path.seconds + 0.1 * search * starts),
-        "search_starts": Cost(path.megabytes + 2e-4 * starts + 5e-4 * own_starts, path.seconds + search * own_starts),
-        "select_estimate": Cost(path.megabytes + 5e-4 * starts, path.seconds + 5e-6 * starts),
-        "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + errors),
-        "profile_objective": Cost(path.megabytes + 3e-4 * starts, path.seconds + profiles),
-        "bootstrap_draws": Cost(
-            path.megabytes + 3e-4 * starts + 5e-4 * own_searches, path.seconds + search * own_searches
-        ),
-        "respond_to_draws": Cost(household.megabytes + response_megabytes * own_draws, household.seconds * own_draws),
-        "summarise_bootstrap": Cost(path.megabytes + 3e-4 * starts + 1e-3 * draws, path.seconds + errors),
-        "bound_responses": Cost(path.megabytes + 3e-4 * starts + response_megabytes * draws, path.seconds + errors),
-        "simulate_economy": Cost(household.megabytes + 4e-4 * periods, household.seconds + 5e-6 * periods),
-        "compare_untargeted": Cost(6e-4 * periods, 5e-6 * periods),
-        "describe_cycle": Cost(8e-4 * periods, 1e-5 * periods),
-        "price_recessions": Cost(household.megabytes, 2 * household.seconds),
-        "judge_printed": Cost(household.megabytes, household.seconds),
+        "search_starts": searching,
+        "select_estimate": searching,
+        "sample_posterior": sampling,
+        "summarise_posterior": sampling,
+        "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + errors + profiles),
+        "bootstrap_draws": redrawing,
+        "summarise_bootstrap": redrawing,
         "vary_boom_wedge": Cost(3e-4 * starts, 200 * search),
-        "simulate_panel": Cost(200 + 4e-4 * periods, s.panel.periods * (3e-3 + 2e-6 * s.panel.firms)),
-        "estimate_point": Cost(path.megabytes + 7e-4 * starts, path.seconds + search * starts),
+        "simulate_economy": Cost(household + 3e-4 * starts + 4e-4 * periods, 2 * household_seconds + 5e-6 * periods),
+        "solve_draws": solving,
+        "bound_responses": solving,
+        "describe_cycle": Cost(solving.megabytes, 26 * _draw_seconds(s) + 1.5e-5 * periods),
+        "simulate_panel": Cost(200 + 4e-4 * periods, s.panel.periods * (3e-3 + 4e-6 * s.panel.firms)),
+        "estimate_point": sampling if s.by_likelihood else Cost(searching.megabytes, path.seconds + search * starts),
     }
-    return costs.get(step, Cost(3e-4 * starts, 5))  # the rest read results and write figures or tables
+    return costs.get(rule, Cost(3e-4 * starts, 5))  # the rest read results and write figures or tables
 
 
-def request(step: str, s: Settings) -> tuple[int, int]:
-    """(megabytes, minutes), with room for Snakemake itself and for a slower machine."""
-    cost = expected_cost(step, s)
-    return ceil(MEMORY_MARGIN * (400 + cost.megabytes)), ceil(TIME_MARGIN * (30 + cost.seconds) / 60)
+def request(rule: str, s: Settings | None) -> Request:
+    """With room for Snakemake itself and for a slower machine. A job that belongs to no scenario is a small one."""
+    cost = expected_cost(rule, s) if s else Cost(100, 5)
+    return Request(ceil(MEMORY_MARGIN * (400 + cost.megabytes)), ceil(TIME_MARGIN * (30 + cost.seconds) / 60))

@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from sortcycle.reporting.catalogue import DETAIL_HEADING
 from sortcycle.workflow.leftovers import keep_edited, set_aside
-from sortcycle.workflow.logs import failures
+from sortcycle.workflow.logs import brief, failures
 from sortcycle.workflow.receipts import Receipts
 from sortcycle.workflow.verdicts import Verdicts
 
@@ -12,11 +11,6 @@ TOUCHED = (
     "\n--touch cannot mark sortcycle's results as current: they are judged by what they were made from, and not by "
     "their dates. The next run rebuilds those that are out of date.\n"
 )
-
-
-def brief(summary: Path) -> str:
-    """A summary without its detail."""
-    return "\n" + summary.read_text(encoding="utf-8").partition(DETAIL_HEADING)[0].rstrip() + "\n"
 
 
 def begin(verdicts: Verdicts) -> str:

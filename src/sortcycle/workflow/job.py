@@ -22,7 +22,7 @@ from sortcycle.steps.plan import MAKER, STEPS, Step, tables_of
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_provenance, read_result, write_result
 from sortcycle.versions import joint_checksum, loaded_code, loaded_libraries
-from sortcycle.workflow.layout import identify, series_file, source_files
+from sortcycle.workflow.layout import has, identify, series_file, source_files
 from sortcycle.workflow.leftovers import put_aside
 from sortcycle.workflow.logs import NOTICE, describe_failure, logged
 from sortcycle.workflow.receipts import Receipt, Receipts, fingerprint, portable
@@ -42,8 +42,8 @@ class ScenarioOfJob(Scenario):
         super().__init__(name, tracked(settings, self.read), files, computes=False)
 
     def __contains__(self, table: str) -> bool:
-        has = table in MAKER and MAKER[table].when(self.settings)  # always asked, so that the settings count as read
-        return table in self.files or (has and MAKER[table] in self.steps)
+        exists = has(self.settings, table)  # always asked, so that the settings behind the answer count as read
+        return table in self.files or (exists and MAKER[table] in self.steps)
 
     def notes(self, *tables: str, level: str | None = None) -> list[str]:
         if not tables:
@@ -62,7 +62,7 @@ class ScenarioOfJob(Scenario):
 
     def require(self, step: Step) -> None:
         """Or a step would take a table that its rule forgot for one that the scenario does not have."""
-        if missing := [table for table in step.reads if table not in self and MAKER[table].when(self.settings)]:
+        if missing := [table for table in step.reads if table not in self and has(self.settings, table)]:
             raise KeyError(f"{step.name} reads {missing}, which the rule does not list among its inputs")
 
 
@@ -142,9 +142,9 @@ class Job:
         steps = {path.stem: next(step for step in STEPS if path.stem in step.figures) for path in paths}
         self._require(steps[paths[0].stem], paths[0])
         for name, step in steps.items():
-            if has := step.when(self.scenario.settings):
+            if applies := step.when(self.scenario.settings):
                 self.scenario.require(step)
-            save(draw(self.scenario, name) if has else absent(), (path for path in paths if path.stem == name))
+            save(draw(self.scenario, name) if applies else absent(), (path for path in paths if path.stem == name))
 
     def _settings_read(self) -> dict[str, dict[str, Any]]:
         return {r.name: self.receipts.values(self._settings[r.name], r.read) for r in self.scenarios}

@@ -32,7 +32,7 @@ def identify(path: str) -> dict[str, str] | None:
 
 
 def has(s: Settings, table: str) -> bool:
-    return MAKER[table].when(s)
+    return table in MAKER and MAKER[table].when(s)
 
 
 def table_files(name: str, s: Settings, tables: Iterable[str]) -> list[str]:
@@ -42,8 +42,7 @@ def table_files(name: str, s: Settings, tables: Iterable[str]) -> list[str]:
 
 def shard_files(name: str, s: Settings, table: str) -> list[str]:
     """None if the work is small. The job that gathers the shards then does it itself."""
-    step = MAKER[table]
-    count = step.shards(s) if step.shards and step.when(s) else 1
+    count = shards(s) if has(s, table) and (shards := MAKER[table].shards) else 1
     stem = f"results/{name}/shards/{SHARD_NAMES.get(table, table)}"
     return [f"{stem}-{shard}-of-{count}.parquet" for shard in range(1, count + 1)] if count > 1 else []
 
@@ -54,7 +53,9 @@ def local(path: Path) -> str:
 
 
 def bundled_files() -> list[str]:
-    return [local(BUNDLED_DATA / name) for name in dict.fromkeys(one.file for one in catalogue().values() if not one.url)]
+    return [
+        local(BUNDLED_DATA / name) for name in dict.fromkeys(one.file for one in catalogue().values() if not one.url)
+    ]
 
 
 def reading_name(reading: Reading) -> str:

@@ -1,4 +1,4 @@
-"""What jobs say: their logs and their failures."""
+"""What jobs say: their logs, their failures, and the summary that ends a run."""
 
 import io
 import re
@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 from sortcycle.errors import SortcycleError
+from sortcycle.reporting.catalogue import DETAIL_HEADING
 
 NOTICE = "Notice: "  # starts a line of a job's that the user sees even when Snakemake's output is hidden
 MOST_FAILURES = 3
@@ -55,3 +56,8 @@ def failures(directory: Path, since: float) -> list[str]:
             for line, cause in re.findall(r"^(Error(?: in the scenario \S+)?: (.*))", text, re.MULTILINE):
                 found.setdefault(cause, f"{line}\nLog: {log}")
     return list(found.values())[:MOST_FAILURES]
+
+
+def brief(summary: Path) -> str:
+    """A summary without its detail."""
+    return "\n" + summary.read_text(encoding="utf-8").partition(DETAIL_HEADING)[0].rstrip() + "\n"
