@@ -60,7 +60,7 @@ def _draw_seconds(s: Settings) -> float:
 
 def _shards(setting: int | str, items: int, seconds: float) -> int:
     wanted = ceil(items * seconds / SECONDS_PER_SHARD) if setting == "auto" else int(setting)
-    return min(wanted, items, MOST_SHARDS)
+    return max(min(wanted, items, MOST_SHARDS), 1)
 
 
 def search_shards(s: Settings) -> int:
@@ -78,7 +78,7 @@ def expected_cost(rule: str, s: Settings) -> Cost:
     """What a job needs beyond starting Python and its libraries."""
     path, starts, periods = _path(s), s.estimation.starts, s.simulation.periods
     draws, search = s.inference.bootstrap.draws, _search_seconds(s)
-    own_starts, own_draws = starts / search_shards(s), draws / max(bootstrap_shards(s), 1)
+    own_starts, own_draws = starts / search_shards(s), draws / bootstrap_shards(s)
     own_searches = own_draws * s.inference.bootstrap.starts
     outcomes = 3e-4 * len(s.shocks.active) * (s.irf.horizon + 1) * draws
     household, household_seconds = 2e-3 * s.shocks.states**2, _household_seconds(s)
