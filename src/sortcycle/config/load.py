@@ -7,7 +7,9 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from sortcycle.config import every_country
 from sortcycle.config.checks import check_names, check_runnable
+from sortcycle.config.countries import UNITED_STATES
 from sortcycle.config.files import LATER_SCENARIOS, SCENARIO_NAME, defaults, expanded, for_model, merge, scenario_values
 from sortcycle.config.messages import validate
 from sortcycle.config.schema import Selection, Settings
@@ -44,12 +46,14 @@ class Config:
         self._top = valid_settings({key: value for key, value in raw.items() if key not in spanning}, spanning)
         selection = validate(Selection, {key: raw[key] for key in spanning if key in raw})
         self.run, self.sweep = selection.run, selection.sweep
+        self.swept = every_country.scenario_of(self.sweep)
         lowered = [name.lower() for name in selection.scenarios]  # the user's `Full` displaces our `full`
         self.names = [name for name in selection.scenarios if name not in LATER_SCENARIOS or lowered.count(name) == 1]
         self.run = [name for name in self.run if name in self.names or name not in selection.scenarios]
         self._scenarios = {name: self._define(name) for name in self.names}
         self._check_shared_files()
         self._checked: set[str] = set()
+        self._left_out = self._leave_out_likelihood()
         for name in self.run:
             self.scenario(name, "run")
         if self.sweep.grid:
@@ -63,6 +67,19 @@ class Config:
             )
         with _within(f"In scenarios.{name}."):
             return valid_settings(scenario_values(self._raw, name))
+
+    def _leave_out_likelihood(self) -> list[str]:
+        """Settings that ran before `likelihood` joined the default run still do, though it might refuse them."""
+        if self._raw["run"] != defaults()["run"] or "likelihood" not in self.run:
+            return []
+        try:
+            if self.scenario("likelihood").data.country == UNITED_STATES:
+                return []
+            reason = "not every country's data suit it. To try it, call: sortcycle run likelihood"
+        except ConfigError as error:
+            reason = str(error)
+        self.run.remove("likelihood")
+        return [f"The scenario likelihood was left out: {reason}"]
 
     def _check_shared_files(self) -> None:
         if len({name.lower() for name in self.names}) < len(self.names):
@@ -102,7 +119,7 @@ class Config:
         ]
         if idle := [name for name in edited if name not in self.run]:
             remarks.append(f"Defined but not run: {', '.join(idle)}. Add to `run`, or call: sortcycle run {idle[0]}")
-        return remarks
+        return [*self._left_out, *remarks]
 
     def defined(self) -> list[Settings]:
         """Every scenario, whether or not it could run."""
@@ -110,16 +127,17 @@ class Config:
 
     def sweep_points(self) -> list[tuple[dict[str, Any], Settings]]:
         """Every combination of the grid's values, with the settings that it gives."""
-        grid = self.sweep.grid
+        grid = every_country.grid_of(self.sweep)
         if not grid:
             raise ConfigError("sweep.grid is empty. List values to try, such as {parameters.xi: [6, 9]}.")
         if (count := prod(map(len, grid.values()))) > MAX_SWEEP_POINTS:
             raise ConfigError(f"sweep.grid has {count:,} points, and the limit is {MAX_SWEEP_POINTS}.")
-        self.scenario(self.sweep.scenario, "sweep.scenario")
+        changes = every_country.changes_of(self.sweep, self.scenario(self.swept, "sweep.scenario"))
+        base = merge(scenario_values(self._raw, self.swept), changes)
         points = []
         for values in product(*grid.values()):
             point = dict(zip(grid, values, strict=True))
-            raw = merge(scenario_values(self._raw, self.sweep.scenario), expanded(point))
+            raw = merge(base, expanded(point))
             with _within(f"In sweep.grid, at {point}."):
                 settings = valid_settings(raw)
                 check_runnable(settings)

@@ -42,7 +42,7 @@ class ScenarioOfJob(Scenario):
         super().__init__(name, tracked(settings, self.read), files, computes=False)
 
     def __contains__(self, table: str) -> bool:
-        exists = has(self.settings, table)  # always asked, so that the settings behind the answer count as read
+        exists = table in MAKER and has(self.settings, table)  # always asked, so that its settings count as read
         return table in self.files or (exists and MAKER[table] in self.steps)
 
     def notes(self, *tables: str, level: str | None = None) -> list[str]:

@@ -32,7 +32,7 @@ def identify(path: str) -> dict[str, str] | None:
 
 
 def has(s: Settings, table: str) -> bool:
-    return table in MAKER and MAKER[table].when(s)
+    return MAKER[table].when(s)
 
 
 def table_files(name: str, s: Settings, tables: Iterable[str]) -> list[str]:

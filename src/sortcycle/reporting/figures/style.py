@@ -51,10 +51,14 @@ def styled() -> AbstractContextManager[None]:
 
 
 class _Figure(Figure):
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        """In our style, whoever calls it: that is what keeps Type 3 fonts out of a PDF."""
+        with styled():
+            super().savefig(*arguments, **options)
+
     def _repr_png_(self) -> bytes:
         """So that a notebook shows it, whether or not pyplot has been used."""
-        with styled():
-            self.savefig(picture := BytesIO(), format="png", dpi=110)
+        self.savefig(picture := BytesIO(), format="png", dpi=110)
         return picture.getvalue()
 
 
