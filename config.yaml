@@ -211,7 +211,7 @@ dating:
   observe: [labor_share, tfp]  # the series from which recessions are dated
 
 sweep:  # built only on request, by the target `sweep`
-  scenario: data
+  scenario: null
   grid: {}  # for example {parameters.xi: [6, 9], data.detrend.method: [hp, linear]}
 
 panel:  # built only on request, by the target `panel`
