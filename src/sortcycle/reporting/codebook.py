@@ -63,12 +63,13 @@ COLUMNS = {
     "z_k": "Slope of the capital wedge",
     "chain_error": "Largest relative error in a variable's std from the grid of a continuous z",
     # The likelihood
-    "run": "Number of the independent run of the sampler", "is_maximum": "Whether this is the overall maximum",
+    "run": "Number of the independent run of the sampler", "is_maximum": "Whether it is the maximum",
     "log_likelihood": "Log likelihood of the series and the targets",
     "log_likelihood_series": "Log likelihood of the series alone",
     "maximum": "Value at the maximum of the likelihood", "prior": "The prior",
     "r_hat": "Spread of all draws over that within runs; 1 if they agree",
-    "moved_by": "The shock that moves the labor share", "log_evidence": "Log probability density of the data under the model",
+    "moved_by": "The shock that moves the labor share",
+    "log_evidence": "Log probability density of the data under the model",
     "converged": "Whether the runs agree", "log_gdp_unexplained": "Change of log GDP that the model leaves unexplained",
     **{
         f"log_{name.lower()}_{shock}": f"Part of {shock} in the change of log {name} since the first year"

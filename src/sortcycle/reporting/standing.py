@@ -57,7 +57,6 @@ def estimates_of(r: Scenario) -> pd.DataFrame:
         table = r["standard_errors"].set_index("parameter")
     elif "posterior_summary" in r:
         table = r["posterior_summary"].set_index("parameter").assign(status="identified")
-        table = table[table.index.isin(r.parameters)]
     else:
         return pd.DataFrame(columns=ESTIMATE_COLUMNS)
     shown = table.index.to_series().map(shown_parameters(r)).fillna(table["estimate"])

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle import paper
-from sortcycle.model.parameters import DESCRIPTIONS
+from sortcycle.model.parameters import DESCRIPTIONS, Z_PROCESS_PARAMETERS
 from sortcycle.notes import FAILED_FIT, ON_A_BOUND, US_TARGETS
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.reporting.labels import interval
@@ -25,12 +25,14 @@ from sortcycle.steps.scenario import Scenario
 
 
 def calibrated(r: Scenario) -> list[str]:
-    """What Table 2 lists: the paper's five, and anything else that is estimated."""
-    names = dict.fromkeys([*paper.TABLE_2_PARAMETERS, *r.settings.estimation.free])
+    """What Table 2 lists: the paper's five, the law of a continuous z, and anything else that is estimated."""
+    names = dict.fromkeys([*paper.TABLE_2_PARAMETERS, *Z_PROCESS_PARAMETERS["continuous"], *r.settings.estimation.free])
     return [name for name in names if name in r.parameters]
 
 
 def described(name: str) -> str:
+    if name == "z_share":
+        return f"Share of {sym('z')} in the variance of TFP growth"
     return f"{sym(name)}, {meaning(name)}" if name in DESCRIPTIONS else sym(name)
 
 
@@ -173,7 +175,7 @@ def overview(r: Scenario) -> Table:
         }
     return Table(
         f"Scenario {r.name} ({country_of(r)})",
-        first | {"Fit": _fit_rows(r)},
+        first | ({"Fit": _fit_rows(r)} if len(r["fit"]) else {}),
         _objective(r),
         caveats=tuple(caveats_of(r, "fit", "standard_errors", "posterior_summary")),
         remarks=_remarks(r, "starts", "standard_errors", level="note"),
