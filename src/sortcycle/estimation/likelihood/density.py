@@ -124,22 +124,25 @@ class Likelihood:
     def log_density_of_A(self, history: History) -> Array:
         return log_random_walk(history.log_A, self.observed.years, history.p.growth_A, history.p.sigma_A)
 
-    def _of_series(self, theta: Array) -> Array:
+    def of_series(self, history: History) -> Array:
         """Two rows: the log density of the series, and the shock's average."""
-        history = self.history(theta)
         median, rho, sigma = (np.asarray(getattr(history.p, name)) for name in MOVERS[self.moved_by][1:])
         shocks = log_autoregression(np.log(history.shock / median), self.observed.years, rho, sigma)
         shocks += self.log_density_of_A(history)
         return np.array([shocks - np.log(history.slope).sum(axis=0), history.shock.mean(axis=0)])
 
-    def _in_batches(self, function: Callable[[Array], Array], theta: Array) -> Array:
+    def in_batches(self, function: Callable[[Array], Array], theta: Array) -> Array:
+        """The last axis of what `function` returns is that of the parameter vectors."""
         batches = np.array_split(theta, 1 + len(theta) * len(self.observed.years) // CELLS)
         with np.errstate(all="ignore"):
             return np.concatenate([function(batch) for batch in batches], axis=-1)
 
     def __call__(self, theta: Array) -> Array:
         """The log likelihood of the series and the measurements: -inf for parameters that cannot produce them."""
-        total, shock = self._in_batches(self._of_series, theta)
+        return self.with_measurements(theta, *self.in_batches(lambda each: self.of_series(self.history(each)), theta))
+
+    def with_measurements(self, theta: Array, total: Array, shock: Array) -> Array:
+        """Completes the two rows of `of_series`, in place."""
         inside = (RANGES[name].contains(values) for name, values in zip(self.free, theta.T, strict=True))
         possible = reduce(np.logical_and, inside, np.isfinite(total))
         with np.errstate(all="ignore"):
@@ -160,4 +163,4 @@ class Likelihood:
             history = self.history(batch)
             return 1 / (1 + variance(history.log_A) / variance(history.log_tfp))
 
-        return self._in_batches(of_batch, theta)
+        return self.in_batches(of_batch, theta)

@@ -11,7 +11,8 @@ from sortcycle.arrays import Array, random_stream
 from sortcycle.config.priors import in_words
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.likelihood import smc
-from sortcycle.estimation.likelihood.density import Likelihood
+from sortcycle.estimation.likelihood.density import MOVERS, Likelihood
+from sortcycle.estimation.likelihood.guide import guided
 from sortcycle.estimation.likelihood.limits import out_of_reach
 from sortcycle.estimation.likelihood.priors import Priors, at_score
 
@@ -28,12 +29,29 @@ class Problem:
     def at_scores(self, scores: Array) -> Array:
         return self.likelihood(self.priors.values(scores))
 
+    def at_distances(self, distances: Array) -> tuple[Array, Array]:
+        """(the scores that the guide makes of them, the log likelihood with the guide's correction)."""
+        likelihood, values = self.likelihood, self.priors.values
+
+        def of_batch(batch: Array) -> Array:
+            history = likelihood.history(values(batch))
+            scores, log_ratio = guided(self.priors, history, MOVERS[likelihood.moved_by], batch)
+            density, shock = likelihood.of_series(history._replace(p=likelihood.parameters(theta := values(scores))))
+            return np.vstack([density + log_ratio, shock, scores.T, theta.T])
+
+        density, shock, *rest = likelihood.in_batches(of_batch, distances)
+        scores, theta = np.hsplit(np.transpose(rest), 2)
+        return scores, likelihood.with_measurements(theta, density, shock)
+
     def run(self, number: int, particles: int, seed: int) -> pd.DataFrame:
         """A row for each particle, with its parameters as normal scores. It has none if the data are out of reach."""
         free, moved_by = self.likelihood.free, self.likelihood.moved_by
-        found = smc.sample(self.at_scores, len(free), particles, random_stream(seed, f"posterior {moved_by}", number))
-        return pd.DataFrame(found.points, columns=free).assign(
-            moved_by=moved_by, run=number, log_likelihood=found.log_likelihood, log_evidence=found.log_evidence
+        rng = random_stream(seed, f"posterior {moved_by}", number)
+        found = smc.sample(lambda distances: self.at_distances(distances)[1], len(free), particles, rng)
+        scores = self.at_distances(found.points)[0] if len(found.points) else found.points
+        values = self.at_scores(scores) if len(scores) else np.empty(0)
+        return pd.DataFrame(scores, columns=free).assign(
+            moved_by=moved_by, run=number, log_likelihood=values, log_evidence=found.log_evidence
         )
 
     def refusal(self, seed: int) -> EstimationError:

@@ -4,10 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincinv, gammaincinv, ndtr
+from scipy.special import betainc, betaincinv, gammainc, gammaincinv, ndtr, ndtri
 
 from sortcycle.arrays import Array
 from sortcycle.config.priors import Prior
+
+
+def _beta_shapes(mean: float, std: float) -> tuple[float, float]:
+    size = mean * (1 - mean) / std**2 - 1
+    return mean * size, (1 - mean) * size
 
 
 def at_score(prior: Prior, score: Array) -> Array:
@@ -23,8 +28,24 @@ def at_score(prior: Prior, score: Array) -> Array:
         case "gamma":
             return gammaincinv((a / b) ** 2, ndtr(score)) * b**2 / a
         case "beta":
-            size = a * (1 - a) / b**2 - 1
-            return betaincinv(a * size, (1 - a) * size, ndtr(score))
+            return betaincinv(*_beta_shapes(a, b), ndtr(score))
+
+
+def score_of(prior: Prior, value: Array) -> Array:
+    """The inverse of `at_score`, and infinite beyond the prior's ends."""
+    family, a, b = prior
+    match family:
+        case "uniform":
+            rank = (value - a) / (b - a)
+        case "log_uniform":
+            rank = np.log(np.maximum(value, a) / a) / np.log(b / a)
+        case "normal":
+            return (value - a) / b
+        case "gamma":
+            rank = gammainc((a / b) ** 2, np.maximum(value, 0) * a / b**2)
+        case "beta":
+            rank = betainc(*_beta_shapes(a, b), np.clip(value, 0, 1))
+    return ndtri(np.clip(rank, 0, 1))
 
 
 @dataclass(frozen=True)
