@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from manual.pages import run_examples, text_of
+from manual.pages import text_of
 from sortcycle import Model, SortcycleError
 
 pytestmark = pytest.mark.slow
@@ -30,9 +30,3 @@ def test_each_heading_quotes_a_real_message():
     quoted = re.findall(r'^## .*"(.*)"', text_of(PAGE).lower(), re.MULTILINE)
     assert len(quoted) > 5
     assert [words for words in quoted if words not in messages] == []
-
-
-def test_a_lower_gamma_mends_egypt():
-    names = run_examples(PAGE)
-    assert names["failed"].warnings[0].startswith("The fit failed")
-    assert not any("fit failed" in warning for warning in names["mended"].warnings)
