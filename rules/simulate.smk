@@ -22,8 +22,6 @@ rule simulate_economy:
         "results/logs/{scenario}/simulate_economy.benchmark.tsv"
     wildcard_constraints:
         scenario=SCENARIO,
-    group:
-        "simulation"
     priority: 2
     conda:
         "../workflow/envs/sortcycle.yaml"
@@ -80,7 +78,7 @@ rule bound_responses:
     wildcard_constraints:
         scenario=SCENARIO,
     group:
-        "simulation"
+        "cycle"
     priority: 2
     conda:
         "../workflow/envs/sortcycle.yaml"
@@ -115,7 +113,7 @@ rule describe_cycle:
     wildcard_constraints:
         scenario=SCENARIO,
     group:
-        "simulation"
+        "cycle"
     priority: 1
     conda:
         "../workflow/envs/sortcycle.yaml"
@@ -144,7 +142,7 @@ rule decompose_history:
     wildcard_constraints:
         scenario=SCENARIO,
     group:
-        "simulation"
+        "cycle"
     priority: 1
     conda:
         "../workflow/envs/sortcycle.yaml"

@@ -1,9 +1,10 @@
 """The paper's numbers and the scenarios, side by side."""
 
+from pathlib import Path
+
+import pandas as pd
 from sortcycle_job import job_of
 
-from pathlib import Path
-import pandas as pd
 from sortcycle.reporting.tables.comparison import scenarios_table
 from sortcycle.reporting.tables.replication import replication_table
 from sortcycle.reporting.tables.typeset import write_tables

@@ -3,8 +3,8 @@
 from sortcycle_job import job_of
 
 from sortcycle.steps.cycle import describe_cycle
-from sortcycle.steps.simulate import compare_untargeted
 from sortcycle.steps.dating import date_recessions
+from sortcycle.steps.simulate import compare_untargeted
 from sortcycle.steps.welfare import price_recessions
 
 with job_of(snakemake) as job:

@@ -1,8 +1,9 @@
 """The data on the paper's two facts."""
 
+from pathlib import Path
+
 from sortcycle_job import job_of
 
-from pathlib import Path
 from sortcycle.reporting.figures.evidence import evidence_figure
 from sortcycle.reporting.figures.style import save, styled
 from sortcycle.reporting.tables.evidence import evidence_table

@@ -2,6 +2,5 @@
 
 from sortcycle_job import job_of
 
-
 with job_of(snakemake) as job:
     job.draw()

@@ -1,8 +1,9 @@
 """One series as annual values."""
 
+from pathlib import Path
+
 from sortcycle_job import job_of
 
-from pathlib import Path
 from sortcycle.data.series import prepare_series
 
 with job_of(snakemake) as job:

@@ -1,8 +1,9 @@
 """A scenario's figures and tables, its settings, and what changed since its last estimates."""
 
+from pathlib import Path
+
 from sortcycle_job import job_of
 
-from pathlib import Path
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.reporting.history import keep, write_settings
 from sortcycle.reporting.revision import write_revision

@@ -1,8 +1,9 @@
 """The sweep's table and figure."""
 
+from pathlib import Path
+
 from sortcycle_job import job_of
 
-from pathlib import Path
 from sortcycle.files import write_text
 from sortcycle.reporting.figures.style import save, styled
 from sortcycle.reporting.figures.sweep import sweep_figure

@@ -1,21 +1,18 @@
 """What each command does."""
 
 import json
-import shlex
 import sys
 from collections.abc import Sequence
 from contextlib import chdir
 from dataclasses import replace
-from importlib.util import find_spec
 from pathlib import Path
 
+from sortcycle.cli import slurm
 from sortcycle.cli.parser import build_parser
 from sortcycle.cli.request import LAST_RUN, Request, resolve
 from sortcycle.errors import ConfigError, SortcycleError
 from sortcycle.locations import DEFAULT_CONFIG, ROOT
 from sortcycle.workflow.logs import brief
-
-SLURM = ("--profile", str(ROOT / "workflow" / "profiles" / "slurm"))
 
 
 def _init(path: Path, full: bool) -> int:
@@ -28,16 +25,6 @@ def _init(path: Path, full: bool) -> int:
 
 
 def _run(request: Request, *added: str) -> int:
-    if added == SLURM and not find_spec("snakemake_executor_plugin_slurm"):
-        sys.exit(
-            "Error: Snakemake's Slurm plugin is not installed. In a checkout, use `make cluster`. "
-            "Otherwise: pip install snakemake-executor-plugin-slurm"
-        )
-    if added == SLURM and shlex.quote(sys.executable) != sys.executable:
-        sys.exit(
-            f"Error: Snakemake cannot send {sys.executable} to Slurm, since it does not quote that path. Link the "
-            "environment's folder to a plain path that the nodes share, and call LINK/bin/python -m sortcycle cluster."
-        )
     request.remember(*added)
     outcome = request.launch(*added)
     if outcome.idle:
@@ -62,7 +49,7 @@ def _resume(request: Request, bare: bool) -> int:
     added: tuple[str, ...] = ()
     if (file := request.directory / LAST_RUN).is_file():
         last = json.loads(file.read_text(encoding="utf-8"))
-        added = SLURM if last["added"] else ()
+        added = slurm.arguments() if last["added"] else ()
         if bare:
             request = replace(request, raw=last["raw"], targets=last["targets"], arguments=last["arguments"])
         elif added and not {"--default-resources", "--executor", "--profile"}.intersection(request.arguments):
@@ -85,7 +72,7 @@ def _archive(request: Request, file: Path) -> int:
         sys.exit(f"Error: {file} exists, and was left as it is. Remove it, or give another name.")
     if (code := replace(request, targets=[*request.targets, "all"]).launch().code) or request.is_dry:
         return code
-    from sortcycle.workflow.deposit import write_deposit  # the other commands start faster without these
+    from sortcycle.workflow.deposit.archive import write_deposit  # the other commands start faster without these
     from sortcycle.workflow.run import Run
 
     file = file.resolve()
@@ -119,7 +106,7 @@ def _dispatch(argv: Sequence[str]) -> int:
         case "archive":
             return _archive(request, options.file)
         case "cluster":
-            return _run(request, *SLURM)
+            return _run(request, *slurm.arguments())
     return _run(request)
 
 

@@ -88,3 +88,7 @@ def as_typed(value: Any, key: str = "") -> Any:
     if isinstance(value, date | Path):
         return str(value)
     return None if isinstance(value, str) and value in ("null", "~") else value  # --config leaves these as text
+
+
+def as_yaml(values: Mapping[str, Any]) -> str:
+    return yaml.safe_dump(values, sort_keys=False, allow_unicode=True, default_flow_style=None, width=120)

@@ -1,7 +1,7 @@
 """The report and the README of a run, for its jobs and for a deposit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
@@ -28,9 +28,9 @@ def rule_summaries() -> dict[str, str]:
     return dict(re.findall(r'^rule (\w+):\n +"""(.*)"""', text, re.MULTILINE))
 
 
-def report_text(run: Run, scenarios: Sequence[Scenario]) -> str:
+def report_text(run: Run, scenarios: Sequence[Scenario], withheld: Collection[str] = ()) -> str:
     evidence, picture = read_result("results/evidence.parquet"), Path("results/figures/evidence.png")
-    return report_page(scenarios, evidence, picture, _captions(), joint_checksum(run.code))
+    return report_page(scenarios, evidence, picture, _captions(), joint_checksum(run.code), withheld)
 
 
 def readme_text(

@@ -125,4 +125,8 @@ def evidence_finding(evidence: pd.DataFrame) -> EvidenceFinding:
     if any(_robust(rows, sign) for _, rows in held for sign in DIRECTIONS):
         return EvidenceFinding(headline, detail, CAVEAT)
     claims = " or that ".join(f"{fact.subject} {MOVEMENTS[fact.sign]}" for fact, _ in held)
-    return EvidenceFinding(f"The data at hand do not confirm that {claims}.", f"No series moves robustly with GDP or against it. {detail}", CAVEAT)
+    return EvidenceFinding(
+        f"The data at hand do not confirm that {claims}.",
+        f"No series moves robustly with GDP or against it. {detail}",
+        CAVEAT,
+    )
