@@ -15,7 +15,7 @@ from sortcycle.dynamics.history import capital_along
 from sortcycle.dynamics.responses import impulse_responses
 from sortcycle.dynamics.simulation import simulate
 from sortcycle.dynamics.trend import random_walk
-from sortcycle.dynamics.welfare import welfare_costs
+from sortcycle.dynamics.welfare import Care, welfare_costs
 from sortcycle.model.shocks import Shocks
 
 BASE = {"psi": 0.58, "sigma_1": 0.372, "alpha": 0.32, "z_bar": 0.08, "rho_z": 0.7, "sigma_z": 0.2}
@@ -32,8 +32,8 @@ def by_likelihood(changes=None):
     return scenario("likelihood", evaluated | (changes or {}))
 
 
-def costs(e):
-    return welfare_costs(e).set_index("comparison")["cost"].to_dict()
+def costs(e, care=None):
+    return welfare_costs(e, care).set_index("comparison")["cost"].to_dict()
 
 
 def choices(e, K, A, state):
@@ -133,12 +133,15 @@ def test_a_trend_that_stands_still_costs_what_no_trend_does():
     assert costs(growing(**still)) == pytest.approx(without | {"other_shocks": 0}, abs=1e-6)
 
 
-def test_the_years_beyond_those_computed_are_added_exactly(monkeypatch):
+def test_the_years_beyond_those_computed_are_added_exactly():
     """With patience and quick adjustment, most of the weight lies beyond the year at which today stops mattering."""
     e = growing(beta=0.99, delta=0.9, risk_aversion=1.5, rho_z=0.3)
-    found = costs(e)
-    monkeypatch.setattr("sortcycle.dynamics.utility.SETTLED", 1e-5)
-    assert costs(e) == pytest.approx(found, abs=1e-3)
+    assert costs(e, Care(16, 1e-5)) == pytest.approx(costs(e), abs=1e-3)
+
+
+def test_a_very_persistent_z_costs_no_more_years_than_discounting_needs(monkeypatch):
+    monkeypatch.setattr("sortcycle.dynamics.utility.MAX_YEARS", 600)
+    assert costs(growing(rho_z=0.9999, sigma_z=0.003))["permanent_boom"] > 0
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ from scipy.stats import expon
 from helpers import economy, said, scenario
 from sortcycle import Model, Parameters, SortcycleError, solve, solve_household
 from sortcycle.dynamics import utility
-from sortcycle.dynamics.welfare import welfare_costs
+from sortcycle.dynamics.welfare import Care, welfare_costs
 from sortcycle.reporting.tables import cycle
 
 
@@ -103,7 +103,7 @@ def test_costs_agree_with_simulated_discounted_utility(aversion, rebate):
 def test_costs_are_accurate_near_log_utility_and_far_from_it():
     assert costs(economy(risk_aversion=1 + 1e-12)) == pytest.approx(costs(economy()), rel=1e-6)
     e = economy(risk_aversion=30)
-    assert costs(e) == pytest.approx(costs(e, nodes=80), rel=1e-4)
+    assert costs(e) == pytest.approx(costs(e, care=Care(80, 1e-9)), rel=1e-4)
 
 
 def test_a_recession_no_different_from_a_boom_costs_nothing():

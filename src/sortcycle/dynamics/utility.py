@@ -8,7 +8,7 @@ where utility itself spans many orders of magnitude, so high risk aversion costs
 """
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -17,10 +17,8 @@ from sortcycle.arrays import Array
 from sortcycle.dynamics.distribution import Motion
 from sortcycle.dynamics.trend import CHANCES
 from sortcycle.errors import SortcycleError
-from sortcycle.model import chains
 
 MAX_YEARS = 50_000
-SETTLED = 1e-9  # in logs, the most that today's state and capital may still matter
 
 
 def _equivalent(chances: Array, logs: Array, aversion: float) -> Array:
@@ -38,55 +36,68 @@ def _among(chances: Array, outcomes: Array, aversion: float) -> Array:
 
 
 class Plans:
-    """Arrays have the axes (economy, state, node), and a value of the whole economy has only the first."""
+    """Arrays have the axes (economy, state, node), and a value of the whole economy has only the first.
 
-    def __init__(self, motions: Sequence[Motion]) -> None:
-        self.motions, budget = motions, motions[0].budget
+    Years are followed until today's state and capital matter by less than `settled`, in logs.
+    """
+
+    def __init__(self, motions: Sequence[Motion], settled: float) -> None:
+        self.motions, self.settled, budget = motions, settled, motions[0].budget
         self.beta, self.aversion, self.grows = budget.beta, budget.risk_aversion, budget.growth is not None
         self.consumption = np.log([motion.consumption for motion in motions])
         self.transition = np.array([motion.budget.transition for motion in motions])
-        self.landings = np.stack([motion.landings for motion in motions], axis=1)
+        self.landings = np.array([motion.landings for motion in motions])
         if self.grows:
-            self.growth = np.log([motion.budget.growth for motion in motions]).T[..., None, None]
+            self.growth = np.log([motion.budget.growth for motion in motions])[:, None, :, None]
+            self.today = np.array([motion.fixed_point().reshape(1, -1) for motion in motions])
 
-    def _outlooks(self, logs: Array, aversion: float, growing: bool) -> Iterator[Array]:
-        """The equivalent of `logs` at dates 0, 1 and on, until today no longer matters. `growing` adds the trend."""
-        for _ in range(MAX_YEARS):
+    def _a_year_earlier(self, logs: Array, aversion: float) -> Array:
+        landed = np.matvec(self.landings, _equivalent(self.transition, logs, aversion))
+        if not self.grows:
+            return landed
+        by_innovation = landed.reshape(*logs.shape[:2], len(CHANCES), -1) + self.growth
+        return _equivalent(CHANCES[None], by_innovation, aversion)[:, :, 0]
+
+    def _outlooks(self, logs: Array, aversion: float, discount: float = 1) -> Iterator[Array]:
+        """The equivalent of `logs` times the trend at dates 0, 1 and on, until today's state hardly matters."""
+        for year in range(MAX_YEARS):
             yield logs
-            if (spread := np.ptp(logs.reshape(len(logs), -1), axis=1).max()) < SETTLED:
+            if (spread := np.ptp(logs.reshape(len(logs), -1), axis=1).max()) * discount**year < self.settled:
                 return
             if not np.isfinite(spread):
                 break
-            logs = np.matvec(self.landings, _equivalent(self.transition, logs, aversion))
-            logs = _among(CHANCES, logs + growing * self.growth, aversion) if self.grows else logs[0]
+            logs = self._a_year_earlier(logs, aversion)
         raise SortcycleError(
             f"Expected utility does not settle in {MAX_YEARS:,} years. Raise delta or lower risk_aversion."
         )
 
     def ergodic(self, logs: Array, aversion: float) -> Array:
         """The equivalent of `logs` in the ergodic distribution. With no aversion it is the log of the mean."""
-        return deque(self._outlooks(logs, aversion, growing=False), 1).pop().mean(axis=(1, 2))
+        if self.grows:
+            return _equivalent(self.today, logs.reshape(len(logs), -1, 1), aversion).ravel()
+        return deque(self._outlooks(logs, aversion), 1).pop().mean(axis=(1, 2))
 
-    def _discounted(self, years: Iterable[Array], aversion_to_trend: float) -> Array:
-        """The equivalent of these years, followed for ever by the last of them growing with any trend."""
+    def _growth_rate(self, aversion: float) -> Array:
+        """That of the equivalent of the trend, in logs."""
+        return _equivalent(CHANCES[None], self.growth, aversion)[:, 0] if self.grows else np.zeros(())
+
+    def _discounted(self, aversion: float, then: Callable[[Array], Array] = np.asarray) -> Array:
+        """The equivalent of all years' consumption, of which each is first reduced to its equivalent at `aversion`."""
         beta, power, later = self.beta, 1 - self.aversion, 1.0  # the weight of the years to come
-        value = None
-        for logs in years:
+        rate, value = self._growth_rate(aversion), None
+        if (discount := beta * np.exp(power * rate).max()) >= 1:
+            raise SortcycleError("Expected consumption grows too fast for its utility to be finite. Lower beta.")
+        for logs in map(then, self._outlooks(self.consumption, aversion, discount if self.grows else 1)):
             share = (1 - beta) * later / (1 - beta * later)
             both = np.array([logs if value is None else value, logs])
-            value = _among(np.array([1 - share, share]), both, self.aversion)
-            later *= beta
-        if self.grows:
-            rate = _among(CHANCES, self.growth, aversion_to_trend)
-            if np.any(beta * np.exp(power * rate) >= 1):
-                raise SortcycleError("Expected consumption grows too fast for its utility to be finite. Lower beta.")
-            logs = logs + (-np.log1p(np.expm1(-power * rate) / (1 - beta)) / power if power else rate / (1 - beta))
-        return _among(np.array([1 - later, later]), np.array([value, logs]), self.aversion)
+            value, later = _among(np.array([1 - share, share]), both, self.aversion), beta * later
+        ever_after = logs + (-np.log1p(np.expm1(-power * rate) / (1 - beta)) / power if power else rate / (1 - beta))
+        return _among(np.array([1 - later, later]), np.array([value, ever_after]), self.aversion)
 
     @cached_property
     def lifetime(self) -> Array:
         """The equivalent of all consumption from today on."""
-        return self._discounted(self._outlooks(self.consumption, self.aversion, growing=True), self.aversion)
+        return self._discounted(self.aversion)
 
     @cached_property
     def worth(self) -> Array:
@@ -98,6 +109,4 @@ class Plans:
         """That of a plan that gives, for certain, each year's expected consumption."""
         if not self.grows:
             return self.ergodic(self.consumption, 0)
-        today = np.array([m.ergodic(chains.stationary(m.budget.transition)).reshape(1, -1) for m in self.motions])
-        outlooks = self._outlooks(self.consumption, 0, growing=True)
-        return self._discounted((_equivalent(today, logs.reshape(len(logs), -1, 1), 0) for logs in outlooks), 0).ravel()
+        return self._discounted(0, lambda logs: self.ergodic(logs, 0)[:, None, None]).ravel()

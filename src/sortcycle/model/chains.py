@@ -47,6 +47,8 @@ def stationary(transition: Array) -> Array:
 
 def sample_path(transition: Array, start: int, periods: int, rng: np.random.Generator) -> Array:
     """State indices. A longer path from the same generator extends a shorter one."""
+    if len(transition) == 1:
+        return np.zeros(periods, int)
     thresholds = np.cumsum(transition, axis=1)[:, :-1].tolist()
     path = [start]
     for draw in rng.random(periods - 1).tolist():

@@ -14,7 +14,7 @@ from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.paths import samples
 from sortcycle.dynamics.responses import response_array
 from sortcycle.dynamics.simulation import investment_has_log
-from sortcycle.dynamics.welfare import costs_of
+from sortcycle.dynamics.welfare import FOR_DRAWS, costs_of
 from sortcycle.estimation.cycle.bands import beyond, outcome_bands
 from sortcycle.estimation.cycle.business_cycle import model_statistics
 from sortcycle.estimation.inference.intervals import FEWEST_DRAWS
@@ -57,7 +57,7 @@ def _outcomes(r: Scenario) -> dict[str, Outcome]:
     def welfare(economies: Sequence[Economy]) -> Iterator[Array]:
         alike = {"beta", "risk_aversion"}.isdisjoint(s.estimation.free)
         for batch in [economies] if alike else ([one] for one in economies):
-            yield from np.column_stack(list(costs_of(batch, nodes=0).values()))
+            yield from np.column_stack(list(costs_of(batch, FOR_DRAWS).values()))
 
     return {"irf": responses, "business_cycle": business_cycle, "welfare": welfare}
 

@@ -37,7 +37,7 @@ def date_recessions(r: Scenario) -> Tables:
     official, sources = values_of(r["observations"], "recessions"), r["observations"].attrs["sources"]
     if sources.get("recessions", {}).get("country") != r["detrended"].attrs.get("country"):
         official = official.head(0)  # never another country's dates
-    table = dating_table(solved.shocks, model, data, observe, official)
+    table = dating_table(solved.shocks, model, data, observe, official, solved.measures.variables)
     table.attrs["wage_measure"] = solved.measures.wages
     if table["wage_inequality_data"].count():
         table.attrs["wage_series"] = sources["wage_inequality"]["label"]

@@ -1,11 +1,12 @@
 """The model's recessions beside the official ones."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES
+from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES, Variable
 from sortcycle.data.sample import year_ranges
 from sortcycle.estimation.cycle.dating import state_probabilities
 from sortcycle.model.shocks import Shocks
@@ -29,9 +30,9 @@ def _record(table: pd.DataFrame) -> dict[str, Any]:
     return years | {"verdict": verdict}
 
 
-def _in_words(table: pd.DataFrame) -> str:
+def _in_words(table: pd.DataFrame, variables: Mapping[str, Variable]) -> str:
     record, span = table.attrs, year_ranges(table["year"])
-    labels = ", ".join(VARIABLES[name].label for name in record["observed"])
+    labels = ", ".join(variables[name].label for name in record["observed"])
     dated = f"recessions in {year_ranges(record['dated'])}" if record["dated"] else "no recession"
     text = f"From the series of {span} ({labels}), the model dates {dated}."
     alarms = f"{len(record['false_alarms'])} year(s) outside any official recession"
@@ -46,13 +47,18 @@ def _in_words(table: pd.DataFrame) -> str:
     return text + (f", and {alarms}." if record["false_alarms"] else ".")
 
 
-def _sizes_in_words(name: str, gap: float, largest: float) -> str:
-    label = f"{VARIABLES[name].label}{', in logs' * (VARIABLES[name].kind == 'level')}"
+def _sizes_in_words(variable: Variable, gap: float, largest: float) -> str:
+    label = f"{variable.label}{', in logs' * (variable.kind == 'level')}"
     return f"{label}: {gap:+.2g} in a model recession, against a largest yearly change of {largest:.2g} in the data."
 
 
 def dating_table(
-    shocks: Shocks, model: pd.DataFrame, data: pd.DataFrame, observe: list[str], official: pd.Series
+    shocks: Shocks,
+    model: pd.DataFrame,
+    data: pd.DataFrame,
+    observe: list[str],
+    official: pd.Series,
+    variables: Mapping[str, Variable] = VARIABLES,
 ) -> pd.DataFrame:
     """One row for each year from the first to the last observed; none if a series is missing or too short.
 
@@ -83,6 +89,6 @@ def dating_table(
     gaps = pd.Series(recession - boom, model.columns)[observe].to_dict()
     changes = data[observe].diff().abs().max().to_dict()
     table.attrs = _record(table) | {"observed": observe, "recession_size": gaps, "largest_change": changes}
-    sizes = (_sizes_in_words(name, gaps[name], changes[name]) for name in observe)
-    add_note(table, "note", " ".join([_in_words(table), *sizes]))
+    sizes = (_sizes_in_words(variables[name], gaps[name], changes[name]) for name in observe)
+    add_note(table, "note", " ".join([_in_words(table, variables), *sizes]))
     return table
