@@ -70,3 +70,15 @@ def test_moments():
     assert skewness["model"] < 3 * skewness["data"] < 0
     says(page, "rises to {:.2f}", Model("data", names["my_target"]).estimate().parameters.z_h)
     assert "top_wage_ratio" in {*names["mine"].irf["variable"]} & {*names["mine"].simulation}
+
+
+def test_likelihood_and_the_readmes_finding():
+    names = run(page := "tutorials/4-likelihood.md")
+    assert names["history"]["z"][2010] > names["history"]["z"][2006]
+    says(page, "Of these values, {} is the best", names["by_persistence"].idxmax())
+    low, median, high = names["result"].posterior["z_share"].quantile([0.025, 0.5, 0.975])
+    assert (median < 0.01, high < 0.1) == (True, True)
+    says("../README.md", "explains {:.1%} of the variance of TFP growth", median)
+    says("../README.md", "interval from {:.2%} to {:.0%}", low, high)
+    assert -0.005 < names["wedge_part"][2009] - names["wedge_part"][2007] < 0
+    assert abs(names["result"].model_comparison["log_evidence"].diff().iloc[1]) < 3
