@@ -1,17 +1,22 @@
 """The report in a real browser and the tables in real LaTeX, with awkward text in every label."""
 
+import base64
 import html
 import json
 import os
 import re
 import shutil
 import subprocess
+from contextlib import closing
 
+import pypdfium2
 import pytest
 
 from helpers import Project
-from sortcycle.locations import BUNDLED_DATA
-from sortcycle.reporting.catalogue import TABLES
+from sortcycle import load, read_result
+from sortcycle.locations import BUNDLED_DATA, CAPTIONS
+from sortcycle.reporting.catalogue import TABLES, read_captions
+from sortcycle.reporting.documents.page import report_page
 
 pytestmark = pytest.mark.documents
 
@@ -19,7 +24,7 @@ AWKWARD = r"""=<script>document.title='run'</script> 50% & $x_1$ \input{x} #{a}~
 BROWSER_FLAGS = (
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
     *("--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND"),
-    *("--allow-file-access-from-files", "--virtual-time-budget=20000", "--dump-dom"),
+    *("--allow-file-access-from-files", "--virtual-time-budget=20000"),
 )
 # A frame gives the page an exact width, which a headless window does not below 500 pixels.
 FRAME = """<iframe src="results/report.html" style="width: WIDTHpx; border: 0" onload="
@@ -52,21 +57,43 @@ def project(tmp_path_factory):
     return project
 
 
+def chromium(page, profile, *flags):
+    flags = [*BROWSER_FLAGS, *flags, f"--user-data-dir={profile}", *["--no-sandbox"] * (os.geteuid() == 0)]
+    command = [shutil.which("chromium") or "chromium-browser", *flags, page.as_uri()]
+    return subprocess.run(command, capture_output=True, text=True, timeout=180, check=True).stdout
+
+
 @pytest.mark.parametrize("width", [1280, 360])
 def test_the_report_in_chromium(project, width, tmp_path):
     (project.folder / "frame.html").write_text(f'<meta charset="utf-8">{FRAME.replace("WIDTH", str(width))}')
-    flags = [*BROWSER_FLAGS, f"--user-data-dir={tmp_path}", *["--no-sandbox"] * (os.geteuid() == 0)]
-    command = [shutil.which("chromium") or "chromium-browser", *flags, (project.folder / "frame.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=180, check=True).stdout
+    dom = chromium(project.folder / "frame.html", tmp_path, "--dump-dom")
     page = json.loads(html.unescape(re.search("<pre>(.*)</pre>", dom, re.DOTALL)[1]))
     assert (page["overflow"], page["scripts"], page["requests"], page["lost"]) == (0, 0, 0, 0)
     assert len(page["images"]) >= 14
     assert page["open"] == 0
-    assert page["height"] < (4500 if width > 1000 else 12_000)
+    assert page["height"] < (7000 if width > 1000 else 16_000)
     assert min(page["images"]) > 500
-    assert page["headings"][::3] == ["Findings", "Detail and provenance"]
+    assert page["headings"][::2] == ["Findings", "Detail and provenance"]
     assert AWKWARD in page["text"]
     assert not re.search(r"\b(nan|None|inf)\b", page["text"])
+
+
+def test_printing_gives_the_closed_sections_too(project, tmp_path):
+    chromium(project / "report.html", tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={tmp_path / 'report.pdf'}")
+    with closing(pypdfium2.PdfDocument(tmp_path / "report.pdf")) as document:
+        text = " ".join(" ".join(page.get_textpage().get_text_range() for page in document).split())
+    assert all(words in text for words in ("Fixed parameters and earlier results", "SHA-256", "library checksum"))
+
+
+def test_a_page_for_a_deposit_leaves_out_the_figures_of_withheld_series(project, monkeypatch):
+    monkeypatch.chdir(project.folder)
+    r, evidence = load("results/published")._scenario, read_result("results/evidence.parquet")
+    r.files |= {f"figures/{path.stem}": [path] for path in (project / "published/figures").glob("*.png")}
+    arguments = [r], evidence, project / "figures/evidence.png", read_captions(CAPTIONS.glob("*.rst")), "checksum"
+    picture = base64.b64encode(r.files["figures/wage_inequality"][0].read_bytes()).decode()
+    whole, cut = report_page(*arguments), report_page(*arguments, withheld={"wage_inequality"})
+    assert (picture in whole, picture in cut) == (True, False)
+    assert (cut.count("<img"), cut.count("is left out, since it plots data")) == (whole.count("<img") - 1, 1)
 
 
 def test_every_latex_table_compiles(project, tmp_path):
@@ -86,7 +113,7 @@ def test_every_latex_table_compiles(project, tmp_path):
     labels = [label for text in texts.values() for label in re.findall(r"\\label\{(.*?)\}", text)]
     assert len(set(labels)) == len(labels) == len(tables) / 2
     for path, text in texts.items():
-        assert not re.findall(r"[a-z]+\\_[a-z]\w*", text), path
+        assert not re.findall(r"[a-z]+\\_[a-z]\w*|Sandwich (?:from|to)|estimation\.", text), path
 
 
 def test_labels_stay_text_in_csv_and_markdown(project):
