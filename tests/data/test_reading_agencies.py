@@ -132,7 +132,7 @@ REFUSED = {
     "a contribution": (sdmx(RATES, TRANSFORMATION="GO1"), {"transform": "growth", "scale": 0.01}, "'GO1'"),
     "another series": (sdmx(TRANSACTION="P51G"), VALUE, "'P51G'.*not gdp"),
     "a splice": (sdmx(SECTOR="S1").replace("S1,2002", "S13,2002"), {}, r"SECTOR \(S1, S13\).*splice"),
-    "an unclear multiplier": (sdmx().replace(",9,", ",,", 1), {}, "unit changes under 'UNIT_MULT'"),
+    "an unclear multiplier": (sdmx().replace(",9,", ",,", 1), {}, "unit multiplier changes"),
     "two beginnings": (READ["a beginning"][0], {"column": "Real GDP of"}, "several of its names fit"),
     "a shorter code": (sdmx(), {"column": "B1G"}, "no column or row 'B1G'"),
     "a label against the name": (long("year,France", "{y},{v}"), {"country": "GBR"}, "names 'France'.*'GBR'"),

@@ -170,7 +170,7 @@ ASSUMED = {
         "only one",
     ),
     "one country": ("geo,year,rgdp / DE,2000,100", "gdp", {}, "holds only 'DE'"),
-    "one series": ("year,era,rgdp / 2000,old,100 / 2001,old,100 / 2002,new,100", "gdp", {}, "differ in 'era'"),
+    "one series": ("year,era,rgdp / 2000,old,100 / 2001,old,100 / 2002,new,100", "gdp", {}, "differ in era"),
     "an idle option": (annual("tfp"), "tfp", {"measure": "std"}, "`measure` has no effect"),
 }
 

@@ -51,7 +51,8 @@ def _tables(contents: "Contents") -> Iterator[str]:
         rows, when = table.dated_rows(), table.date_column
         dates = list(table.periods.values()) if when is None else [row.at(when) for row in rows]
         span = " to ".join(str(date).removesuffix(" 00:00:00") for date in dates[:1] + dates[1:][-1:])
-        yield f"Table {table.number or 1}{f' of the sheet {table.sheet.name!r}' * bool(table.sheet.name)}, from {table.place}"
+        sheet = f" of the sheet '{table.sheet.name}'" * bool(table.sheet.name)
+        yield f"Table {table.number or 1}{sheet}, from {table.place}"
         yield from (_field("title", title[:WIDTH]) for title in table.titles[-1:])
         yield _field("dates", f"{span}, {'across the top' if when is None else f'under {table.label(when)!r}'}")
         yield _field("rows", f"{len(rows):,}")
@@ -119,7 +120,7 @@ def inspect(file: Path, words: Sequence[str]) -> int:
     frames = {}
     for wanted in recognised or [series]:
         try:
-            frames[wanted] = reader.interpret(reader.select_series(contents, wanted, options, None), wanted, options)
+            frames[wanted] = reader.interpret(reader.select_series(contents, wanted, options, None), wanted)
             print("", *_reading(wanted, frames[wanted]), sep="\n")
         except DataError as error:
             print(f"\nNot read as {wanted or 'one series'}: {error}")

@@ -11,6 +11,7 @@ from sortcycle.locations import BUNDLED_DATA
 
 UNITED_STATES = "USA"
 STYLE = re.compile(r", (the|(\w+ )?(republic|kingdom|state) of( the)?)$", re.IGNORECASE)  # as in the IMF's names
+FOOTNOTE = re.compile(r"(\[\w{1,2}\]|\(\w\)| \d/|[⁰¹²³⁴-⁹ᵃ-ᵛ]+)$")
 
 
 class Country(NamedTuple):
@@ -41,6 +42,12 @@ def find_country(text: str) -> Country | None:
         return country
     code, colon, name = text.partition(":")
     return (known.get(_plain(name)) or known.get(_plain(code))) if colon else None
+
+
+def country_in(cell: Any) -> str | None:
+    """The code of the country that a cell of a file names, perhaps with a footnote mark."""
+    found = isinstance(cell, str) and find_country(FOOTNOTE.sub("", cell[:100]))
+    return found.code if found else None
 
 
 def country_code(text: Any) -> str:

@@ -24,7 +24,11 @@ ATTRIBUTE = re.compile(
     r"|^(structure|dataflow|action|valid_(from|to)|(series_)?key|d[eé]cimale?s|base_per(iod)?|ref_year|price_reference"
     r"|reference_period|powercode|time_format|uom_id|identificateur|dguid|symbole?|termin(ated|é))(_|$)|^scale$"
 )
-ADJUSTMENT = re.compile(r"adj|saisonnalisation")  # its 'at annual rates' describes the level, never the growth
+KEYS = {  # of the blocks that the ONS and the Bundesbank put above their data
+    *("title", "cdid", "preunit", "unit", "units", "unit_multiplier", "release_date", "last_update", "decimals"),
+    *("einheit", "dimension", "stand_vom", "series_id", "series_type", "frequency", *PRICES),
+}
+ASIDE = re.compile("note|comment|source|release|update|bemerkung|quelle|stand_vom")  # keys that describe no series
 
 NEITHER = "neither a level nor growth over one period"
 CODE_LISTS = {
@@ -61,13 +65,10 @@ CODE_LISTS = {
         "p3|p31_?s14(_s15)?": "final consumption",
         "p5g?|p51g": "gross capital formation",
     },
+    STATUS[:3]: {r"[hlmoq]|missing\w*": "missing", "b": "a break", "e": "an estimate", "f": "a forecast"},
 }
 MONTHS_IN = {"a|annual": 12, r"[sh]|half_yearly\w*": 6, "q|quarterly": 3, "m|monthly": 1}
 POWERS = {"units": 0, "tens": 1, "hundreds": 2, "thousands": 3, "millions": 6, "billions": 9, "trillions": 12}
-NORMAL = re.compile(r"a|normal\w*|")
-MISSING = re.compile(r"[hlmoq]|missing\w*")
-STATUSES = {"b": "a break", "d": "another definition", "e": "estimated", "f": "a forecast", "i": "imputed"}
-STATUSES |= {"p": "provisional", "u": "unreliable"}
 
 
 def code_of(cell: Any) -> str:
@@ -99,6 +100,12 @@ class Label(NamedTuple):
     @property
     def words(self) -> str:
         return f"{self.meaning} {self.text.partition(': ')[2]}".strip() if self.meaning else self.text
+
+    @property
+    def informs(self) -> bool:
+        """In an agency's table, GR is no growth rate and LC no log, and 'adjusted at annual rates' is of the level."""
+        known = self.meaning or code_of(self.header) in PRICES + TRANSFORMATION
+        return bool(known or (len(self.text) > 3 and not re.search("adj|saisonnal", code_of(self.header))))
 
     def __str__(self) -> str:
         """As a message quotes it."""

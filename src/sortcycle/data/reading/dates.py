@@ -159,19 +159,6 @@ def _is_day_first(parts: Mapping[str, dict[str, str]], cells: Mapping[str, Any])
     )
 
 
-def _require_spreadsheet_days(parts: Mapping[str, dict[str, str]]) -> None:
-    """Day numbers are a spreadsheet's if they are too high to be Stata's, or each is then a month's first day."""
-    serials = {place: p for place, p in parts.items() if "serial" in p}
-    if all(p["day"] == "1" for p in serials.values()):
-        return
-    if max(int(p["serial"]) for p in serials.values()) < LAST_STATA_DAY:
-        place, p = next(iter(serials.items()))
-        raise DataError(
-            f"{place}: {p['serial']} could count days from 1900, as Excel does, from 1960, as Stata does, or from "
-            "1970. Save the dates as dates, or name a column of years with `date_column`."
-        )
-
-
 def _period(parts: dict[str, str], day_first: bool) -> Period:
     month, day = int(parts.get("month", 1)), int(parts.get("day", 1))
     months = 0 if "day" in parts or "first" in parts else 1 if "month" in parts or "name" in parts else 12
@@ -196,12 +183,14 @@ def not_a_date(place: str, cell: Any) -> DataError:
 
 def parse_periods(cells: Mapping[str, Any], day_first: bool | None) -> list[Period]:
     """A column's periods from its cells by place."""
-    parts = {}
-    for place, cell in cells.items():
-        if not (found := _parts(cell)):
-            raise not_a_date(place, cell)
-        parts[place] = found
-    _require_spreadsheet_days(parts)
+    parts = {place: _parts(cell) or {} for place, cell in cells.items()}
+    if place := next((place for place, found in parts.items() if not found), None):
+        raise not_a_date(place, cells[place])
+    serials = {place: int(p["serial"]) for place, p in parts.items() if "serial" in p}
+    if any(parts[place]["day"] != "1" for place in serials) and max(serials.values()) < LAST_STATA_DAY:
+        cause = "{}: {} could count days from 1900, as Excel does, from 1960, as Stata does, or from 1970."
+        remedy = "Save the dates as dates, or name a column of years with `date_column`."
+        raise DataError(f"{cause.format(*next(iter(serials.items())))} {remedy}")
     day_first = _is_day_first(parts, cells) if day_first is None else day_first
     periods = []
     for place, found in parts.items():

@@ -1,8 +1,11 @@
 """What a name says: which series it is, and in what unit. Patterns match the result of `spelling.words`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
 
+from sortcycle.data.reading.codes import VALUE
 from sortcycle.data.reading.spelling import bare_key, key, words
 
 # Columns that are recognised without `column`, in order of preference.
@@ -25,8 +28,8 @@ QUANTITIES = ("gdp", "consumption", "investment")  # which come nominal or real
 DISPERSIONS = ("wage_inequality", "tfpq_dispersion", "tfpr_dispersion")
 FRED_NOMINAL = {"GDP", "GDPA", "PCE", "PCEC", "PCECA", "GPDI", "GPDIA"}
 FRED_AMERICAN = re.compile(r"(LABSHP|RTFPNA)USA|GDPC[A1]|PCECC(A|96)|GPDIC[A1]|USREC")
-NEUTRAL = {"value", "values", "obs_value", "observation", "val", "data", "level", "index", "series", "share", "x", "y"}
-NEUTRAL |= {"valeur"}
+NEUTRAL = {*VALUE, "values", "observation", "val", "data", "level", "index", "series", "share", "x", "y"}
+MOST_JUDGED = 5000  # columns or groups of rows, when they are ranked for a hint
 
 ABOUT = {
     "labor_share": re.compile(r"\b(labou?r|wage)\b.*share|share.*\blabou?r|labsh|compensation|share of gdp"),
@@ -44,6 +47,7 @@ REAL = re.compile(
     r"\breal(?! estate)|\bconst(?!r)|chain|volume|\br ?gdp|gdp ?(r|k|v|real|c\d+|\d{4})\b|\bclv|\b(kd|kn|cvm)\b"
     r"|\b(19|20)\d\d (prices|dollars|usd)|\breel|preisbereinigt|verkettet|fixed prices"
 )
+AGGREGATE = re.compile("gross domestic product|final consumption|gross (fixed )?capital formation")
 NOT_A_QUANTITY = re.compile(r"deflator|price index|\bshare\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended|contribution")
 NO_LEVEL_OR_GROWTH = re.compile(
     r"neither|moving average|cumulated sum|contribution|over \d+ periods|differences period"
@@ -116,20 +120,29 @@ def names_another(variable: str | None, names: list[str]) -> bool:
         return True
     if variable in ABOUT and not says(ABOUT[variable], names):
         return any(says(pattern, names) for pattern in ABOUT.values())
-    return False
+    return variable not in ABOUT and any(AGGREGATE.match(words(name)) for name in names[:1])
 
 
 def is_nominal(names: list[str]) -> bool:
     return bool(says(NOMINAL, names)) and not says(REAL, names)
 
 
-def fits(variable: str | None, names: list[str]) -> bool:
-    """Whether names are worth offering: not those of another series, a nominal one or another statistic."""
-    if variable in QUANTITIES and (is_nominal(names) or says(NOT_A_QUANTITY, names) or FRED_NOMINAL & {*names[:1]}):
-        return False
-    if variable in DISPERSIONS and (says(OTHER_STATISTIC, names) or says(NOT_A_SPREAD, names)):
-        return False
-    return not names_another(variable, names)
+def likeliest(variable: str | None, options: Mapping[Any, list[str]]) -> list[Any]:
+    """The options worth offering, by their names: not those of another series, a nominal one or another statistic."""
+    unfit = [NOT_A_QUANTITY] * (variable in QUANTITIES) + [OTHER_STATISTIC, NOT_A_SPREAD] * (variable in DISPERSIONS)
+    ranks = {
+        option: (not (variable in ABOUT and says(ABOUT[variable], own)), bool(says(GROWTH, own) or says(PER_HEAD, own)))
+        for option, own in islice(options.items(), MOST_JUDGED)
+        if not (names_another(variable, own) or any(says(pattern, own) for pattern in unfit))
+        if not (variable in QUANTITIES and (is_nominal(own) or FRED_NOMINAL.intersection(own[:1])))
+    }
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def is_real_one(variable: str, names: list[str]) -> bool:
+    about = says(ABOUT[variable], names) or "real" in map(key, names[:1])
+    derived = any(says(unit, names) for unit in (GROWTH, PER_HEAD, NOT_A_QUANTITY))
+    return is_official(variable, names) or (bool(about and says(REAL, names)) and not derived)
 
 
 def is_unrelated(variable: str | None, names: list[str]) -> bool:

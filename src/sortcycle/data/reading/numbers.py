@@ -64,10 +64,8 @@ def _decimal_mark(readings: Mapping[str, dict[str, float]], cells: Mapping[str, 
     """One mark for the whole column: the one that its cells prove, or else that its delimiter implies."""
     proof = {next(iter(options)): place for place, options in reversed(list(readings.items())) if len(options) == 1}
     if len(proof) == 2:
-        raise DataError(
-            f"{proof['.']} has a decimal point ({cells[proof['.']]}) but {proof[',']} a decimal "
-            f"comma ({cells[proof[',']]}). Use one throughout."
-        )
+        point, comma = (f"{proof[mark]} ({cells[proof[mark]]})" for mark in ".,")
+        raise DataError(f"{point} has a decimal point, but {comma} a decimal comma. Use one throughout.")
     if proof:
         return next(iter(proof))
     for place, options in readings.items():

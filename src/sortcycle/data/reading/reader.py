@@ -21,7 +21,7 @@ def read_file(source: Path | str, series: str | None, options: FileOptions, coun
     sheets = open_sheets(source, options.encoding)
     contents = find_tables(sheets, options)
     found = select_series(contents, series, options, country)
-    return interpret(found, series, options)
+    return interpret(found, series)
 
 
 def require_series(series: str | None) -> None:

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from sortcycle.config.file_options import FileOptions
-from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, is_part, looks_like_date, not_a_date, year_of
-from sortcycle.data.reading.finding import across, down, side_by_side
-from sortcycle.data.reading.finding.heads import HEADER_SEARCH_ROWS, Head, find_head, named_dates
+from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, not_a_date, year_of
+from sortcycle.data.reading.finding import side_by_side
+from sortcycle.data.reading.finding.across import MANY_PERIODS, is_header, table_across
+from sortcycle.data.reading.finding.down import Head, block_of_keys, end_of, named_dates, table_down, unnamed_dates
 from sortcycle.data.reading.finding.periods import join_split_periods
-from sortcycle.data.reading.finding.table import CONTINUED, Table, has_only_text, is_note
+from sortcycle.data.reading.finding.table import CONTINUED, Table, has_only_text
 from sortcycle.data.reading.names import NEUTRAL
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row, Sheet
@@ -20,6 +21,7 @@ from sortcycle.data.reading.spelling import LONGEST_NAME, key
 from sortcycle.errors import DataError
 
 MAX_TABLES = 1000
+SEARCHED_ROWS = 100  # for the next header
 MAIN_SHEETS = ("agg", "data")  # of Kwon, Ma and Zimmermann's workbook and of the Penn World Table's
 FERNALDS_SHEETS = {"quarterly", "annual", "capital_input_details"}  # his annual rates derive from the quarterly
 NOTES_SHEET = re.compile("metadata|note|read_?me|info|legend|source|content")
@@ -30,60 +32,35 @@ class Contents(NamedTuple):
     unread: list[str]  # sheets that were passed over for a main one
 
 
-def _dates_run_down(rows: list[Row], i: int) -> bool:
-    """Whether row `i` is a header of text above two dates that follow one another."""
-    if len(rows[i].cells) < 2 or i + 2 >= len(rows) or not has_only_text(rows[i]):
-        return False
-    pairs = zip(rows[i + 1].cells[:10], rows[i + 2].cells, strict=False)
-    return any(a != b and abs((year_of(a) or 0) - (year_of(b) or 9999)) <= 1 for a, b in pairs)
+def _find_head(rows: list[Row], first: int, date_name: str | None, continued: int | None) -> Head | None:
+    """The first table from row `first` on. `continued` is the date column of the table above."""
+    if not date_name and (head := block_of_keys(rows, first)):
+        return head
+    for i in range(first, min(first + SEARCHED_ROWS, len(rows))):
+        head = named_dates(rows, i, [key(date_name)] if date_name else DATE_NAMES)
+        many = head is None or sum(year_of(cell) is not None for cell in rows[i].cells) >= MANY_PERIODS
+        if many and not date_name and is_header(rows, i):
+            return Head(i, i + 1, None)
+        if head or ((not date_name or continued is not None) and (head := unnamed_dates(rows, i, first, continued))):
+            return head
+    return None
 
 
 def _end_across(rows: list[Row], head: Head) -> int:
     """Headings and notes belong to the table, unless another header follows them."""
     end = head.start
     for i in range(head.start, len(rows)):
-        labelled = any(map(is_date_name, rows[i].cells)) and named_dates(rows, i)
-        if labelled or _dates_run_down(rows, i):
+        cells, text = rows[i].cells, has_only_text(rows[i])
+        pairs = zip(rows[i + 1].cells[:10], rows[i + 2].cells, strict=False) if text and i + 2 < len(rows) else ()
+        above_dates = cells[1:] and any(a != b and abs((year_of(a) or 0) - (year_of(b) or 9999)) <= 1 for a, b in pairs)
+        if above_dates or (any(map(is_date_name, cells)) and named_dates(rows, i)):
             return end
-        if i > head.start and across.is_header(rows, i) and _repeats_header(rows[i], rows[head.top]):
-            return end
-        end = end if has_only_text(rows[i]) else i + 1
+        if i > head.start and is_header(rows, i):  # values may look like years, but periods follow evenly
+            steps = {b - a for a, b in pairwise(filter(None, map(year_of, cells)))}
+            if cells == rows[head.top].cells or len(steps - {0}) <= 1:
+                return end
+        end = end if text else i + 1
     return len(rows)
-
-
-def _repeats_header(row: Row, header: Row) -> bool:
-    """Values that look like years do not start a table: periods follow one another evenly."""
-    years = list(filter(None, map(year_of, row.cells)))
-    steps = {b - a for a, b in pairwise(years)}
-    return row.cells == header.cells or len(steps - {0}) <= 1
-
-
-def _end_down(rows: list[Row], start: int, date_column: int) -> int:
-    """Past the last row of data before a heading or another header."""
-    end = start + 1
-    for i in range(start + 1, len(rows)):
-        row = rows[i]
-        if looks_like_date(row.at(date_column)):
-            differs = end < i or len(row.cells) != len(rows[i - 1].cells)
-            if differs and date_column and year_of(row.at(date_column + 1)) and across.is_header(rows, i):
-                break
-        elif not any(map(is_part, row.cells)):  # else the year stands in a row above
-            if across.is_header(rows, i):
-                break
-            if has_only_text(row):
-                if is_note(row) and not any(map(is_date_name, row.cells)):
-                    continue
-                break
-        elif any(map(is_date_name, row.cells)):
-            break
-        end = i + 1
-    return end
-
-
-def _end_long(rows: list[Row], head: Head) -> int:
-    """An agency's table runs up to the next header."""
-    undated = (i for i in range(head.start, len(rows)) if not year_of(rows[i].at(head.date_column or 0)))
-    return next((i for i in undated if any(map(is_date_name, rows[i].cells))), len(rows))
 
 
 def _continues(table: Table, previous: Table) -> bool:
@@ -95,58 +72,34 @@ def _continues(table: Table, previous: Table) -> bool:
     return all(CONTINUED.match(title[:LONGEST_NAME]) for title in titles) and bool(table.titles or not neutral)
 
 
-def _require_no_more_data(rest: list[Row], date_column: int | None) -> None:
-    """The search for another table gives up after so many rows, which must not cut a series short."""
-    for row in rest[HEADER_SEARCH_ROWS:]:
-        if date_column is not None and year_of(row.at(date_column)) and len(row.cells) > 1:
-            raise DataError(f"{row.place} has a date, far below the table. Keep only the table you need.")
-
-
-def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool) -> Iterator[Table]:
-    first, previous = 0, None
-    while head := find_head(rows, first, date_name, previous.date_column if previous else None):
-        titles, top = rows[first : head.top], rows[head.top : head.start]
-        if head.shifted:
-            top[0] = Row(top[0].place, [None, *top[0].cells])
-        if head.date_column is None:
-            end = _end_across(rows, head)
-            table = across.table_across(titles, top[0], rows[head.start : end])
-        elif head.value_column is not None:
-            end = _end_long(rows, head)
-            table = down.long_table(titles, top[0], rows[head.start : end], head.date_column, head.value_column)
-        elif head.has_keys:
-            end = _end_down(rows, head.start, 0)
-            table = down.table_below_keys(titles, top, rows[head.start : end])
+def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool = True) -> Iterator[Table]:
+    first, last = 0, None
+    while head := _find_head(rows, first, date_name, last.date_column if last else None):
+        when, titles, top = head.date_column, rows[first : head.top], rows[head.top : head.start]
+        first = _end_across(rows, head) if when is None else end_of(rows, head, when)
+        body, cycles = rows[head.start : first], top and key(top[0].at(when or 0)).startswith("peak")
+        whole = not split or when is None or head.value_column is not None or head.has_keys or cycles
+        if not whole and (starts := side_by_side.cuts(top + body)):
+            for start, piece in zip([0, *starts], side_by_side.pieces(titles + top + body, starts), strict=True):
+                for table in _tables(piece, date_name, spaced, split=False):
+                    table = replace(table, place=f"{table.place}, column {start + 1}")
+                    said = f"The table from column {start + 1} on is taken to have its own dates."
+                    yield table.assuming(said) if start else table
+            continue
+        table = table_across(titles, top[0], body) if when is None else table_down(titles, top, body, head, spaced)
+        if last and not any(table.names) and when == last.date_column and 1 <= len(last.names) / len(table.names) <= 10:
+            table = replace(table, names=last.names)
+        if last and _continues(table, last):
+            last.rows.extend(table.rows)
+            last = replace(last, assumptions=("The rows below a repeated header are taken for one table.",))
         else:
-            end = _end_down(rows, head.start, head.date_column)
-            cycles = top and key(top[0].at(head.date_column)).startswith("peak")
-            if starts := side_by_side.cuts(rows[head.top : end]) if split and not cycles else []:
-                yield from _beside(rows[first:end], starts, date_name, spaced)
-                first = end
-                continue
-            table = down.table_down(titles, top, rows[head.start : end], head.date_column, spaced)
-            if previous and not any(table.names) and table.date_column == previous.date_column:
-                inherits = len(table.names) <= len(previous.names) <= 10 * len(table.names)
-                table = replace(table, names=previous.names) if inherits else table
-        if previous and _continues(table, previous):
-            previous.rows.extend(table.rows)
-            previous = replace(previous, assumptions=("The rows below a repeated header are taken for one table.",))
-        else:
-            if previous:
-                yield previous
-            previous = table
-        first = end
-    if previous:
-        rest = rows[first:]
-        _require_no_more_data(rest, previous.date_column)
-        yield replace(previous, footnotes=(*previous.footnotes, *map(Row.text, rest[:HEADER_SEARCH_ROWS])))
-
-
-def _beside(rows: list[Row], starts: list[int], date_name: str | None, spaced: bool) -> Iterator[Table]:
-    for start, piece in zip([0, *starts], side_by_side.pieces(rows, starts), strict=True):
-        for table in _tables(piece, date_name, spaced, split=False):
-            said = (f"The table from column {start + 1} on is taken to have its own dates.",) if start else ()
-            yield replace(table, place=f"{table.place}, column {start + 1}", assumptions=table.assumptions + said)
+            yield from filter(None, [last])
+            last = table
+    if last:
+        for row in rows[first + SEARCHED_ROWS :]:  # the search has given up, which must not cut a series short
+            if last.date_column is not None and year_of(row.at(last.date_column)) and len(row.cells) > 1:
+                raise DataError(f"{row.place} has a date, far below the table. Keep only the table you need.")
+        yield replace(last, footnotes=(*last.footnotes, *map(Row.text, rows[first : first + SEARCHED_ROWS])))
 
 
 def _fill_labels(table: Table) -> Table:
@@ -163,32 +116,25 @@ def _fill_labels(table: Table) -> Table:
     return table
 
 
-def _no_table(rows: list[Row], date_name: str | None) -> DataError:
-    names = [key(date_name)] if date_name else DATE_NAMES
-    for header, row in pairwise(rows[:HEADER_SEARCH_ROWS]):
-        for column, cell in enumerate(header.cells):
-            if key(cell) in names and row.at(column) is not None and any(map(looks_like_number, row.cells)):
-                return not_a_date(row.place, row.at(column))
-    named = f"'{date_name}' " if date_name else ""
-    return DataError(
-        f"no column {named}of years or dates was found beside a column of values. "
-        "Lay the table out as `year,value`, or name the column with `date_column`."
-    )
-
-
 def _tables_in(sheet: Sheet, options: FileOptions) -> list[Table]:
     """With `date_column`, only those whose dates are in a column of that name."""
-    tables = []
-    for table in _tables(sheet.rows, options.date_column, sheet.delimiter == " ", split=True):
-        tables.append(_fill_labels(join_split_periods(table, options.period_column)))
-        if len(tables) > MAX_TABLES:
-            raise DataError(f"it is over the limit of {MAX_TABLES:,} tables in a sheet. Keep only the table you need.")
+    found = islice(_tables(sheet.rows, options.date_column, sheet.delimiter == " "), MAX_TABLES + 1)
+    if len(tables := [_fill_labels(join_split_periods(table, options.period_column)) for table in found]) > MAX_TABLES:
+        raise DataError(f"it is over the limit of {MAX_TABLES:,} tables in a sheet. Keep only the table you need.")
     if not tables:
-        raise _no_table(sheet.rows, options.date_column)
-    if options.table is not None and options.table > len(tables):
+        names = [key(options.date_column)] if options.date_column else DATE_NAMES
+        for header, row in pairwise(sheet.rows[:SEARCHED_ROWS]):
+            dates = (row.at(column) for column, cell in enumerate(header.cells) if key(cell) in names)
+            if any(map(looks_like_number, row.cells)) and (cell := next(filter(None, dates), None)):
+                raise not_a_date(row.place, cell)
+        raise DataError(
+            f"no column {f'{options.date_column!r} ' * bool(options.date_column)}of years or dates was found beside a "
+            "column of values. Lay the table out as `year,value`, or name the column with `date_column`."
+        )
+    if (options.table or 0) > len(tables):
         raise DataError(f"`table` is {options.table}, but it has only {len(tables)}. Lower it.")
-    numbered = ((n, table) for n, table in enumerate(tables, start=1) if options.table in (None, n))
-    return [replace(table, sheet=sheet, number=n if len(tables) > 1 else None) for n, table in numbered]
+    numbered = ((n if len(tables) > 1 else None, t) for n, t in enumerate(tables, 1) if options.table in (None, n))
+    return [replace(table, sheet=sheet, number=n, size=len(table.rows)) for n, table in numbered]
 
 
 def find_tables(sheets: Mapping[str, Callable[[], Sheet]], options: FileOptions) -> Contents:

@@ -87,16 +87,11 @@ def _periods(above: Row | None, header: Row, below: Row) -> tuple[dict[int, Any]
 
 def _split_dimensions(header: Row, rows: list[Row]) -> list[Row]:
     r"""Eurostat packs the labels into one cell, under a name like `unit,geo\TIME_PERIOD`."""
-    if "\\" not in str(header.cells[0]):
+    packed, backslash, _ = str(header.cells[0]).partition("\\")
+    if not backslash or len(names := packed.split(",")) > 20:
         return [header, *rows]
-    names = header.cells[0].split("\\")[0].split(",")
-    if len(names) > 20:
-        return [header, *rows]
-
-    def labels(cell: Any) -> list[Any]:
-        return [*(str(cell).split(",") if cell else []), *[None] * len(names)][: len(names)]
-
-    return [Row(header.place, names + header.cells[1:]), *(Row(r.place, labels(r.at(0)) + r.cells[1:]) for r in rows)]
+    labels = ([*(str(row.at(0)).split(",") if row.at(0) else []), *[None] * len(names)][: len(names)] for row in rows)
+    return [Row(r.place, own + r.cells[1:]) for r, own in zip((header, *rows), (names, *labels), strict=True)]
 
 
 def _require_one_column_a_period(table: Table, header: Row) -> None:
@@ -118,18 +113,11 @@ def table_across(titles: list[Row], header: Row, body: list[Row]) -> Table:
     """The first column of the result, `section`, holds the heading that a row stands under."""
     header, *body = _split_dimensions(header, body)
     periods, parts = _periods(titles[-1] if titles else None, header, body[0] if body else header)
-    first, rows, section = min(periods), [], None
-    upper = [row for row in titles[-1:] if row is not parts and sum(map(is_text, row.cells[first:])) > 1]
-    if upper and upper[0].at(0) is None and len(set(upper[0].cells[first:]) - {None}) > 1 and not parts:
-        said: tuple[str, ...] = (f"The columns under '{upper[0].text()[:80]}' are taken for one series.",)
-    else:
-        said = ()
+    first, rows, notes, section = min(periods), list[Row](), [], None
     names = [[str(c) for c in (header.at(i), parts and parts.at(i)) if c is not None] for i in range(first)]
-    notes = []
     for row in (row for row in body if row is not parts):
-        if any(looks_like_number(cell) or looks_like_date(cell) for cell in row.cells[first:]) or (
-            len(row.cells) > first and not any(map(is_text, row.cells[first:]))
-        ):
+        cells = row.cells[first:]
+        if any(looks_like_number(c) or looks_like_date(c) for c in cells) or (cells and not any(map(is_text, cells))):
             rows.append(Row(row.place, [section, *row.cells]))
             continue
         notes.append(row.text())
@@ -140,14 +128,10 @@ def table_across(titles: list[Row], header: Row, body: list[Row]) -> Table:
     names = [own or [f"column {i + 1}"] for i, own in enumerate(names)]
     width = max(len(row.cells) for row in (header, *body))
     names += [[] if header.at(i) is None else [str(header.at(i))] for i in range(first, width)]
-    table = Table(
-        header.place,
-        [["section"], *names],
-        rows,
-        periods={column + 1: period for column, period in periods.items()},
-        titles=tuple(row.text() for row in titles if row is not parts),
-        footnotes=tuple(notes),
-        assumptions=said,
-    )
+    above, shifted = tuple(row.text() for row in titles if row is not parts), {i + 1: periods[i] for i in periods}
+    table = Table(header.place, [["section"], *names], rows, None, shifted, titles=above, footnotes=tuple(notes))
     _require_one_column_a_period(table, header)
+    upper = [row for row in titles[-1:] if not parts and row.at(0) is None and sum(map(is_text, row.cells[first:])) > 1]
+    if upper and len(set(upper[0].cells[first:]) - {None}) > 1:
+        return table.assuming(f"The columns under '{upper[0].text()[:80]}' are taken for one series.")
     return table

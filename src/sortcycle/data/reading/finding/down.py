@@ -1,17 +1,97 @@
-"""Tables whose periods run down a column."""
+"""Tables whose periods run down a column: where one begins and ends, and what its header says."""
 
 import re
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from sortcycle.data.reading import codes
-from sortcycle.data.reading.dates import is_date_name, looks_like_date
-from sortcycle.data.reading.finding.table import Table, has_only_text
+from sortcycle.data.reading.dates import DATE_NAMES, is_date_name, is_numbered_period, is_part, looks_like_date, year_of
+from sortcycle.data.reading.finding import across
+from sortcycle.data.reading.finding.table import Table, has_only_text, is_note, is_summary
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.data.reading.spelling import key
 from sortcycle.errors import DataError
 
-ASIDE = re.compile("note|comment|source|release|update|bemerkung|quelle|stand_vom")  # keys that name no series
+MOST_HEADER_ROWS = 12
+MOST_KEYS = 50
+
+
+class Head(NamedTuple):
+    top: int  # the first row of the header
+    start: int  # the first row of data
+    date_column: int | None  # None if the periods run across
+    value_column: int | None = None  # of an agency's long table
+    has_keys: bool = False  # its header is a block of keys
+
+
+def block_of_keys(rows: list[Row], first: int) -> Head | None:
+    """Rows of `key, value` from `first` on, with the dates directly below the keys."""
+    for i, row in enumerate(rows[first : first + MOST_KEYS], start=first):
+        if looks_like_date(row.at(0)) or any(map(is_date_name, row.cells)) or across.is_header(rows, i):
+            block = [n for n in range(first, i) if rows[n].cells[1:]]
+            is_one = looks_like_date(row.at(0)) and sum(key(rows[n].at(0)) in codes.KEYS for n in block) > 1
+            return Head(block[0], i, 0, has_keys=True) if is_one else None
+    return None
+
+
+def named_dates(rows: list[Row], i: int, names: Sequence[str] = DATE_NAMES) -> Head | None:
+    """Row `i` as a header, if it names a column with dates below. Rows of units or codes may come between."""
+    concepts = list(map(codes.code_of, rows[i].cells))
+    dates, values = ([n for n, own in enumerate(concepts) if own in known] for known in (codes.PERIOD, codes.VALUE))
+    if dates and len(values) == 1 and i + 1 < len(rows) and any(name.startswith(codes.PERIOD) for name in names):
+        return Head(i, i + 1, dates[0], values[0])  # SDMX-CSV, or a table from Statistics Canada
+    keys = [key(cell) if isinstance(cell, str) else None for cell in rows[i].cells]
+    if len(keys) == 2 and looks_like_date(rows[i].cells[1]):  # such as 'Date, 2024-06-30' above the table
+        return None
+    for column in (keys.index(name) for name in names if name in keys):
+        for start, row in enumerate(rows[i + 1 : i + MOST_HEADER_ROWS], start=i + 1):
+            if looks_like_date(row.at(column)) or is_numbered_period(row.at(column)):
+                return Head(i, start, column)
+            numbered = start == i + 1 and len(row.cells) == len(keys) + 1 and key(row.at(0)).isdigit()
+            if numbered and year_of(row.at(column + 1)):
+                rows[i].cells.insert(0, None)  # R leaves out the header of its row names
+                return Head(i, start, column + 1)
+    return None
+
+
+def unnamed_dates(rows: list[Row], i: int, first: int, continued: int | None) -> Head | None:
+    """Row `i` as the first row of data, below any text. One row will do if it continues the table above."""
+    row, below = rows[i], rows[i + 1] if i + 1 < len(rows) else Row("", [])
+    dated = [column for column, cell in enumerate(row.cells[:10]) if looks_like_date(cell)]
+    for column in sorted(dated, key=lambda column: year_of(row.cells[column]) is None):  # a day number may be a value
+        repeated = looks_like_date(below.at(column)) or is_part(below.at(column + 1))
+        continues = column == continued and any(map(looks_like_number, row.cells[column + 1 :]))
+        if (repeated or continues) and not all(is_text(cell) for n, cell in enumerate(row.cells) if n != column):
+            break
+    else:
+        return None
+    for top in range(i - 1, max(first, i - MOST_HEADER_ROWS) - 1, -1):
+        if has_only_text(rows[top]) and (top == i - 1 or len(rows[top].cells) >= len(row.cells)):
+            return Head(top, i, column)
+        if not any(map(looks_like_number, rows[top].cells)):
+            break
+    numbers_as_names = (label := rows[i - 1].at(column)) is None or is_summary(label, outside=True)
+    return Head(i, i, column) if i == first else Head(i - 1, i if numbers_as_names else i - 1, column)
+
+
+def end_of(rows: list[Row], head: Head, date_column: int) -> int:
+    """Past the last row of data before a heading or another header. An agency's table ends only at a header."""
+    end = head.start + 1
+    for i in range(end, len(rows)):
+        if looks_like_date((row := rows[i]).at(date_column)):
+            differs = end < i or len(row.cells) != len(rows[i - 1].cells)
+            if differs and date_column and year_of(row.at(date_column + 1)) and across.is_header(rows, i):
+                break
+        elif any(map(is_part, row.cells)) or head.value_column is not None:  # the year may stand in a row above
+            if any(map(is_date_name, row.cells)):
+                break
+        elif has_only_text(row) and is_note(row) and not any(map(is_date_name, row.cells)):
+            continue
+        elif has_only_text(row) or across.is_header(rows, i):
+            break
+        end = i + 1
+    return end
 
 
 def _upper_headers(titles: list[Row], headers: list[Row], date_column: int) -> list[Row]:
@@ -30,52 +110,37 @@ def _upper_headers(titles: list[Row], headers: list[Row], date_column: int) -> l
     return upper
 
 
-def table_down(titles: list[Row], top: list[Row], body: list[Row], date_column: int, spaced: bool) -> Table:
+def table_down(titles: list[Row], top: list[Row], body: list[Row], head: Head, spaced: bool) -> Table:
     """`top` runs from the header to the first date. `spaced` says that blanks separate the columns."""
-    headers = [row for row in top if len(row.cells) > 1 and (row is top[0] or has_only_text(row))]
-    coded = [row for row in top[1:] if not has_only_text(row)]
+    when, value = head.date_column or 0, head.value_column
+    if value is not None:  # in SDMX, a row may hold attributes alone, or delete data
+        action = next((i for i, cell in enumerate(top[0].cells[:4]) if codes.code_of(cell) == "action"), None)
+        body = [row for row in body if looks_like_date(row.at(when)) or looks_like_number(row.at(value))]
+        body = [row for row in body if action is None or codes.code_of(row.at(action)) != "d"]
+    headers = [row for row in top if len(row.cells) > 1 and (row is top[0] or has_only_text(row) or head.has_keys)]
+    coded = [row for row in top[1:] if not (has_only_text(row) or head.has_keys)]
     headings = [row for row in top if row not in headers and row not in coded]
-    if not headers and titles and headings and is_date_name(headings[0].at(date_column)) and titles[-1].cells[1:]:
+    if not headers and titles and headings and is_date_name(headings[0].at(when)) and titles[-1].cells[1:]:
         titles, headers = titles[:-1], [titles[-1], headings.pop(0)]  # pandas names its index in a row of its own
-    if spaced and headers and len(headers[-1].cells) != len(body[0].cells):
+    if spaced and headers and body and len(headers[-1].cells) != len(body[0].cells):
         headers, headings = [], headers + headings  # names with blanks in them cannot be matched to columns
-    headers = sorted(reversed(headers), key=lambda row: not is_date_name(row.at(date_column)))
-    rows = coded + [row for row in body if looks_like_date(row.at(date_column)) or not has_only_text(row)]
-    if headers:
-        width = max(len(row.cells) for row in headers)
-        upper = _upper_headers(titles, headers, date_column)
-        headers, titles = headers + upper, titles[: len(titles) - len(upper)]
-    else:
-        width = max(len(row.cells) for row in body[:100] if row is body[0] or not has_only_text(row))
-    width = max(width, date_column + 1)
+    rows = coded + [row for row in body if looks_like_date(row.at(when)) or not has_only_text(row)]
+    widths = [len(row.cells) for row in headers or body[:100] if headers or row is body[0] or not has_only_text(row)]
+    width, keys = max([when + 1, *widths]), [row for row in headers if not codes.ASIDE.search(key(row.at(0)))]
+    if headers and not head.has_keys:
+        headers = sorted(reversed(headers), key=lambda row: not is_date_name(row.at(when)))
+        upper = _upper_headers(titles, headers, when)
+        keys, titles = headers + upper, titles[: len(titles) - len(upper)]
     for row in rows:
-        if len(row.cells) > width and looks_like_date(row.at(date_column)) and looks_like_number(row.cells[width]):
-            raise DataError(
-                f"{row.place} has more cells than the header. If a number has a comma in it, "
-                "quote the number or separate the columns with semicolons."
-            )
-    names = [[str(row.at(i)) for row in headers if row.at(i) is not None] for i in range(width)]
-    remarks = [row for row in body if not looks_like_date(row.at(date_column)) and has_only_text(row)]
-    remarks = [row for row in remarks if not re.search(r"\d", row.text())]  # not data that are commented out
-    said = tuple(f"The rows on both sides of '{row.text()[:60]}' are taken for one table." for row in remarks[:1])
-    above = tuple(map(Row.text, titles + headings))
-    return Table((top or body)[0].place, names, rows, date_column, titles=above, assumptions=said)
-
-
-def long_table(titles: list[Row], header: Row, body: list[Row], date_column: int, value_column: int) -> Table:
-    """An agency's table of one observation a row. In SDMX, other rows may hold attributes alone, or delete data."""
-    action = next((i for i, cell in enumerate(header.cells[:4]) if codes.code_of(cell) == "action"), None)
-    rows = [row for row in body if looks_like_date(row.at(date_column)) or looks_like_number(row.at(value_column))]
-    rows = [row for row in rows if action is None or codes.code_of(row.at(action)) != "d"]
-    table = table_down(titles, [header], rows, date_column, spaced=False)
-    names = [list(dict.fromkeys([*own[0].split(": ", 1), *own])) if own else [] for own in table.names]
-    return replace(table, names=names, value_column=value_column)
-
-
-def table_below_keys(titles: list[Row], block: list[Row], body: list[Row]) -> Table:
-    """Each column is named by what the block says of it, such as its title, its code and its unit."""
-    table = table_down(titles, [max(block, key=lambda row: len(row.cells))], body, 0, spaced=False)
-    keys = tuple(row for row in block if not ASIDE.search(key(row.at(0))))
-    names = [[str(row.at(i)) for row in keys if i and is_text(row.at(i))] for i in range(len(table.names))]
-    asides = tuple(row.text() for row in block if row not in keys)
-    return replace(table, place=block[0].place, names=names, keys=keys, footnotes=asides)
+        if len(row.cells) > width and looks_like_date(row.at(when)) and looks_like_number(row.cells[width]):
+            remedy = "If a number has a comma in it, quote the number or separate the columns with semicolons."
+            raise DataError(f"{row.place} has more cells than the header. {remedy}")
+    names = [[str(row.at(i)) for row in keys if row.at(i) is not None] for i in range(width)]
+    names[0] = [] if head.has_keys else names[0]
+    if value is not None:  # 'PRICES: Price base' goes by either half
+        names = [list(dict.fromkeys([*own[0].split(": ", 1), *own])) if own else [] for own in names]
+    remarks = [row.text() for row in body if not looks_like_date(row.at(when)) and has_only_text(row)]
+    remarks = [text for text in remarks if not re.search(r"\d", text)]  # not data that are commented out
+    said = tuple(f"The rows on both sides of '{text[:60]}' are taken for one table." for text in remarks[:1])
+    above, place, block = tuple(map(Row.text, titles + headings)), (top or body)[0].place, keys * head.has_keys
+    return Table(place, names, rows, when, value_column=value, keys=block, titles=above, assumptions=said)

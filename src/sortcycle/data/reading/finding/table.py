@@ -1,10 +1,11 @@
 """A table found in a sheet, and the rows around its data: notes, codes and summaries."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from sortcycle.data.reading import codes
 from sortcycle.data.reading.dates import is_part, looks_like_date
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row, Sheet
@@ -35,12 +36,31 @@ class Table:
     periods: Mapping[int, Any] = field(default_factory=dict)
     date_parts: tuple[int, ...] = ()  # other columns that go into the dates
     value_column: int | None = None  # of an agency's long table, whose standard names it
-    keys: tuple[Row, ...] = ()  # a block above the data, in which each row says one thing about every column
+    keys: Sequence[Row] = ()  # a block above the data, in which each row says one thing about every column
     titles: tuple[str, ...] = ()
     footnotes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     sheet: Sheet = field(default_factory=lambda: Sheet([]))
     number: int | None = None  # within its sheet, if that has several
+    size: int = 0  # its rows, before any were selected
+
+    @property
+    def headings(self) -> list[str]:
+        return [*(title.removeprefix("# ") for title in self.titles), *filter(None, [self.sheet.name])]
+
+    @property
+    def prefix(self) -> str:
+        """Of a message, to say which table is meant."""
+        return f"sheet '{self.sheet.name}': " * bool(self.sheet.name) + f"table {self.number}: " * bool(self.number)
+
+    def assuming(self, text: str) -> "Table":
+        return replace(self, assumptions=(*self.assumptions, text))
+
+    def is_attribute(self, column: int) -> bool:
+        return bool(codes.ATTRIBUTE.search(key(self.label(column))))
+
+    def frequency_columns(self) -> list[int]:
+        return self.columns_named(codes.FREQUENCY)[:1]
 
     def label(self, column: int) -> str:
         return self.names[column][0] if self.names[column] else f"column {column + 1}"
@@ -49,6 +69,11 @@ class Table:
         """Those that are not periods, nor part of one."""
         dating = {self.date_column, *self.periods, *self.date_parts}
         return [i for i in range(len(self.names)) if i not in dating]
+
+    def label_columns(self) -> list[int]:
+        """Those that may describe a row. Across, they stand before the periods."""
+        first = min(self.periods, default=len(self.names))
+        return [i for i in self.other_columns() if i < first]
 
     def columns_named(self, names: Iterable[str]) -> list[int]:
         wanted = {key(name) for name in names}

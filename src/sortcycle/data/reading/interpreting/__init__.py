@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,149 +12,111 @@ from sortcycle.config.variables import VARIABLES
 from sortcycle.data.reading.codes import Label
 from sortcycle.data.reading.interpreting import units
 from sortcycle.data.reading.interpreting.growth import cumulate
-from sortcycle.data.reading.interpreting.meaning import Description, doubts
-from sortcycle.data.reading.interpreting.observations import (
-    FREQUENCIES,
-    Observations,
-    annual_means,
-    by_frequency,
-    observe,
-)
+from sortcycle.data.reading.interpreting.meaning import Description, check_meaning
+from sortcycle.data.reading.interpreting.observations import FREQUENCIES, annual_means, by_frequency, observe
 from sortcycle.data.reading.interpreting.recessions import cycles_to_indicator, recession_spans
-from sortcycle.data.reading.names import QUANTITIES
-from sortcycle.data.reading.selecting import Candidate
-from sortcycle.data.reading.selecting.columns import Choice
+from sortcycle.data.reading.names import GROWTH, PERCENT, QUANTITIES, says
+from sortcycle.data.reading.refusals import hint, one_of
+from sortcycle.data.reading.selecting import Candidate, Choice
 from sortcycle.data.sample import year_ranges
 from sortcycle.errors import DataError
 
+KINDS: dict[str | None, str] = {variable.series: variable.kind for variable in VARIABLES.values()}
+KINDS |= dict.fromkeys(QUANTITIES, "level") | {"recessions": "indicator"}
 TRANSFORMS = {"variance": ("level",), "indicator": ("level",), "share": ("level", "log")}  # others take any
-MIXED = "The file mixes frequencies, and only the highest is read."
 AGREEMENT = 0.005  # between two frequencies of one series, which are rounded separately
 
 
-def _kind(series: str | None) -> str | None:
-    if series in QUANTITIES:
-        return "level"
-    kinds = (variable.kind for variable in VARIABLES.values() if variable.series == series)
-    return "indicator" if series == "recessions" else next(kinds, None)
-
-
-def _idle_options(series: str | None, options: FileOptions) -> Iterator[str]:
+def _idle_options(series: str | None, kind: str, options: FileOptions) -> Iterator[str]:
     """Refuse a `transform` that makes no sense for the series, and report the options that have no effect."""
-    kind, growth = _kind(series), options.transform == "growth"
-    if options.transform not in (None, *TRANSFORMS.get(kind or "", [options.transform])):
-        hint = " A dispersion of logs needs none: `measure` says which it is." * (kind == "variance")
-        raise DataError(
-            f"`transform: {options.transform}` does not apply to {series}.{hint} Remove it, or supply {series} itself."
-        )
-    applies = {"measure": kind == "variance", "top50_column": series == "revenue_shares"}
-    applies["real"] = series in QUANTITIES
-    for option, used in (applies | {"annual_rate": growth, "log_change": growth}).items():
-        if getattr(options, option) is not None and not used:
-            yield f"`{option}` has no effect on this series."
+    if options.transform not in (None, *TRANSFORMS.get(kind, [options.transform])):
+        why = " A dispersion of logs needs none: `measure` says which it is." * (kind == "variance")
+        raise DataError(f"the transform {options.transform} does not apply to {series}.{why} Remove `transform`.")
+    used = {"measure": kind == "variance", "top50_column": series == "revenue_shares", "real": series in QUANTITIES}
+    used |= dict.fromkeys(("annual_rate", "log_change"), options.transform == "growth")
+    return (f"`{o}` has no effect on this series." for o in used if not used[o] and getattr(options, o) is not None)
 
 
-def _levels(seen: Observations, kind: str | None, about: Description, options: FileOptions) -> units.Levels:
+def _levels(values: pd.Series, per_year: int, kind: str, about: Description) -> pd.Series:
+    options, scaled = about.options, values * (about.options.scale or 1)
     if about.in_percent and options.scale == 0.01:
         raise DataError("its percent signs already divide the values by 100. Remove `scale`.")
+    if about.power and options.scale is None and (kind != "level" or options.transform in ("log", "growth")):
+        about.assume(f"Its unit multiplier is not applied. If it should be, set `scale: {10.0**about.power:f}`.")
     if options.transform == "growth":
-        return cumulate(seen.values, seen.per_year, about, options)
-    if kind == "level":
-        units.require_no_stated_growth(about)
+        return cumulate(values, per_year, about)
+    if kind == "level" and (label := about.states(GROWTH)):
+        remedy = hint(transform="growth", scale=0.01 if says(PERCENT, about.names) and not about.in_percent else None)
+        raise DataError(f"{label} says that it is a growth rate. {one_of('transform', [remedy])}")
     if options.transform == "log":
-        return units.from_logs(seen.values, about, options)
-    if convert := {"variance": units.as_variance, "share": units.as_share, "level": units.as_level}.get(kind or ""):
-        return convert(seen.values, about, options)
-    return units.Levels(seen.values * (options.scale or 1), "", [])
+        return units.from_logs(scaled, about)
+    if kind == "variance" and (options.measure == "std" if options.measure else units.is_std(about)):
+        about.transformation = "squared, from a std"
+        return scaled * scaled.abs()  # a negative one stays so, and is refused later
+    if kind == "share" or (kind == "level" and options.transform is None):
+        (units.check_share if kind == "share" else units.check_level)(values, about)
+    return scaled
 
 
-def _annual(seen: Observations, kind: str | None, about: Description, options: FileOptions) -> pd.Series:
+def _annual(values: pd.Series, per_year: int, rows: int, kind: str, about: Description) -> pd.Series:
     """Annual values, with how they were made in `attrs`."""
-    levels = _levels(seen, kind, about, options)
-    means, incomplete = annual_means(levels.values, seen.per_year)
-    steps = [levels.transformation, f"scaled by {options.scale:g}" if options.scale not in (None, 1) else ""]
-    means.attrs = {
-        "rows_kept": seen.rows,
-        "frequency": FREQUENCIES[seen.per_year],
-        "incomplete_years": incomplete,
-        "transformation": "; ".join(filter(None, steps)) or "none",
-        "assumptions": seen.assumptions + levels.assumptions,
-    }
-    if seen.power and options.scale is None and (kind != "level" or options.transform in ("log", "growth")):
-        said = f"Its unit multiplier is not applied. If it should be, set `scale: {10.0**seen.power:f}`."
-        means.attrs["assumptions"].append(said)
-    if kind == "variance":
-        means.attrs["measure"] = "std" if levels.transformation else "variance"
-    if kind == "indicator":
-        means.attrs["spans"] = recession_spans(levels.values)
+    levels, scale = _levels(values, per_year, kind, about), about.options.scale
+    means, incomplete = annual_means(levels, per_year)
+    steps = [about.transformation, f"scaled by {scale:g}" if scale not in (None, 1) else ""]
+    means.attrs = {"rows_kept": rows, "frequency": FREQUENCIES[per_year], "incomplete_years": incomplete}
+    means.attrs["transformation"] = "; ".join(filter(None, steps)) or "none"
+    means.attrs |= {"measure": "std" if about.transformation else "variance"} if kind == "variance" else {}
+    means.attrs |= {"spans": recession_spans(levels)} if kind == "indicator" else {}
     return means
 
 
-def _extended(means: pd.Series, lower: pd.Series, parts: int) -> pd.Series:
-    """Years that only a lower frequency has, if it is the mean or the sum of its `parts` wherever both are known."""
-    attrs, years = means.attrs, lower.dropna().index.difference(means.dropna().index)
-    ratio = (lower / means).dropna()
-    divisor = next((n for n in (1, parts) if len(ratio) and np.allclose(ratio, n, rtol=AGREEMENT, atol=0)), None)
-    source = f"{year_ranges(years)} from the {lower.attrs['frequency']} values"
-    if len(years) and divisor:
-        means = means.combine_first(lower / divisor)
-        means = means.reindex(range(means.index[0], means.index[-1] + 1)).rename_axis("year")
-        steps = [attrs["transformation"], source + f", divided by {divisor}" * (divisor > 1)]
-        attrs["transformation"] = "; ".join(step for step in steps if step != "none")
-        attrs["incomplete_years"] = [year for year in attrs["incomplete_years"] if year not in years]
-        attrs["rows_kept"] += len(years)
-        attrs["assumptions"] += lower.attrs["assumptions"]
-    elif not divisor:
-        lost = f" That leaves out {year_ranges(years)}." * bool(len(years))
-        attrs["assumptions"].append(f"{MIXED} The {lower.attrs['frequency']} values cannot be matched to it.{lost}")
-    means.attrs = attrs
-    return means
-
-
-def _series(
-    found: Candidate, variable: str | None, choice: Choice, kind: str | None, options: FileOptions
-) -> pd.Series:
-    highest, *others = by_frequency(choice, options.day_first)
-    seen, table = observe(choice, highest, options), choice.table
-    labels = [*choice.names, *map(Label, filter(None, [table.sheet.labels.get(choice.name)])), *choice.labels]
-    about = Description(variable, choice.name, labels, found.titles, list(table.footnotes), seen.in_percent)
-    said = [*choice.assumptions, *doubts(about, found.wanted, choice.named, options)]
-    means = _annual(seen, kind, about, options)
+def _series(choice: Choice, kind: str, about: Description) -> pd.Series:
+    """A lower frequency supplies the years that only it has, if it is the mean or the sum wherever both are known."""
+    cells, *others = by_frequency(choice, about.options.day_first)
+    values, per_year = observe(choice, cells, about)
+    means = _annual(values, per_year, len({id(cell.row) for cell in cells}), kind, about)
     for cells in others:
-        lower = None
+        attrs, own, lower, count = means.attrs, replace(about, assumptions=[]), means[:0], 1
         with suppress(DataError):
-            if options.transform != "growth" and kind != "indicator":
-                own = observe(choice, cells, options)
-                own = own._replace(values=own.values * 10.0 ** (own.power - seen.power))
-                lower = _annual(own, kind, about, options)
-                means = _extended(means, lower, seen.per_year // own.per_year)
-        said += [MIXED] * (lower is None)
-    means.attrs |= {"column": choice.name, "assumptions": said + means.attrs["assumptions"]}
-    return means.rename(variable or "value")
+            if about.options.transform != "growth" and kind != "indicator":
+                values, count = observe(choice, cells, own)
+                lower = _annual(values, count, 0, kind, own)
+        ratio, years = (lower / means).dropna(), lower.dropna().index.difference(means.dropna().index)
+        parts = next((n for n in (1, per_year // count) if len(ratio) and np.allclose(ratio, n, AGREEMENT)), None)
+        if not parts:
+            lost = f" That leaves out {year_ranges(years)}." * bool(len(years))
+            about.assume(f"The file mixes frequencies that cannot be matched, and only the highest is read.{lost}")
+        elif len(years):
+            means = means.combine_first(lower / parts).rename_axis("year")
+            step = f"{year_ranges(years)} from the {FREQUENCIES[count]} values" + f", divided by {parts}" * (parts > 1)
+            means.attrs = attrs | {"transformation": f"{attrs['transformation']}; {step}".removeprefix("none; ")}
+            means.attrs["incomplete_years"] = [year for year in attrs["incomplete_years"] if year not in years]
+            about.assumptions += own.assumptions
+    return means
 
 
-def interpret(found: Candidate, series: str | None, options: FileOptions) -> pd.DataFrame:
-    assert found.selection
-    idle = list(_idle_options(series, options))
-    table, chosen = found.selection.table, found.selection.chosen
-    parts = [_series(found, variable, choice, _kind(series), options) for variable, choice in found.choices.items()]
+def interpret(found: Candidate, series: str | None) -> pd.DataFrame:
+    table, options, kind = found.table, found.options, KINDS.get(series, "")
+    idle, said, parts = list(_idle_options(series, kind, options)), [*table.sheet.assumptions, *table.assumptions], {}
     if found.cycles:
-        seen = cycles_to_indicator(table, found.cycles, options.day_first)
-        parts = [_annual(seen, "indicator", Description(series, "", [], [], [], False), options).rename(series)]
-        parts[0].attrs["column"] = ", ".join(map(table.label, found.cycles))
-        parts[0].attrs["transformation"] = "an indicator, from peaks and troughs"
-    frame = pd.DataFrame({part.name: part.reindex(parts[0].index) for part in parts})
+        indicator, rows = cycles_to_indicator(found.cycles, about := Description(series, options, table, "", [], said))
+        parts[series] = _annual(indicator, 12, rows, kind, about)
+    for variable, choice in found.choices.items():
+        labels = [*choice.labels, *map(Label, filter(None, [table.sheet.labels.get(choice.name)]))]
+        said += choice.assumptions
+        about = Description(variable, options, table, choice.name, labels, said)
+        check_meaning(about, choice.named, found.wanted)
+        parts[variable or "value"] = _series(choice, kind, about)
+    first, where = next(iter(parts.values())), {"sheet": table.sheet.name, "table": str(table.number or "")}
+    frame = pd.DataFrame({name: part.reindex(first.index) for name, part in parts.items()})
     if "revenue_top50" in frame:
         frame["revenue_top50_10"] = frame.pop("revenue_top50") - frame["revenue_top10"]
-    said = [*table.sheet.assumptions, *table.assumptions, *found.assumptions]
-    said += [*(text for part in parts for text in part.attrs["assumptions"]), *idle]
-    where = {"sheet": table.sheet.name, "table": str(table.number or "")}
-    frame.attrs = parts[0].attrs | {
+    frame.attrs = first.attrs | {
         "sheet": table.sheet.name or None,
-        "column": ", ".join(part.attrs["column"] for part in parts),
-        "selection": {name: value for name, value in where.items() if value} | chosen,
+        "column": ", ".join([c.name for c in found.choices.values()] or map(table.label, found.cycles or ())),
+        "selection": {name: value for name, value in where.items() if value} | found.chosen,
         "country": found.country,
-        "rows_in_table": len(found.table.rows),
-        "assumptions": list(dict.fromkeys(said)),
+        "rows_in_table": table.size,
+        "assumptions": list(dict.fromkeys(said + idle)),
     }
     return frame

@@ -1,22 +1,21 @@
 """The dated numbers of a chosen series, their frequency, and their annual averages."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
-from math import gcd, nan
+from bisect import bisect_left
+from collections.abc import Iterator
+from math import gcd, isnan, nan
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading import codes
 from sortcycle.data.reading.dates import Period, as_year, joined, parse_periods
 from sortcycle.data.reading.finding.periods import ONE_QUARTER
+from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.numbers import is_marked, is_missing, parse_numbers
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.data.reading.selecting.columns import Choice
 from sortcycle.data.reading.selecting.repeats import DAILY
-from sortcycle.data.reading.spelling import key
 from sortcycle.data.sample import year_ranges
 from sortcycle.errors import DataError
 
@@ -34,25 +33,14 @@ class Cell(NamedTuple):
     row: Row
 
 
-class Observations(NamedTuple):
-    values: pd.Series  # those that are present, by months since the year 0
-    per_year: int
-    rows: int
-    assumptions: list[str]
-    in_percent: bool = False  # the cells have a percent sign, and the values are fractions
-    power: int = 0  # of ten, by which the file says that the values are to be multiplied
-
-
 def _cells(choice: Choice) -> Iterator[Cell]:
     """Years may run one way, and quarters or months the other."""
-    table = choice.table
+    table, columns = choice.table, choice.columns
     for row in choice.rows:
-        if table.date_column is not None and len(choice.columns) == 1:
-            yield Cell(row.place, row.at(table.date_column), row.at(choice.columns[0]), row)
+        if table.date_column is not None and len(columns) == 1:
+            yield Cell(row.place, row.at(table.date_column), row.at(columns[0]), row)
             continue
-        for column in choice.columns:
-            if column >= len(row.cells):
-                break
+        for column in columns[: bisect_left(columns, len(row.cells))]:
             if table.date_column is None:
                 when, part = table.periods[column], row.at(table.date_parts[0]) if table.date_parts else None
             else:
@@ -62,95 +50,65 @@ def _cells(choice: Choice) -> Iterator[Cell]:
             yield Cell(f"{row.place}, column {column + (table.date_column is not None)}", when, row.cells[column], row)
 
 
-def _as_stated(period: Period, months: int | None) -> Period:
-    """A day or a month stands for the whole period around it, if the row states a lower frequency."""
-    if months is None or period.months > 1 or period.months >= months:
-        return period
-    return Period(date(period.start.year, (period.start.month - 1) // months * months + 1, 1), months)
-
-
 def by_frequency(choice: Choice, day_first: bool | None) -> list[list[Cell]]:
-    """The cells of each frequency that has values, the highest first."""
-    cells = list(_cells(choice))
-    periods = parse_periods({cell.place: cell.when for cell in cells}, day_first)
-    for i in choice.table.columns_named(codes.FREQUENCY)[: not choice.table.periods]:
-        periods = [_as_stated(own, codes.months_in(cell.row.at(i))) for own, cell in zip(periods, cells, strict=True)]
-    cells = [cell._replace(when=period) for cell, period in zip(cells, periods, strict=True)]
+    """The cells of each frequency that has values, the highest first. A day stands for the period that FREQ states."""
+    cells, stating = list(_cells(choice)), [] if choice.table.periods else choice.table.frequency_columns()
+    for n, own in enumerate(parse_periods({cell.place: cell.when for cell in cells}, day_first)):
+        if own.months < 2 and stating and (months := codes.months_in(cells[n].row.at(stating[0]))):
+            own = Period(own.start.replace(month=(own.start.month - 1) // months * months + 1, day=1), months)
+        cells[n] = cells[n]._replace(when=own)
     lengths = sorted({cell.when.months for cell in cells if not is_missing(cell.value)} - {0}) or [0]
     return [[cell for cell in cells if (cell.when.months or lengths[0]) == length] for length in lengths]
 
 
-def _require_distinct(cells: list[Cell]) -> None:
-    """Refuse two observations in one month."""
-    seen: dict[int, Cell] = {}
-    for cell in cells:
-        if (first := seen.setdefault(cell.when.month, cell)) is cell:
-            continue
-        if (day := cell.when.start) != first.when.start:
-            raise DataError(f"{first.when.start} and {day} fall in one month. {DAILY}")
-        when = day.year if (day.month, day.day) == (1, 1) else day
-        raise DataError(f"{when} has a duplicate, at {first.place} and {cell.place}. Remove one.")
-
-
-def _statuses(choice: Choice, cells: list[Cell], values: np.ndarray) -> Iterator[str]:
+def _apply_status(choice: Choice, cells: list[Cell], values: np.ndarray) -> Iterator[str]:
     """Blank the values that an agency marks as missing, and report its other marks."""
-    table = choice.table
-    columns = table.columns_named(codes.STATUS if table.value_column is not None else ())
-    columns += table.columns_named(f"{name} flags" for name in table.names[choice.columns[0]] if table.keys)
-    for column in columns[:1]:
-        years: dict[str, set[int]] = {}
-        coded = key(table.label(column)).startswith("obs")  # Statistics Canada's letters grade quality instead
+    table, years = choice.table, dict[str, set[int]]()
+    flags = [f"{name} flags" for name in table.names[choice.columns[0]]]  # the Bundesbank's
+    for column in table.columns_named(flags if table.value_column is None else codes.STATUS)[:1]:
         for n, cell in enumerate(cells):
-            if coded and codes.MISSING.fullmatch(codes.code_of(cell.row.at(column))):
+            mark = codes.Label(str(cell.row.at(column) or "A"), table.label(column))
+            if mark.meaning == "missing":
                 values[n] = nan
-            elif not np.isnan(values[n]) and not codes.NORMAL.fullmatch(codes.code_of(cell.row.at(column))):
-                years.setdefault(str(cell.row.at(column)), set()).add(cell.when.start.year)
-        for mark, own in list(years.items())[:10]:
-            meaning = f" ({codes.STATUSES[key(mark)]})" if coded and key(mark) in codes.STATUSES else ""
-            yield f"The values marked '{mark[:80]}'{meaning} in {year_ranges(own)} are used like the others."
+            elif not (isnan(values[n]) or codes.code_of(mark.text) in ("a", "normal_value")):
+                years.setdefault(str(mark), set()).add(cell.when.start.year)
+    return (f"The values with {mark} in {year_ranges(years[mark])} are used like others." for mark in list(years)[:10])
 
 
-def _in_one_unit(choice: Choice, cells: list[Cell], values: np.ndarray) -> int:
-    """Where the unit multiplier changes along a series, put all values in the largest unit. Returns its power."""
-    for column in choice.table.columns_named(codes.MULTIPLIER):
-        present = np.flatnonzero(~np.isnan(values))
-        stated = [cells[n].row.at(column) for n in present]
-        powers = {cell: codes.power_of(cell) for cell in set(stated)}
-        if powers and None not in powers.values():
-            own = np.array([powers[cell] for cell in stated])
-            values[present] /= 10.0 ** (own.max() - own)
-            return int(own.max())
-        if len(powers) > 1 and column == choice.table.columns_named(codes.MULTIPLIER)[-1]:
-            name = choice.table.label(column)
-            raise DataError(f"its unit changes under '{name}', but not every row gives a power of ten. Complete it.")
-    return 0
+def _powers(choice: Choice, rows: list[Row]) -> np.ndarray:
+    """The power of ten that each row states as its unit multiplier."""
+    stated = [[row.at(column) for row in rows] for column in choice.table.columns_named(codes.MULTIPLIER)]
+    powers = next((own for own in ([*map(codes.power_of, cells)] for cells in stated) if None not in own), None)
+    if powers is None and any(len(set(cells)) > 1 for cells in stated):
+        raise DataError("its unit multiplier changes, but not every row gives a power of ten. Complete that column.")
+    return np.array(powers or [0] * len(rows))
 
 
-def observe(choice: Choice, cells: list[Cell], options: FileOptions) -> Observations:
-    """`cells` are of one frequency."""
-    _require_distinct(cells)
+def observe(choice: Choice, cells: list[Cell], about: Description) -> tuple[pd.Series, int]:
+    """The values of one frequency, by months since the year 0, and how many a year has. They share the largest unit."""
+    first = {cell.when.month: cell for cell in reversed(cells)}
+    if twin := next((cell for cell in cells if first[cell.when.month] is not cell), None):
+        remedy = "Remove one." if twin.when.start == (other := first[twin.when.month]).when.start else DAILY
+        raise DataError(f"{other.when.start} has a duplicate in its month, at {other.place} and {twin.place}. {remedy}")
     written = {cell.place: cell.value for cell in cells}
-    values = np.array(parse_numbers(written, options.decimal, choice.table.sheet.delimiter))
-    said, power = list(_statuses(choice, cells, values)), _in_one_unit(choice, cells, values)
+    values = np.array(parse_numbers(written, about.options.decimal, choice.table.sheet.delimiter))
+    about.assumptions += _apply_status(choice, cells, values)
     if marked := list(filter(is_marked, written.values())):
-        said.append(f"Flags or footnote marks are ignored on {len(marked)} of the values, such as '{marked[0]}'.")
-    observed = pd.Series(values, [cell.when.month for cell in cells], dtype=float).dropna().sort_index()
-    if observed.empty:
+        about.assume(f"Flags or footnote marks are ignored on {len(marked)} of the values, such as '{marked[0]}'.")
+    if not (present := [cell for cell, value in zip(cells, values, strict=True) if not isnan(value)]):
         raise DataError("it has no values. Check that the right column and rows are chosen.")
-    in_percent = any(isinstance(cell, str) and "%" in cell for cell in written.values())
-    per_year, rows = _per_year(observed.index, cells[0].when.months), len({id(cell.row) for cell in cells})
-    if per_year == 1 and cells[0].when.months in (3, 6):
-        said.append(ONE_QUARTER)
-    return Observations(observed, per_year, rows, said, in_percent, power)
-
-
-def _per_year(months: Sequence[int], length: int) -> int:
-    step = gcd(12, *np.diff(months).tolist())
-    if length in (3, 6) and (step < 12 or len(months) == 1):  # Q1 and Q3 are not two halves
+    powers, length = _powers(choice, [cell.row for cell in present]), present[0].when.months
+    about.power = int(powers.max()) if about.power is None else about.power
+    about.in_percent = any(isinstance(cell, str) and "%" in cell for cell in written.values())
+    observed = pd.Series(values[~np.isnan(values)] / 10.0 ** (about.power - powers), [c.when.month for c in present])
+    step = gcd(12, *np.diff(observed.index).tolist())
+    if length in (3, 6) and (step < 12 or len(observed) == 1):  # Q1 and Q3 are not two halves
         step = gcd(step, length)
+    elif length in (3, 6):
+        about.assume(ONE_QUARTER)
     if 12 // step not in FREQUENCIES:
         raise DataError(NO_COMPLETE_YEAR)
-    return 12 // step
+    return observed.sort_index(), 12 // step
 
 
 def annual_means(observed: pd.Series, per_year: int) -> tuple[pd.Series, list[int]]:

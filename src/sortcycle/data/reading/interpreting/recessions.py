@@ -1,48 +1,36 @@
 """Recession dates, from peaks and troughs or from a 0/1 indicator."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 from math import gcd
 
+import numpy as np
 import pandas as pd
 
-from sortcycle.data.reading.dates import Period, looks_like_date, parse_periods
-from sortcycle.data.reading.finding.table import Table
-from sortcycle.data.reading.interpreting.observations import Observations
+from sortcycle.data.reading.dates import looks_like_date, parse_periods
+from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.numbers import is_missing
 from sortcycle.errors import DataError
 
 
-def _length(periods: Sequence[Period]) -> tuple[int, list[str]]:
-    """The months in each period. Days that all open a quarter, or all a year, stand for quarters or years."""
-    lengths = {period.months for period in periods}
-    if len({length or 1 for length in lengths}) > 1:
-        raise DataError("its peaks and troughs mix months, quarters or years. Write them all one way.")
-    if lengths != {0} or len(periods) < 6 or any(period.start.day != 1 for period in periods):
-        return max(lengths) or 1, []
-    length = gcd(12, *(period.month for period in periods))
-    if length % 3:
-        return 1, []
-    length, unit = (12, "years") if length == 12 else (3, "quarters")
-    return length, [f"Peaks and troughs are taken to be {unit}, since each is dated by the first day of one."]
-
-
-def cycles_to_indicator(table: Table, columns: tuple[int, int], day_first: bool | None) -> Observations:
-    """A monthly indicator that is 1 from the period after each peak through that of its trough, like USREC."""
-    rows = [row for row in table.rows if any(looks_like_date(row.at(column)) for column in columns)]
-    if len(rows) > 1 and is_missing(rows[0].at(columns[0])):  # a chronology may open with a trough
-        rows = rows[1:]
-    peaks, troughs = (parse_periods({row.place: row.at(column) for row in rows}, day_first) for column in columns)
+def cycles_to_indicator(columns: tuple[int, int], about: Description) -> tuple[pd.Series, int]:
+    """A monthly indicator, 1 from the period after each peak through that of its trough, and how many cycles it has."""
+    rows = [row for row in about.table.rows if any(looks_like_date(row.at(column)) for column in columns)]
+    rows = rows[len(rows) > 1 and is_missing(rows[0].at(columns[0])) :]  # a chronology may open with a trough
+    peaks, troughs = (parse_periods({row.place: row.at(i) for row in rows}, about.options.day_first) for i in columns)
     if not peaks or any(peak.start >= trough.start for peak, trough in zip(peaks, troughs, strict=True)):
         raise DataError("each row needs a peak and a later trough. Correct the dates.")
-    length, said = _length(peaks + troughs)
-    inside: set[int] = set()
-    reached = 0
-    for peak, trough in sorted(zip(peaks, troughs, strict=True)):
-        inside.update(range(max(reached, peak.month + length), trough.month + length))
-        reached = max(reached, trough.month + length)
-    months = range(12 * min(peaks).start.year, 12 * max(troughs).start.year + 12)
-    return Observations(pd.Series([float(m in inside) for m in months], list(months)), 12, len(rows), said)
+    if len(lengths := {period.months or 1 for period in peaks + troughs}) > 1:
+        raise DataError("its peaks and troughs mix months, quarters or years. Write them all one way.")
+    length, common = max(lengths), gcd(12, *(period.month for period in peaks + troughs))
+    if len(peaks) > 2 and common % 3 == 0 and all(p.months == 0 and p.start.day == 1 for p in peaks + troughs):
+        length, unit = (12, "years") if common == 12 else (3, "quarters")
+        about.assume(f"Peaks and troughs are taken to be {unit}, since each is dated by the first day of one.")
+    first = 12 * min(peaks).start.year
+    inside = np.zeros(12 * max(troughs).start.year + 12 - first)
+    for peak, trough in zip(peaks, troughs, strict=True):
+        inside[peak.month + length - first : trough.month + length - first] = 1
+    about.transformation = "an indicator, from peaks and troughs"
+    return pd.Series(inside, first + np.arange(len(inside))), len(rows)
 
 
 def recession_spans(indicator: pd.Series) -> list[list[float]]:

@@ -11,41 +11,31 @@ from sortcycle.data.reading.opening.text import text_sheet
 from sortcycle.errors import DataError
 
 
-def _guarded(load: Callable[[], Any]) -> Any:
+def _guarded(load: Callable[..., Any], *arguments: Any) -> Any:
     """The format libraries raise errors of many kinds on damaged files."""
     try:
-        return load()
+        return load(*arguments)
     except DataError:
         raise
     except Exception as error:
-        raise DataError(
-            f"it is damaged or not a CSV, Excel or Stata file ({error}). Download or save it again."
-        ) from None
+        raise DataError(f"it is damaged or not a CSV, Excel or Stata file ({error}). Save it again.") from None
 
 
-def open_sheets(path: Path | str, encoding: str | None) -> dict[str, Callable[[], Sheet]]:
+def open_sheets(source: Path | str, encoding: str | None) -> dict[str, Callable[[], Sheet]]:
     """A loader for each sheet. The format is told from the content, and a `str` is the content of a text file."""
-    if isinstance(path, str):
-        return {"": partial(_guarded, partial(text_sheet, path.encode(), None))}
+    if isinstance(source, str):
+        return {"": partial(_guarded, text_sheet, source.encode(), None)}
     try:
-        if (megabytes := path.stat().st_size / 1e6) > MAX_MEGABYTES:
-            raise DataError(
-                f"it has {megabytes:,.0f} MB, and the limit is {MAX_MEGABYTES} MB. Keep only the series you need."
-            )
-        raw = path.read_bytes()
+        if (size := source.stat().st_size / 1e6) > MAX_MEGABYTES:
+            raise DataError(f"it has {size:,.0f} MB, and the limit is {MAX_MEGABYTES} MB. Keep only what you need.")
+        raw = source.read_bytes()
     except OSError as error:
         raise DataError(f"it cannot be opened ({error.strerror}). Check the path.") from None
     if not raw.strip():
         raise DataError("it is empty. Download or save it again.")
-    loaders: dict[str, Callable[[], Sheet]]
-    if raw.startswith(b"PK\x03\x04"):
-        loaders = _guarded(partial(xlsx_sheets, raw))
-    elif raw.startswith(b"\xd0\xcf\x11\xe0"):
-        loaders = _guarded(partial(xls_sheets, raw))
-    elif raw.startswith(b"PAR1"):
-        loaders = {"": partial(parquet_sheet, raw)}
-    elif raw.startswith(b"<stata_dta>") or path.suffix.lower() == ".dta":
-        loaders = {"": partial(stata_sheet, raw)}
-    else:
-        loaders = {"": partial(text_sheet, raw, encoding)}
-    return {name: partial(_guarded, load) for name, load in loaders.items()}
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        loaders = _guarded(xlsx_sheets if raw.startswith(b"PK") else xls_sheets, raw)
+        return {name: partial(_guarded, load) for name, load in loaders.items()}
+    if raw.startswith((b"PAR1", b"<stata_dta>")) or source.suffix.lower() == ".dta":
+        return {"": partial(_guarded, parquet_sheet if raw.startswith(b"PAR1") else stata_sheet, raw)}
+    return {"": partial(_guarded, text_sheet, raw, encoding)}

@@ -14,7 +14,7 @@ import pandas as pd
 import pyarrow.parquet as pq
 
 from sortcycle.data.reading.dates import LAST_STATA_DAY, is_date_name
-from sortcycle.data.reading.opening.sheets import Sheet, require_size, require_unpacked_size, rows_of, tidy
+from sortcycle.data.reading.opening.sheets import Sheet, require_size, rows_of, tidy
 
 STATA_PERIODS = {"%tq": "Q", "%tm": "M", "%ty": "Y"}
 ROW_TAG = re.compile(rb"</(?:\w+:)?row>")
@@ -26,9 +26,8 @@ def _survey(raw: bytes) -> bool:
 
     Rows and cells are counted in the XML, since the size that a sheet declares is often wrong.
     """
-    raised = False
-    archive = zipfile.ZipFile(io.BytesIO(raw))
-    require_unpacked_size(sum(part.file_size for part in archive.infolist()))
+    raised, archive = False, zipfile.ZipFile(io.BytesIO(raw))
+    require_size(unpacked_bytes=sum(part.file_size for part in archive.infolist()))
     for name in (name for name in archive.namelist() if "worksheets/" in name):
         rows = cells = 0
         with archive.open(name) as part:
@@ -44,11 +43,7 @@ def _plain(cell: Any) -> Any:
     if not isinstance(cell, list):
         return tidy(cell)
     raised = (getattr(getattr(run, "font", None), "vertAlign", None) == "superscript" for run in cell)
-    return tidy("".join(_raise(str(run)) if up else str(run) for run, up in zip(cell, raised, strict=True)))
-
-
-def _raise(mark: str) -> str:
-    return mark.translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")) if mark.isdigit() else "*"
+    return tidy("".join("*" if up else str(run) for run, up in zip(cell, raised, strict=True)))
 
 
 def xlsx_sheets(raw: bytes) -> dict[str, Callable[[], Sheet]]:
@@ -65,12 +60,9 @@ def xlsx_sheets(raw: bytes) -> dict[str, Callable[[], Sheet]]:
             require_size(0, cells := cells + len(record))
             yield [cell if cell is None else _plain(cell) for cell in record]
 
-    def load(sheet: Any) -> Sheet:
-        return Sheet(rows_of(records(sheet)))
-
     with warnings.catch_warnings(action="ignore"):  # about styles, which do not matter here
         book = openpyxl.load_workbook(io.BytesIO(raw), read_only=streamed, data_only=True, rich_text=True)
-    return {sheet.title: partial(load, sheet) for sheet in book.worksheets}
+    return {sheet.title: partial(lambda one: Sheet(rows_of(records(one))), sheet) for sheet in book.worksheets}
 
 
 def xls_sheets(raw: bytes) -> dict[str, Callable[[], Sheet]]:
@@ -114,8 +106,7 @@ def parquet_sheet(raw: bytes) -> Sheet:
     require_size(metadata.num_rows, metadata.num_rows * metadata.num_columns)
     groups = [metadata.row_group(i) for i in range(metadata.num_row_groups)]
     chunks = [group.column(i) for group in groups for i in range(group.num_columns)]
-    require_size(0, sum(chunk.num_values for chunk in chunks))  # a cell may hold a list
-    require_unpacked_size(sum(chunk.total_uncompressed_size for chunk in chunks))
+    require_size(0, sum(c.num_values for c in chunks), sum(c.total_uncompressed_size for c in chunks))  # with lists
     texts = list({chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"})
     table = pq.ParquetFile(io.BytesIO(raw), read_dictionary=texts).read()
     try:

@@ -39,16 +39,10 @@ class Sheet:
     name: str = ""
 
 
-def require_size(rows: int, cells: int) -> None:
-    if cells > MAX_CELLS or rows > MAX_ROWS:
-        raise DataError(
-            f"it is over the limit of {MAX_CELLS:,} cells or {MAX_ROWS:,} rows. Keep only the series you need."
-        )
-
-
-def require_unpacked_size(size: int) -> None:
-    if size > MAX_UNPACKED_MEGABYTES * 1e6:
-        raise DataError(f"it unpacks to over the limit of {MAX_UNPACKED_MEGABYTES} MB. Keep only the series you need.")
+def require_size(rows: int = 0, cells: int = 0, unpacked_bytes: int = 0) -> None:
+    if cells > MAX_CELLS or rows > MAX_ROWS or unpacked_bytes > MAX_UNPACKED_MEGABYTES * 1e6:
+        limits = f"{MAX_CELLS:,} cells, {MAX_ROWS:,} rows or {MAX_UNPACKED_MEGABYTES} MB unpacked"
+        raise DataError(f"it is over the limit of {limits}. Keep only the series you need.")
 
 
 def visible(text: str) -> str:
@@ -79,11 +73,9 @@ def trimmed(cells: list[Any]) -> list[Any]:
 
 def rows_of(records: Iterable[list[Any]]) -> list[Row]:
     """The rows that hold anything, from records of tidy cells."""
-    rows: list[Row] = []
-    count = 0
+    rows, count = list[Row](), 0
     for line, record in enumerate(records, start=1):
-        count += len(record) or 1
-        require_size(len(rows), count)
+        require_size(len(rows), count := count + (len(record) or 1))
         if cells := trimmed(record):
             rows.append(Row(f"line {line}", cells))
     return rows

@@ -1,6 +1,5 @@
 """Delimited text as a sheet: its encoding, its delimiter and its comments."""
 
-import codecs
 import csv
 import io
 from collections.abc import Iterator
@@ -12,13 +11,7 @@ from sortcycle.data.reading.opening.sheets import PADDING, Row, Sheet, require_s
 from sortcycle.errors import DataError
 
 DELIMITERS = ("\t", ";", ",", "|", " ")  # in order of preference; a space stands for any run of blanks
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+BYTE_ORDER_MARKS = {"\ufeff".encode(f"utf-{bits}-{end}"): f"utf-{bits}" for bits in (32, 16) for end in ("le", "be")}
 
 
 def _decode(raw: bytes, encoding: str | None) -> str:
@@ -43,32 +36,15 @@ def _split(text: str, delimiter: str) -> Iterator[list[str | None]]:
     return ([cell.strip(PADDING) or None for cell in record] for record in records)
 
 
-def _holds_data(cells: list[str | None]) -> bool:
-    data = (
-        cell
-        for cell in cells[:50]
-        if looks_like_date(cell) or looks_like_number(cell) or is_part(cell) or is_numbered_period(cell)
-    )
-    return len(list(islice(data, 2))) == 2
-
-
-def _data_rows(text: str, delimiter: str) -> int:
-    """How many of the first rows split into at least two dates or numbers."""
+def _merit(text: str, delimiter: str) -> float:
+    """How many rows split into at least two dates or numbers. Blanks split names too, so they must do far better."""
+    kinds = (looks_like_date, looks_like_number, is_part, is_numbered_period)
     try:
-        return sum(map(_holds_data, islice(filter(any, _split(text[:100_000], delimiter)), 130)))
+        rows = islice(filter(any, _split(text, delimiter)), 130)
+        data = ((cell for cell in row[:50] if any(kind(cell) for kind in kinds)) for row in rows)
+        return sum(len(list(islice(cells, 2))) == 2 for cells in data) / (2 if delimiter == " " else 1)
     except csv.Error:
         return 0
-
-
-def _delimiter(text: str) -> str:
-    """Blanks split names too, so they must do far better than any other delimiter."""
-    present = [mark for mark in DELIMITERS if mark in text[:100_000]] or [","]
-    return max(present, key=lambda mark: _data_rows(text, mark) / (2 if mark == " " else 1))
-
-
-def _is_comment(row: Row) -> bool:
-    first = row.cells[0]
-    return first is not None and (first == "%" or (first.startswith(("#", "//")) and not is_missing(first)))
 
 
 def _as_header(comment: Row, below: Row, delimiter: str, opens_file: bool) -> Row | None:
@@ -79,37 +55,27 @@ def _as_header(comment: Row, below: Row, delimiter: str, opens_file: bool) -> Ro
     numbered = any(looks_like_number(name) and not looks_like_date(name) for name in names)
     if len(names) < max(len(below.cells), 2) or numbered or looks_like_date(names[0]):
         return None
-    fits = len(names) == len(below.cells)
-    if any(map(is_date_name, names)):
-        return Row(comment.place, names) if fits or (names is cells and delimiter != " ") else None
-    return Row(comment.place, names) if fits and opens_file and names is cells and delimiter != " " else None
+    fits, delimited = len(names) == len(below.cells), names is cells and delimiter != " "
+    is_one = fits or delimited if any(map(is_date_name, names)) else fits and delimited and opens_file
+    return Row(comment.place, names) if is_one else None
 
 
 def _with_comments(rows: list[Row], delimiter: str) -> list[Row]:
     """Each comment becomes one cell that starts with '#', unless it is the header of the data below."""
-    kept: list[Row] = []
-    comments: list[Row] = []
-    started = False
-    for row in rows:
-        if _is_comment(row):
+    kept, comments, started = list[Row](), list[Row](), False
+    for row in (*rows, Row("", [None])):
+        if (first := row.cells[0]) and (first == "%" or (first.startswith(("#", "//")) and not is_missing(first))):
             comments.append(row)
             continue
-        if comments:
-            header = None
+        header = None
+        if comments and any(map(looks_like_number, row.cells)):
             headed = started and len(kept[-1].cells) > 1 and all(map(is_text, filter(None, kept[-1].cells)))
-            if any(map(looks_like_number, row.cells)) and not headed:
-                headers = (_as_header(comment, row, delimiter, not started) for comment in reversed(comments))
-                header = next(filter(None, headers), None)
-            kept += [_as_note(c) for c in comments if not header or c.place != header.place]
-            kept += [header] if header else []
-            comments = []
-        kept.append(row)
-        started = started or len(row.cells) > 1
-    return kept + [_as_note(comment) for comment in comments]
-
-
-def _as_note(comment: Row) -> Row:
-    return Row(comment.place, [f"# {comment.text().lstrip('#/%, ')}"])
+            headers = (_as_header(comment, row, delimiter, not started) for comment in reversed(comments))
+            header = None if headed else next(filter(None, headers), None)
+        notes = (c for c in comments if not header or c.place != header.place)
+        kept += [*(Row(c.place, [f"# {c.text().lstrip('#/%, ')}"]) for c in notes), *filter(None, [header]), row]
+        comments, started = [], started or len(row.cells) > 1
+    return kept[:-1]
 
 
 def text_sheet(raw: bytes, encoding: str | None) -> Sheet:
@@ -118,7 +84,8 @@ def text_sheet(raw: bytes, encoding: str | None) -> Sheet:
         raise DataError("it is a web page or XML, not a table. Download the data as CSV or Excel.")
     if "\0" in text:
         raise DataError("it is not a CSV, Excel or Stata file. Save the table in one of those formats.")
-    delimiter = _delimiter(text)
+    start = text[:100_000]
+    delimiter = max([mark for mark in DELIMITERS if mark in start] or [","], key=lambda mark: _merit(start, mark))
     require_size(text.count("\n") - text.count("\n\n"), 0 if delimiter == " " else text.count(delimiter))
     rows = rows_of(_split(text, delimiter))
     return Sheet(_with_comments(rows, delimiter) if any(mark in text for mark in ("#", "//", "%")) else rows, delimiter)
