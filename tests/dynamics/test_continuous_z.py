@@ -123,5 +123,5 @@ def test_years_with_no_equilibrium_beyond_the_grid_are_named():
 
 def test_dating_is_refused(r):
     assert "dating" not in {*tables_of(r.settings), *figures_of(r.settings)}
-    with pytest.raises(AttributeError, match="only for a two-state z"):
+    with pytest.raises(AttributeError, match="With a continuous z"):
         _ = Model("published", CONTINUOUS).estimate().dating
