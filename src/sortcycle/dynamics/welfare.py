@@ -31,10 +31,8 @@ class Care(NamedTuple):
     settled: float  # in logs, the most that today's state and capital may matter in the last year followed
 
 
-FULL, WITH_TREND = (
-    Care(24, 1e-9),
-    Care(16, 1e-9),
-)  # a trend takes polynomials beyond their interval, where more nodes hurt
+FULL = Care(24, 1e-9)
+WITH_TREND = Care(16, 1e-9)  # a trend takes polynomials beyond their interval, where more nodes would hurt
 FOR_DRAWS = Care(0, 1e-7)
 
 
