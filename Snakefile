@@ -18,6 +18,10 @@ include: "rules/report.smk"
 include: "rules/sweep.smk"
 
 
+if hasattr(rules, "write_report") and rules.write_report.output[0] != "results/report.html":
+    sys.exit("Configuration error: sortcycle's files must lie in results/. Remove the module's `prefix`.")
+
+
 rule all:
     """Every scenario in `run`, the report and the replication README."""
     default_target: True

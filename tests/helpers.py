@@ -25,7 +25,7 @@ from sortcycle.model.shocks import Shocks
 from sortcycle.notes import notes_of
 from sortcycle.steps.problem import criterion, moment_function
 from sortcycle.steps.scenario import Scenario
-from sortcycle.versions import code_checksums
+from sortcycle.workflow.receipts import Receipts
 from sortcycle.workflow.run import Run
 
 ALL_SHOCKS = ["z", "A", "lambda_theta", "sigma_1", "sigma_2"]
@@ -131,8 +131,11 @@ class Project:
     def pending(self, edited=None):
         """The rules whose receipts do not hold, as if the library's file `edited` had changed."""
         with chdir(self.folder):
-            run = Run(combined(["config.yaml"]), code_checksums() | ({edited: "edited"} if edited else {}))
-            return {job.rule.name for job in run.jobs.default() if not run.receipts.is_current(job)}
+            receipts = Receipts(run := Run(combined(["config.yaml"])))
+            if edited:
+                assert edited in run.code
+                run.code[edited] = "edited"
+            return {receipt.rule for receipt in receipts.all if not receipts.is_current(receipt)}
 
     def ran(self, *arguments):
         """The rules that a command executes."""
@@ -151,7 +154,15 @@ def rules_in(output):
     return set(re.findall(r"^\s*(?:local)?rule (\w+):", output, re.MULTILINE)) - {"all"}
 
 
-def snakemake(folder, *arguments):
+def snakemake(folder, *arguments, snakefile=ROOT / "Snakefile", env=None):
     """Plain Snakemake, as the manual gives it."""
-    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--directory", folder, *arguments]
-    return subprocess.run(command, capture_output=True, text=True, timeout=900, check=False)
+    command = [sys.executable, "-m", "snakemake", *arguments, "-s", snakefile, "--directory", folder]
+    env = os.environ | (env or {})
+    return subprocess.run(command, capture_output=True, text=True, timeout=1800, check=False, env=env)
+
+
+def upgraded(package, folder):
+    """An environment in which the package claims a made-up version."""
+    (record := folder / "upgrade" / f"{package}-99.0.dist-info").mkdir(parents=True)
+    (record / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {package}\nVersion: 99.0\n")
+    return {"PYTHONPATH": os.pathsep.join(filter(None, [str(record.parent), os.environ.get("PYTHONPATH")]))}

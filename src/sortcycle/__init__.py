@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from sortcycle.data.reading.reader import read_series
     from sortcycle.dynamics.household import solve_household
     from sortcycle.errors import NoEquilibriumError, SortcycleError
+    from sortcycle.locations import snakefile
     from sortcycle.model.equilibrium import solve
     from sortcycle.model.firms import solve_firms
     from sortcycle.model.parameters import Parameters
@@ -32,6 +33,7 @@ __all__ = [
     "read_result",
     "read_series",
     "side_by_side",
+    "snakefile",
     "solve",
     "solve_firms",
     "solve_household",
@@ -48,6 +50,7 @@ _MODULES = {
     "read_provenance": "store",
     "read_result": "store",
     "read_series": "data.reading.reader",
+    "snakefile": "locations",
     "solve": "model.equilibrium",
     "solve_firms": "model.firms",
     "solve_household": "dynamics.household",

@@ -10,3 +10,8 @@ CAPTIONS = ROOT / "workflow" / "captions"
 SCRIPTS = ROOT / "workflow" / "scripts"
 ENVIRONMENT = ROOT / "workflow" / "envs" / "sortcycle.yaml"
 STATE = Path(".snakemake/sortcycle")  # within the working directory; nothing there is needed to judge a result
+
+
+def snakefile() -> str:
+    """The path of the workflow's Snakefile, to `include` in a workflow of your own or to use as a `module`."""
+    return str(ROOT / "Snakefile")

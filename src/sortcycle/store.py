@@ -32,7 +32,7 @@ def write_result(path: PathLike, table: pd.DataFrame, provenance: Mapping[str, A
 def write_pieces(
     path: PathLike, pieces: Iterator[pd.DataFrame], provenance: Callable[[], Mapping[str, Any]]
 ) -> list[str]:
-    """A table too large to hold, one piece at a time. It takes the first piece's `attrs`, and returns their warnings."""
+    """A table too large to hold, one piece at a time. It takes the first piece's `attrs`, and returns its warnings."""
     first = next(pieces)
     record = {**provenance(), "details": first.attrs}
     schema = _to_arrow(first.head(1), record).schema

@@ -50,7 +50,7 @@ def test_numerical_code_takes_values_and_not_settings():
 
 def test_the_public_names():
     expected = "Model NoEquilibriumError Parameters SortcycleError load read_provenance read_result read_series"
-    assert dir(sortcycle) == [*expected.split(), "side_by_side", "solve", "solve_firms", "solve_household"]
+    assert dir(sortcycle) == [*expected.split(), "side_by_side", "snakefile", "solve", "solve_firms", "solve_household"]
     assert all(callable(getattr(sortcycle, name)) for name in dir(sortcycle))
 
 

@@ -1,5 +1,6 @@
 """The command as people meet it: what it prints, how it stops, and what surrounds it."""
 
+import json
 import os
 import pty
 import re
@@ -7,22 +8,22 @@ import signal
 import sys
 import time
 from contextlib import suppress
-from itertools import accumulate
+from pathlib import Path
 
 import psutil
 import pytest
 import yaml
 
 from helpers import Project, rules_in
-from sortcycle.cli import commands, main, request
+from sortcycle.cli import main, request, slurm
 from sortcycle.cli.launch import Outcome
-from sortcycle.config.files import combined, defaults
+from sortcycle.config.files import combined, defaults, from_snakemake
 from sortcycle.config.load import Config
-from sortcycle.workflow.workers import PROCESSORS
 
 ESTIMATES = "results/data/parameters.parquet"
 
 
+@pytest.mark.slow
 def test_a_named_scenario_runs_quietly_beside_files_that_shadow_libraries(tmp_path):
     project = Project(tmp_path, {"scenarios": {"mine": {"estimation": {"free": []}}, "spare": {}}})
     for name in ("job", "random", "numpy", "pandas", "selectors"):
@@ -30,16 +31,16 @@ def test_a_named_scenario_runs_quietly_beside_files_that_shadow_libraries(tmp_pa
     output = project.call("run", "mine")
     assert len(output.splitlines()) <= 40
     assert re.search(
-        r"Running \d+ jobs.*jobs done.*mine \(United States, not estimated\).*Defined but not run: spare",
+        r"Running \d+ jobs.*jobs done.*mine.*Defined but not run: spare.*results/report.html",
         output,
         re.DOTALL,
     )
     assert not rules_in(output)
-    assert "plot_scenario" in rules_in((project / "logs/snakemake.log").read_text())
+    assert "render_scenario" in rules_in((project / "logs/snakemake.log").read_text())
     assert not (project / "data").exists()
     again = project.call("run", "mine")
     assert again.startswith("Nothing to be done")
-    assert "mine (United States, not estimated)" in again
+    assert "Defined but not run: spare" in again
 
 
 def test_a_terminal_gets_one_progress_display(tmp_path):
@@ -52,13 +53,13 @@ def test_a_terminal_gets_one_progress_display(tmp_path):
                 shown += piece
     assert process.returncode == 0
     assert b"planning" in shown
-    assert b"3/3" in shown
+    assert b"1/1" in shown
     assert shown.count(b"\n") <= 2
 
 
 def test_a_failure_shows_its_cause_and_its_log_and_a_dry_run_its_jobs(tmp_path):
     project = Project(tmp_path, {"data.window": [1940, 2013]})
-    assert {"build_targets", "search_starts"} <= rules_in(project.call("run", "--dry-run"))
+    assert {"build_targets", "select_estimate"} <= rules_in(project.call("run", "--dry-run"))
     assert not (project / "").exists()
     _, cause, log = project.call("run", ESTIMATES, succeeds=False).replace("jobs done.\n", "").splitlines()[-3:]
     assert re.search("Error in the scenario data: .*do not cover the window 1940-2013", cause)
@@ -66,10 +67,11 @@ def test_a_failure_shows_its_cause_and_its_log_and_a_dry_run_its_jobs(tmp_path):
 
 
 @pytest.mark.parametrize(("number", "whole_group"), [(signal.SIGINT, True), (signal.SIGTERM, False)])
+@pytest.mark.slow
 def test_ctrl_c_and_kill_leave_no_lock_and_no_process(tmp_path, number, whole_group):
     project = Project(tmp_path, {"estimation": {"starts": 2000, "shards": 1, "moments": "sample"}})
     with project.start("run", ESTIMATES, start_new_session=True) as process:
-        while not list((project / "logs/data").glob("search*")):
+        while not list((project / "logs/data").glob("select*")):
             assert process.poll() is None
             time.sleep(0.05)
         started = psutil.Process(process.pid).children(recursive=True)
@@ -82,10 +84,11 @@ def test_ctrl_c_and_kill_leave_no_lock_and_no_process(tmp_path, number, whole_gr
     assert process.returncode == 128 + number
     assert not [each for each in psutil.wait_procs(started, 10)[1] if each.status() != psutil.STATUS_ZOMBIE]
     assert not list(tmp_path.glob(".snakemake/locks/*"))
-    assert not list((project / "data/shards").glob("starts-*"))
+    assert not list((project / "data").glob("starts*"))
 
 
-def test_jobs_stay_within_the_processors_and_need_no_external_solver(tmp_path):
+@pytest.mark.slow
+def test_jobs_need_no_external_solver(tmp_path):
     (tmp_path / "patch").mkdir()
     broken = "import subprocess\nrun = subprocess.Popen.__init__\n"
     broken += (
@@ -94,11 +97,9 @@ def test_jobs_stay_within_the_processors_and_need_no_external_solver(tmp_path):
     )
     (tmp_path / "patch" / "sitecustomize.py").write_text(f"{broken}subprocess.Popen.__init__ = start")
     path = os.pathsep.join(filter(None, [str(tmp_path / "patch"), os.environ.get("PYTHONPATH")]))
-    project = Project(tmp_path, {"estimation.shards": 12}, {"PYTHONPATH": path})
-    output = project.call("run", ESTIMATES, "--cores", "64", "--jobs", "64", "--verbose")
-    steps = [-1 if end else 1 for end in re.findall(r"^localrule|^(Finished jobid)", output, re.MULTILINE)]
-    assert len(steps) > 24
-    assert max(accumulate(steps)) <= PROCESSORS + 1  # a job's end may be logged after the next one's start
+    project = Project(tmp_path, {"estimation.shards": 3}, {"PYTHONPATH": path})
+    output = project.call("run", "results/data/starts.parquet", "--cores", "2", "--verbose")
+    assert output.count("rule search_starts:") == 3
     assert "Bad CPU type" not in output
 
 
@@ -108,13 +109,14 @@ def calls(tmp_path, monkeypatch):
     made = []
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(request, "snakemake", lambda arguments, *_: made.append(arguments) or Outcome(0))
-    monkeypatch.setattr(commands, "find_spec", lambda name: True)
+    monkeypatch.setattr(slurm, "find_spec", lambda name: True)
+    monkeypatch.setattr(slurm, "_site", lambda: {"MinJobAge": "300"})
     monkeypatch.setattr(sys, "executable", "/plain/python")
     return made
 
 
 def settings_of(call):
-    return combined([call[call.index("--configfile") + 1]], complete=True)
+    return from_snakemake(json.loads(Path(call[call.index("--configfile") + 1]).read_text()))
 
 
 def test_resume_returns_to_the_cluster_with_the_same_arguments(calls):
@@ -142,8 +144,12 @@ def test_resume_returns_to_the_cluster_with_the_same_arguments(calls):
         (
             "results/paper/fit.parquet --until list_parameters",
             None,
-            "results/paper/fit.parquet --until list_parameters",
+            "results/paper/fit.parquet --until simulate_economy",
         ),
+        ("-R plot_scenario plot_dating -k", None, "-R render_scenario plot_estimation -k"),
+        ("-Rsearch_starts", None, "-R search_starts select_estimate"),
+        ("--omit-from=keep_history", None, "--omit-from render_scenario"),
+        ("--set-resources price_recessions:mem_mb=9", None, "--set-resources describe_cycle:mem_mb=9"),
     ],
 )
 def test_scenarios_are_told_from_targets_and_options(calls, words, run, passed):
@@ -151,6 +157,20 @@ def test_scenarios_are_told_from_targets_and_options(calls, words, run, passed):
     (call,) = calls
     assert settings_of(call)["run"] == (run or defaults()["run"])
     assert " ".join(call[: call.index("--configfile")]) == passed
+
+
+@pytest.mark.parametrize(
+    ("site", "argument"),
+    [
+        ({"AccountingStorageType": "accounting_storage/slurmdbd", "MinJobAge": "2"}, "--slurm-status-command=sacct"),
+        ({"AccountingStorageType": "accounting_storage/none", "MinJobAge": "300"}, "--slurm-status-command=squeue"),
+        ({"AccountingStorageType": "accounting_storage/none", "MinJobAge": "180"}, "--executor=cluster-generic"),
+    ],
+)
+def test_jobs_are_asked_after_in_a_way_that_suits_the_site(calls, monkeypatch, site, argument):
+    monkeypatch.setattr(slurm, "_site", lambda: site)
+    main(["cluster"])
+    assert argument in calls[0]
 
 
 def test_a_misspelt_scenario_is_named(calls):

@@ -8,6 +8,8 @@ from dataset_server import DatasetServer, reference_downloads
 from helpers import Project, made_up_series
 from sortcycle import read_result
 
+pytestmark = pytest.mark.slow
+
 SHORT = {"simulation.periods": 1000}
 
 

@@ -10,8 +10,10 @@ import pandas as pd
 import pytest
 
 from fred_server import KEY, FredServer, error
-from helpers import Project, rules_in
+from helpers import Project, rules_in, upgraded
 from sortcycle import Model, read_result
+
+pytestmark = pytest.mark.slow
 
 ENV = {"FRED_API_KEY": KEY, "no_proxy": "127.0.0.1"}
 REVISION = "results/data/revision/summary.txt"
@@ -77,19 +79,27 @@ def test_an_update_that_finds_nothing_new_reruns_nothing(project, server):
 def test_a_revision_of_gdp_re_estimates_nothing(project, server):
     server.series["GDPCA"]["2024-01-01"] = "2.3e7"  # made up
     ran = project.ran("update", REVISION, "results/data/untargeted.parquet")
-    assert "compare_untargeted" in ran
-    assert not ran & {"build_targets", "search_starts", "simulate_economy"}
+    assert "describe_cycle" in ran
+    assert not ran & {"build_targets", "select_estimate", "simulate_economy"}
     assert read_result(project / "data/revision/revision.parquet").query("status == 'added'")["year"].tolist() == [2024]
 
 
 def test_a_revision_of_tfp_re_estimates_and_keeps_what_came_before(project, server):
     server.series["RTFPNAUSA632NRUG"]["1990-01-01"] = "0.85"  # made up
-    assert "search_starts" in project.ran("update", REVISION)
+    assert "select_estimate" in project.ran("update", REVISION)
     changed = read_result(project / "data/revision/revision.parquet").query("status == 'revised'")
     assert changed.query("kind == 'target'")["old"].item() == pytest.approx(0.009385, abs=5e-7)
     assert len(list(project.folder.glob("data/downloads/history/RTFPNAUSA632NRUG/*"))) == 2
     assert len(list((project / "history/data").iterdir())) == 2
     assert (project / "data/revision/revision.pdf").exists()
+
+
+def test_neither_new_code_nor_a_new_library_downloads_again(project, server, tmp_path):
+    for path in project.folder.glob("data/downloads/*.parquet"):
+        os.utime(path, (1e9, 1e9))  # older than the script that fetches
+    project.env |= upgraded("pandas", tmp_path)
+    assert "prepare_series" in project.ran("run", "results/data/targets.parquet")
+    assert not server.requests
 
 
 def test_a_failed_update_leaves_everything_as_it_was(project, server):
@@ -135,7 +145,7 @@ def test_a_run_killed_during_a_download_resumes(built, project, server, tmp_path
 def test_a_run_killed_during_a_shard_resumes_and_keeps_finished_shards(tmp_path):
     sizes = {"estimation.starts": 4500, "estimation.shards": 3}
     killed = Project(tmp_path, sizes)
-    kill_when(killed, lambda: len(list((killed / "logs/data").glob("search*"))) == 2, "run", ESTIMATES, "--cores", "1")
+    kill_when(killed, lambda: len(list((killed / "logs/data").glob("search*.log"))) == 2, "run", ESTIMATES, "--cores", "1")
     (finished,) = (killed / "data/shards").glob("starts-*")
     written = finished.stat().st_mtime_ns
     killed.call("resume", ESTIMATES)

@@ -78,7 +78,7 @@ def submit(script: str) -> str:
 
 
 def status(number: str) -> str:
-    """A job that Slurm has forgotten has ended. Snakemake then looks for its files, and fails it if they are missing."""
+    """A job that Slurm has forgotten has ended. Snakemake then fails it if its files are missing."""
     answer = _ask("squeue", "--noheader", "--states=all", "--format=%T", f"--jobs={number}")
     if answer.returncode and "Invalid job id" not in answer.stderr:
         return "running"  # Slurm is busy, so ask again later

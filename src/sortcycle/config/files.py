@@ -22,6 +22,7 @@ ALREADY_MERGED = "sortcycle_merged"  # the key under which the command hands its
 SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
 # Built in since release 1.0, so that an older configuration may use these names for scenarios of its own.
 LATER_SCENARIOS = ("reconstructed", "distorted", "full", "likelihood", "capital_wedge")
+BEFORE_WEIGHTS = {"panel": {"weighted": False}}  # what complete settings meant before they had this key
 _SECTIONS_OF_A_WHOLE_FILE = frozenset(  # as `init` wrote it in 1.0
     {"parameters", "shocks", "household", "data", "moments", "targets"}
     | {"simulation", "irf", "estimation", "inference", "sweep", "panel"}
@@ -68,15 +69,16 @@ def is_saved(values: Mapping[str, Any]) -> bool:
 
 def as_changes(saved: Mapping[str, Any]) -> dict[str, Any]:
     """Saved settings, such that merging them over any scenario brings back no target that they had dropped."""
-    own = {key: value for key, value in saved.items() if key not in ("run", "sweep")}
-    own["panel"] = {"weighted": False} | own.get("panel", {})  # a release that did not save it drew plain samples
+    own = merge(BEFORE_WEIGHTS, {key: value for key, value in saved.items() if key not in ("run", "sweep")})
     return own | {"targets": own["targets"] | {n: None for n in _defaults()["moments"] if n not in own["targets"]}}
 
 
 def merge_file(base: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
     """As `merge`, but a whole file's scenario takes nothing from a later built-in one of the same name."""
     own, ours = values.get("scenarios"), base.get("scenarios")
-    if values.keys() >= _SECTIONS_OF_A_WHOLE_FILE and isinstance(own, Mapping) and isinstance(ours, Mapping):
+    if is_whole := values.keys() >= _SECTIONS_OF_A_WHOLE_FILE:
+        base = merge(base, BEFORE_WEIGHTS)
+    if is_whole and isinstance(own, Mapping) and isinstance(ours, Mapping):
         built_in = _defaults()["scenarios"]  # which a checkout may have edited
         taken = [name for name in LATER_SCENARIOS if name in own and ours.get(name) == built_in.get(name, ...)]
         base = {**base, "scenarios": {**ours, **{name: {} for name in taken}}}
