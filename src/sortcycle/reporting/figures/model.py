@@ -14,6 +14,7 @@ from sortcycle.model.equilibrium import Equilibrium, solve
 from sortcycle.model.firms import Distribution, distributions
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.sorting import job_curve
+from sortcycle.reporting.figures.margins import Margins
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, footnote, panels, say
 from sortcycle.reporting.tables.cycle import phases_note
 from sortcycle.steps.scenario import Scenario
@@ -58,6 +59,7 @@ def _explained(figure: Figure, r: Scenario) -> Figure:
 
 def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
     figure, (axes,) = panels(1, 1, 3.5, width=4.8)
+    figure.set_layout_engine(Margins(left=0.65, above=0.25 + 0.15 * len(phases)))
     grid = np.linspace(0, 1, 100) ** 3 * 2.2 * max(float(eq.lambda_t) for eq in phases.values())
     for phase, eq in phases.items():
         capital = f"capital wedge {float(eq.z_k):.3g}, " * any(each.z_k for each in phases.values())
@@ -71,7 +73,7 @@ def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
     axes.set(xlim=(0, grid[-1]), ylim=(bottom, None), xlabel="Rate of job types, λ")
     axes.set_ylabel("The two sides of the job equation")
     axes.locator_params(nbins=5)
-    figure.legend(loc="outside upper center", fontsize=8.5, labelspacing=0.2, handlelength=1.6)
+    figure.legend(loc="upper center", fontsize=8.5, labelspacing=0.2, handlelength=1.6)
     return figure, axes
 
 
@@ -102,6 +104,7 @@ def _tail(axes: Axes, law: Distribution, phase: str) -> None:
 def distribution_tails(r: Scenario) -> Figure:
     laws = {phase: distributions(eq) for phase, eq in _phases(r).items()}
     figure, all_axes = panels(3, 3, 2.9)
+    figure.set_layout_engine(Margins(left=0.7, right=0.1, top=0.28))
     for axes, (name, (title, unit, members)) in zip(all_axes, DISTRIBUTIONS.items(), strict=True):
         axes.set_title(title)
         if all(law[name].slope == 0 and law[name].spread == 0 for law in laws.values()):
@@ -117,5 +120,5 @@ def distribution_tails(r: Scenario) -> Figure:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:g}")
             axis.set_minor_locator(NullLocator())
-        axes.legend(title="Pareto index", **LEGEND).set_in_layout(False)
+        axes.legend(title="Pareto index", **LEGEND)
     return _explained(figure, r)

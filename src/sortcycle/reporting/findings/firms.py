@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from sortcycle.model.facts import cited_facts
-from sortcycle.reporting.findings.capital_wedge import capital_wedge as capital_wedge
 from sortcycle.reporting.findings.finding import Finding, Run, named, sentences, short, with_recessions
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.firms import cross_section_table
