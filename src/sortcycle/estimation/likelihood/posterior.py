@@ -18,6 +18,7 @@ from sortcycle.estimation.likelihood.priors import Priors, at_score
 
 MOST_R_HAT = 1.02  # the runs' means then differ by a fifth of the posterior's standard deviation
 MOST_EVIDENCE_ERROR = 0.5  # in log points
+TOTAL = "log_likelihood_with_targets"  # in result tables, `log_likelihood` is that of the series alone
 TYPICAL = 0.05  # a centre must be as likely as this quantile of the draws
 
 
@@ -70,7 +71,7 @@ class Problem:
         theta = self.priors.values(runs[self.likelihood.free].to_numpy())
         table = pd.DataFrame(theta, columns=self.likelihood.free)
         table.insert(0, "run", runs["run"].to_numpy())
-        return table.assign(z_share=self.likelihood.share(theta), log_likelihood=runs["log_likelihood"].to_numpy())
+        return table.assign(z_share=self.likelihood.share(theta), **{TOTAL: runs["log_likelihood"].to_numpy()})
 
     def summary(self, draws: pd.DataFrame, level: float) -> pd.DataFrame:
         """The median and the equal-tailed interval of each parameter and of z's share, beside the prior's."""
@@ -86,7 +87,7 @@ class Problem:
         """(the medians, True); or the draw nearest to them, if they fit badly together, as beside a bent ridge."""
         own = draws[self.likelihood.free]
         medians = own.median().to_numpy()
-        if self.likelihood(medians[None])[0] >= draws["log_likelihood"].quantile(TYPICAL):
+        if self.likelihood(medians[None])[0] >= draws[TOTAL].quantile(TYPICAL):
             return medians, True
         return own.to_numpy()[((own.rank(pct=True) - 0.5) ** 2).sum(axis=1).argmin()], False
 

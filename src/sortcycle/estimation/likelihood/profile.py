@@ -40,8 +40,8 @@ def profile(problem: Problem, scores: Array, values: Array) -> pd.DataFrame:
         average = likelihood.average_year(theta, likelihood.history(theta).shock.mean(axis=0))
         table = pd.DataFrame(theta, columns=likelihood.free).assign(
             z_bar=likelihood.parameters(theta).z_bar,
-            log_likelihood=found.values[best],
-            log_likelihood_series=replace(likelihood, measurements={})(theta),
+            log_likelihood_with_targets=found.values[best],
+            log_likelihood=replace(likelihood, measurements={})(theta),
             z_share=likelihood.share(theta),
             var_log_tfpr=average.var_log_tfpr,
         )

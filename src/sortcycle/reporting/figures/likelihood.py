@@ -54,13 +54,13 @@ def posterior(r: Scenario) -> Figure:
 def likelihood_profile(r: Scenario) -> Figure:
     table, summary = r["likelihood_profile"], r["posterior_summary"].set_index("parameter")
     figure, all_axes = panels(3, 3, 2.7)
-    best = table["log_likelihood"].max()
+    total = table["log_likelihood_with_targets"]
     curves = {
-        "(a) Log likelihood, less its peak": table["log_likelihood"] - best,
+        "(a) Log likelihood, less its peak": total - total.max(),
         "(b) Share of z, percent": 100 * table["z_share"],
         "(c) Variance of log TFPR": table["var_log_tfpr"],
     }
-    drawable = table["log_likelihood"].count() > 1
+    drawable = total.count() > 1
     for axes, (title, values) in zip(all_axes, curves.items(), strict=True):
         axes.set(title=title, xlabel=f"{symbol('z_bar')}, the median of z")
         if not drawable:
@@ -80,7 +80,7 @@ def likelihood_profile(r: Scenario) -> Figure:
         "At each point the other parameters maximize the likelihood. The black dot is the overall maximum, and the "
         f"grey area the posterior's {_level(summary)} interval. The share is of the variance of TFP growth."
         + " Points with no maximum are left out."
-        * bool(table["log_likelihood"].isna().any()),
+        * bool(total.isna().any()),
     )
     return figure
 
@@ -134,8 +134,8 @@ def decomposition(r: Scenario) -> Figure:
         axes.yaxis.set_major_locator(MaxNLocator(4))
     for axes in (tfp, gdp, wages, tfpr):
         low, high = axes.get_ylim()
-        axes.set_ylim(low, high + 0.2 * (high - low))
-        axes.legend(loc="upper left", ncols=3, borderaxespad=0, columnspacing=1, handlelength=1.5)
+        axes.set_ylim(low, high + 0.25 * (high - low))
+        axes.legend(loc="upper left", ncols=3, borderaxespad=0.3, columnspacing=1, handlelength=1.5)
     footnote(
         figure,
         f"Blue lines are posterior medians, in {_level(record)} bands. " * bool(table["z_lower"].count())

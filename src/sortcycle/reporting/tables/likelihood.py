@@ -13,19 +13,17 @@ from sortcycle.steps.scenario import Scenario
 SHARE = f"Share of {sym('z')}"
 
 
-def name_of(parameter: str) -> str:
-    return SHARE if parameter == "z_share" else sym(parameter)
-
-
 def posterior_table(r: Scenario) -> Table:
     summary, compared = r["posterior_summary"], r["model_comparison"]
-    ends = map(interval, summary["lower"], summary["upper"])
+    is_share = summary["parameter"] == "z_share"
+    shown = summary[["estimate", "lower", "upper", "maximum"]].mul(1 + 99 * is_share, axis=0)
+    ends = map(interval, shown["lower"], shown["upper"])
     posterior = {
-        "Parameter": summary["parameter"].map(name_of),
+        "Parameter": summary["parameter"].map(sym).mask(is_share, f"{SHARE}, percent"),
         "Prior": summary["prior"].fillna("").str.replace("-0", "−0"),
-        "Median": summary["estimate"],
+        "Median": shown["estimate"],
         f"{100 * summary.attrs['level']:g}% interval": pd.Series(list(ends), dtype=object),
-        "Maximum": summary["maximum"],
+        "Maximum": shown["maximum"],
     }
     models = {"Labor share moved by": compared["moved_by"].map(sym)}
     for heading, column in (("Log evidence", "log_evidence"), ("Std. error", "std_error"), ("Probability",) * 2):

@@ -6,7 +6,7 @@ from sortcycle.config.countries import country_name
 from sortcycle.notes import US_TARGETS, caveats_in, notes_of
 from sortcycle.reporting.labels import Figures, cell, interval, number
 from sortcycle.reporting.symbols import sym
-from sortcycle.reporting.tables.likelihood import SHARE, name_of
+from sortcycle.reporting.tables.likelihood import SHARE
 from sortcycle.reporting.tables.typeset import Table, as_text
 from sortcycle.reporting.wording import first_sentence, sentences, worded
 
@@ -102,7 +102,7 @@ def sweep_table(sweep: pd.DataFrame) -> Table:
     frame = points[settings].rename(columns=_heading)
     for name, rows in sweep.groupby("parameter", sort=False):
         own = rows.set_index("point").reindex(points["point"])
-        heading = name_of(name) + " (estimated)" * (sym(name) in frame)
+        heading = f"{SHARE}, 0 to 1" if name == "z_share" else sym(name) + " (estimated)" * (sym(name) in frame)
         frame[heading] = _figures([_estimate_cell(row) for _, row in own.iterrows()])
     frame["Log evidence" if by_likelihood(sweep) else "Objective"] = points.iloc[:, -1]
     if tags.any():

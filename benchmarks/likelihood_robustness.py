@@ -1,0 +1,76 @@
+"""Attempts to overturn the finding that z explains little of US TFP, each by changing one assumption."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sortcycle.arrays import Array
+from sortcycle.config.load import one_scenario
+from sortcycle.estimation.likelihood.density import History, Likelihood, log_autoregression
+from sortcycle.estimation.likelihood.posterior import Problem, evidence
+from sortcycle.estimation.likelihood.priors import Priors
+from sortcycle.steps.likelihood import problem
+from sortcycle.steps.scenario import Scenario
+
+RUNS, PARTICLES = 4, 1000
+FREE = one_scenario("likelihood", None).estimation.free
+CHANGES: dict[str, dict[str, Any]] = {
+    "As in the scenario": {},
+    "Prior of z_bar flat from 0 to 1": {"priors.z_bar": ["uniform", 0, 1]},
+    "Prior of z_bar near 0.4": {"priors.z_bar": ["gamma", 0.4, 0.1]},
+    "Every prior flat": {f"priors.{name}": ["uniform", 0, 1] for name in ("z_bar", "sigma_z", "sigma_A")}
+    | {"priors.lambda_theta": ["uniform", 0.5, 10], "priors.growth_A": ["uniform", -0.1, 0.1]},
+    "1954-2023": {"data.window": [1954, 2023]},
+    "GDP measured as income": {"estimation.output_measure": "income"},
+    "Targets with errors of 0.005": {"estimation.target_error": 0.005},
+    "No cross-section targets": {
+        f"targets.{x}": None for x in ("wage_inequality", "revenue_top10", "revenue_top50_10")
+    },
+    "gamma and xi estimated": {"estimation.free": [*FREE, "gamma", "xi"]},
+}
+
+
+class TrendStationary(Likelihood):
+    """log A is an AR(1) around a line. Its level is integrated out under a flat prior, which leaves its changes."""
+
+    def log_density_of_A(self, history: History) -> Array:
+        p, years = history.p, self.observed.years
+        gaps = history.log_A - p.growth_A * (years - years[0])[:, None]
+        precision = 1 - p.rho_A**2 + (len(years) - 1) * (1 - p.rho_A) ** 2
+        level = ((1 - p.rho_A**2) * gaps[0] + (1 - p.rho_A) * (gaps[1:] - p.rho_A * gaps[:-1]).sum(axis=0)) / precision
+        density = log_autoregression(gaps - level, years, p.rho_A, p.sigma_A)
+        return density + 0.5 * np.log(2 * np.pi * p.sigma_A**2 / precision)
+
+
+def posed(changes: dict[str, Any], moved_by: str = "z") -> Problem:
+    return problem(Scenario("likelihood", one_scenario("likelihood", changes)), moved_by)
+
+
+def trend_stationary(own: Problem) -> Problem:
+    likelihood = replace(TrendStationary(**vars(own.likelihood)), free=[*own.likelihood.free, "rho_A"])
+    return Problem(likelihood, Priors({**own.priors.by_name, "rho_A": ("uniform", 0, 0.99)}))
+
+
+def report(name: str, own: Problem) -> None:
+    runs = pd.concat([own.run(number, PARTICLES, 1978) for number in range(RUNS)])
+    summary, found = own.summary(own.draws(runs), 0.95).set_index("parameter"), evidence(runs, RUNS)
+    share, z_bar = (summary.loc[x, ["estimate", "lower", "upper"]].to_numpy(float) for x in ("z_share", "z_bar"))
+    print(
+        "{:34} share {:5.2f}% ({:.2f} to {:.1f})  z_bar {:.3f} ({:.3f} to {:.3f})".format(name, *100 * share, *z_bar),
+        f" log evidence {found.log_evidence:.1f} ({found.std_error:.2f})  R-hat {summary['r_hat'].max():.3f}",
+        flush=True,
+    )
+
+
+def main() -> None:
+    for name, changes in CHANGES.items():
+        report(name, posed(changes))
+    report("A trend-stationary A", trend_stationary(posed({})))
+    for name in ("As in the scenario", "1954-2023", "GDP measured as income"):
+        report(f"sigma_1 moves: {name}", posed(CHANGES[name], "sigma_1"))
+
+
+if __name__ == "__main__":
+    main()
