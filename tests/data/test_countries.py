@@ -46,6 +46,8 @@ def test_a_country_by_any_of_its_names():
     assert all(find_country(name).code == code for code, name in PWT["country"].groupby("countrycode").first().items())
     typed = ["de", "cote d'ivoire", "UK", "turkey"]
     assert [settings("data", {"data.country": name}).data.country for name in typed] == ["DEU", "CIV", "GBR", "TUR"]
+    agencies = {"EL": "GRC", "Netherlands, The": "NLD", "DEU: Germany": "DEU", "Congo, Dem. Rep.": "COD"}
+    assert {name: find_country(name).code for name in agencies} == agencies
     assert country_name("KOR") == "South Korea"
 
 

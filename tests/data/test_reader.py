@@ -39,6 +39,7 @@ SAVED_AS = {
     "fred since 2025": "observation_date,LABSHPUSA156NRUG\n2000-01-01,\n" + rows("{year}-01-01,{value}\n"),
     "american dates": "date,value\n" + rows("12/31/{year},{value}\n"),
     "european dates": "date;value\n" + rows("31.12.{year};{comma}\n"),
+    "years formatted as numbers": "year;value\n" + rows("{year:_};{comma}\n").replace("_", "."),
     "month names": "date,value\n" + rows("1 Jan {year},{value}\n"),
     "pwt long": "countrycode,country,year,labsh,rtfpna\n"
     + rows("FRA,France,{year},0.5,1\n")
@@ -127,6 +128,7 @@ def test_recessions_from_an_indicator_or_from_peaks_and_troughs(read):
     ("content", "message"),
     [
         ("", "it is empty"),
+        ("year,value\n", "it has only one row"),
         ("<!DOCTYPE html><html></html>", "a web page"),
         (b"PK\x03\x04 cut short", "it is damaged"),
         ("just some words\nand more\n", "no column of years or dates"),

@@ -68,6 +68,7 @@ READ = {
         long("STRUCTURE,ACTION,PRICES,TIME_PERIOD,OBS_VALUE,COMMENT / dataflow,M,L,~,,A note", "dataflow,M,L,{y},{v},", "dataflow,D,L,{y},-,"),
         {},
     ),
+    "many empty values first": (long("STRUCTURE[;],PRICES,TIME_PERIOD,OBS_VALUE" + "".join(f" / x,L,{y}," for y in range(1850, 2000)), "x,L,{y},{v}"), {}),
     "any order": (long("OBS_VALUE,DECIMALS,PRICE_BASE,TIME_PERIOD", "{v},1,Q,{y}-A1"), {}),
     "eurostat": (eurostat("CLV15_MEUR").replace(",US,", ",EL,"), {"country": "GRC"}),
     "eurostat across": ('"unit,na_item,geo\\TIME_PERIOD",2000,2001,2002 / "CLV_I15,B1GQ,UK",410.5,418.0,431.2', {"country": "GBR"}),
@@ -134,6 +135,7 @@ REFUSED = {
     "a splice": (sdmx(SECTOR="S1").replace("S1,2002", "S13,2002"), {}, r"SECTOR \(S1, S13\).*splice"),
     "an unclear multiplier": (sdmx().replace(",9,", ",,", 1), {}, "unit multiplier changes"),
     "two beginnings": (READ["a beginning"][0], {"column": "Real GDP of"}, "several of its names fit"),
+    "a beginning does not insist": (long("year,GDP (current US$)", "{y},{v}"), {"column": "GDP (c"}, "`real: true`"),
     "a shorter code": (sdmx(), {"column": "B1G"}, "no column or row 'B1G'"),
     "a label against the name": (long("year,France", "{y},{v}"), {"country": "GBR"}, "names 'France'.*'GBR'"),
 }  # fmt: skip
@@ -178,6 +180,20 @@ def test_an_annual_rate_of_the_level_says_nothing_about_growth(tmp_path):
         read_text(tmp_path, text, "gdp", transform="growth", scale=0.01, **IN_CANADA)
 
 
+@pytest.mark.parametrize("series", ["labor_share", "wage_inequality"])
+def test_the_growth_of_a_share_or_a_dispersion_is_of_no_use(tmp_path, series):
+    with pytest.raises(SortcycleError, match="'G1'.*cannot be turned into it"):
+        read_text(tmp_path, sdmx([0.5, 0.6], TRANSACTION=None, TRANSFORMATION="G1"), series, transform="level")
+
+
+def test_an_area_is_spelled_in_one_way_or_another_and_a_typing_error_is_reported(tmp_path):
+    composed, split = "Île-de-France", "I\u0302le-de-France"
+    text = long("region,year,rgdp", f"{composed},{{y}},{{v}}", "Corse,{y},{v}").replace(composed, split, 1)
+    assert_values(read_text(tmp_path, text, "gdp", country=composed), LEVELS)
+    (said,) = read_text(tmp_path, long("year,rgdp", "{y},{v}"), "gdp", country="Germny").attrs["assumptions"]
+    assert "'Germny' is no known country" in said
+
+
 def test_a_multiplier_that_changes_is_reconciled(tmp_path):
     assert_values(read_text(tmp_path, sdmx().replace("410.5,9", "410500,6"), "gdp"), LEVELS)
     text = long(CANADA, CHAINED).replace("millions,6,v1,1.1,418.0", "thousands,3,v1,1.1,418000")
@@ -203,7 +219,7 @@ def test_a_repeated_date_names_every_column_that_tells_the_rows_apart(tmp_path):
 
 @pytest.mark.parametrize(
     ("header", "parts"),
-    [("sector", ["S1", "S2"]), ("quartile", ["Q1", "Q2", "Q3", "Q4"]), ("group", ["I", "II", "III", "IV"])],
+    [("sector", ["S1", "S2"]), ("quartile", ["Q1", "Q2", "Q3", "Q4"]), ("per head group", ["I", "II", "III", "IV"])],
 )
 def test_only_a_header_or_a_frequency_makes_a_column_a_part_of_the_year(tmp_path, header, parts):
     down = long(f"year,{header},real gdp", *(f"{{y}},{part},{{v}}" for part in parts))

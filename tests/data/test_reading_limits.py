@@ -1,6 +1,7 @@
 """Limits are checked before a file is loaded, and work grows in step with the file. All data are made up."""
 
 import sys
+from contextlib import nullcontext
 
 import openpyxl
 import pandas as pd
@@ -49,11 +50,19 @@ LAYOUTS = {
     "many periods, short rows": lambda n: f"name,{repeat('{year}', n, ',')} / gdp{',1' * n} / " + repeat("v{i},1", n),
     "stacked": lambda n: "year,gdp / 2000,1 / " + repeat("year,tfp,labsh,v{i} / 2000,1,1", n),
     "side by side": lambda n: f"year,gdp,{repeat('year,labsh', n, ',')} / 2000,1{',2000,1' * n} / 2001,1",
+    "sdmx": lambda n: (
+        "REF_AREA,PRICES,TIME_PERIOD,OBS_VALUE,OBS_STATUS / USA,L,2000,1,B / " + repeat("C{i},L,{year},1,A", n)
+    ),
+    "many keys": lambda n: f"Title,gdp,{repeat('v{i}', n, ',')} / CDID{',A' * n} / 2000,1{',1' * n} / 2001,1{',1' * n}",
+    "refused: repeated dates": lambda n: (
+        "a,b,TIME_PERIOD,OBS_VALUE / " + repeat("x{i},y{month},2000,1 / x{i},y,2001,1", n)
+    ),
+    "refused: many columns": lambda n: f"year,{repeat('v{i}', n, ',')} / 2000{',1' * n} / 2001{',1' * n}",
     "comments": lambda n: "year,gdp / " + repeat("# note {i} / {year},1", n),
 }
 
 
-def calls(path):
+def calls(path, refused):
     """The number of function calls, which unlike time is the same on every run."""
     count = 0
 
@@ -63,7 +72,8 @@ def calls(path):
 
     sys.setprofile(tally)
     try:
-        read_series(path, "gdp")
+        with pytest.raises(SortcycleError, match="Choose from") if refused else nullcontext():
+            read_series(path, "gdp")
     finally:
         sys.setprofile(None)
     return count
@@ -74,5 +84,5 @@ def test_work_is_linear_in_the_size_of_a_file(tmp_path, name):
     work = []
     for size in (100, 400):
         (tmp_path / "file.csv").write_text(lines(LAYOUTS[name](size)))
-        work.append(calls(tmp_path / "file.csv"))
+        work.append(calls(tmp_path / "file.csv", name.startswith("refused")))
     assert work[1] < 5 * work[0]

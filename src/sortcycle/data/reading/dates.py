@@ -52,6 +52,7 @@ PART = re.compile(
 )
 WHOLE_YEAR = re.compile(r"m13|q05|a|a01|y|year|total|mean|avg|average|ann(ual)?(_av\w*)?")
 NUMBERED = re.compile(r"(1[7-9]\d\d|20\d\d)(?:([.,:])(\d\d?\d*))?")
+GROUPED_YEAR = re.compile(r"(1\W[7-9]|2\W[01])\d\d")  # 1,978, as a spreadsheet formats a number
 SPREADSHEET_EPOCH = date(1899, 12, 30)
 LAST_STATA_DAY = 27_000  # in 2033 by Stata's and SAS's count, and in 1973 by a spreadsheet's
 
@@ -139,8 +140,8 @@ def joined(year: int, part: Any, letter: str | None = None) -> str:
 
 
 def is_numbered_period(cell: Any) -> bool:
-    """Such as 1978:1 or 1978.25, which only the whole column can settle."""
-    return bool(NUMBERED.fullmatch(str(cell)))
+    """Such as 1978:1, 1978.25 or 1,978, which only the whole column can settle."""
+    return bool(NUMBERED.fullmatch(str(cell)) or GROUPED_YEAR.fullmatch(str(cell)))
 
 
 def _is_day_first(parts: Mapping[str, dict[str, str]], cells: Mapping[str, Any]) -> bool:

@@ -44,7 +44,7 @@ CURRENT_PRICES = re.compile(
 )
 NOMINAL = re.compile(rf"{CURRENT_PRICES.pattern}|\bnom\b|\bngdp|\bcurrent\b|\bcp (m(eur|nac)|n?sa)|mktp c[dn]\b")
 REAL = re.compile(
-    r"\breal(?! estate)|\bconst(?!r)|chain|volume|\br ?gdp|gdp ?(r|k|v|real|c\d+|\d{4})\b|\bclv|\b(kd|kn|cvm)\b"
+    r"\breal(?! estate)|\bconst(?!r)|chain|volume|\br ?gdp|gdp ?(r(pch?)?|k|v|real|c\d+|\d{4})\b|\bclv|\b(kd|kn|cvm)\b"
     r"|\b(19|20)\d\d (prices|dollars|usd)|\breel|preisbereinigt|verkettet|fixed prices"
 )
 AGGREGATE = re.compile("gross domestic product|final consumption|gross (fixed )?capital formation")
@@ -61,11 +61,11 @@ LOG = re.compile(rf"\b(\d*(log(?!is|ic|in\b|o\b)|ln)\w*|l ?{_STEMS}|{_STEMS}(log
 LOG_10 = re.compile(r"\blog ?10\b")
 LOG_CHANGE = re.compile(r"\b(log|ln)|\bd ?(log|ln|l?tfp)|\bcc[ha]\b|continuously")
 GROWTH = re.compile(
-    r"growth(?! (account|and\b|cent))|(?<!ex)change|\b(chg|diff\w*|delta|pch|pc1|pca|cch|cca|ch1|zg|gr|grw?th)\b"
+    r"growth(?! (account|and\b|cent))|(?<!ex)change|\b(chg|diff\w*|delta|r?pch|annpct|pc1|pca|cch|cca|ch1|zg|gr|grw?th)\b"
     rf"|\b(yoy|qoq|mom|y y|q q|m m|[yqm] o [yqm])\b|\bd ?(log|ln)|\b(d|dl|g) ?{_STEMS}\b|\b{_STEMS} g\b"
     r"|wachstum|croissance|crecimiento|veranderung|191rl"
 )
-PERCENT = re.compile(r"\b(pct|percent\w*|per cent|pch|pc1|pca|zg)")
+PERCENT = re.compile(r"\b(pct|annpct|percent\w*|per cent|r?pch|pc1|pca|zg)")
 ANNUAL_RATE = re.compile(r"annual(i[sz]ed|( \w+)? rates?)|\b(saar|pca|cca|400|1200)\b")
 PERIOD_RATE = re.compile(
     r"\b(qoq|mom|q q|m m|[qm] o [qm]|pch|cch)\b|(quarter|month) (on|over|to) (quarter|month)|per (quarter|month)"

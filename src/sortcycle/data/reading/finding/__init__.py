@@ -121,6 +121,8 @@ def _tables_in(sheet: Sheet, options: FileOptions) -> list[Table]:
     found = islice(_tables(sheet.rows, options.date_column, sheet.delimiter == " "), MAX_TABLES + 1)
     if len(tables := [_fill_labels(join_split_periods(table, options.period_column)) for table in found]) > MAX_TABLES:
         raise DataError(f"it is over the limit of {MAX_TABLES:,} tables in a sheet. Keep only the table you need.")
+    if not tables and len(sheet.rows) == 1:
+        raise DataError("it has only one row, so a header or its data are missing. Download or save it again.")
     if not tables:
         names = [key(options.date_column)] if options.date_column else DATE_NAMES
         for header, row in pairwise(sheet.rows[:SEARCHED_ROWS]):

@@ -6,9 +6,8 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from sortcycle.data.reading import codes
+from sortcycle.data.reading import codes, dates
 from sortcycle.data.reading.dates import (
-    NUMBERED,
     as_year,
     is_part,
     is_whole_year,
@@ -26,6 +25,7 @@ LETTERS = {
     "M": ("month", "months", "mon", "mth", "mo", "mm", "m", "monat", "mois", "mes", "mese", "maand"),
     "H": ("half", "semester", "semestre", "halbjahr"),
 }
+PLAIN = ("quarter", "month", "qtr")  # headers under which any cell is meant as one
 PERIOD_WORDS = {"period", "periode", "periodo", "per", "subperiod", "time", "date"}
 NO_NAME = re.compile(r"(unnamed|level|index_level|column)_\d+|x|")
 SEARCHED_COLUMNS = 20
@@ -39,8 +39,10 @@ def letter_of(cells: Iterable[Any]) -> str | None:
 
 
 def _numbered_periods(cells: set[Any]) -> dict[Any, str]:
-    """A plain spelling of each cell, if the column holds 1978:1, 1978.1 or 1978.25 throughout."""
-    matches = {cell: match for cell in cells if (match := NUMBERED.fullmatch(str(cell)))}
+    """A plain spelling of each cell, if the column holds 1,978, 1978:1, 1978.1 or 1978.25 throughout."""
+    if len(grouped := [cell for cell in cells if dates.GROUPED_YEAR.fullmatch(str(cell))]) > 1:
+        return {cell: re.sub(r"\W", "", str(cell)) for cell in grouped}
+    matches = {cell: match for cell in cells if (match := dates.NUMBERED.fullmatch(str(cell)))}
     fractions = {cell: float(f"0.{match[3] or 0}") for cell, match in matches.items() if match[2] != ":"}
     if len(fractions) == len(matches):
         for letter, count in (("Q", 4), ("M", 12)):
@@ -52,8 +54,8 @@ def _numbered_periods(cells: set[Any]) -> dict[Any, str]:
     return {cell: joined(int(match[1]), match[3], found) for cell, match in matches.items()} if found else {}
 
 
-def _with_dates(table: Table, column: int, dates: Iterable[Any]) -> Table:
-    pairs = zip(table.rows, dates, strict=True)
+def _with_dates(table: Table, column: int, whole: Iterable[Any]) -> Table:
+    pairs = zip(table.rows, whole, strict=True)
     rows = [r if d is r.at(column) else Row(r.place, [*r.cells[:column], d, *r.cells[column + 1 :]]) for r, d in pairs]
     return replace(table, rows=rows)
 
@@ -65,8 +67,9 @@ def _as_parts(table: Table, column: int, cells: set[Any], chosen: list[int]) -> 
     A column without a header says nothing else, and counts if it holds all the quarters or all the months.
     """
     spelled, header = all(map(is_part, cells)), words(table.label(column)).split()
+    header = [word for word in header if len(header) == 1 or (len(word) > 2 and word != "per")]
     letter = next((letter for letter, names in LETTERS.items() if not set(names).isdisjoint(header)), None)
-    if letter and (spelled or len(header[0]) > 2 > len(header) or all(0 < (part_number(c) or 0) < 13 for c in cells)):
+    if letter and (spelled or key(table.label(column)) in PLAIN or all(part_number(c) in range(1, 13) for c in cells)):
         return letter, False
     if not (spelled or letter_of(cells)):
         return None
@@ -103,15 +106,15 @@ def join_split_periods(table: Table, period_column: str | None) -> Table:
     nearby = sorted({*table.label_columns()[:SEARCHED_COLUMNS], *named[:SEARCHED_COLUMNS], *chosen} - {when})
     if when is None:
         return _with_parts(table, [1] * len(table.rows), nearby, chosen)
-    distinct = set(dates := [row.at(when) for row in table.rows])
+    distinct = set(written := [row.at(when) for row in table.rows])
     if any(map(is_part, distinct)):  # 1978 Q1, Q2, Q3, Q4, 1979 Q1
-        pairs = zip(accumulate(map(year_of, dates), lambda above, own: own or above), dates, strict=True)
+        pairs = zip(accumulate(map(year_of, written), lambda above, own: own or above), written, strict=True)
         return _with_dates(table, when, (joined(year, own) if year and is_part(own) else own for year, own in pairs))
     if any(looks_like_date(cell) and not as_year(cell) for cell in distinct):
         return table
     if not all(map(looks_like_date, distinct)) and (spelled := _numbered_periods(distinct)):
-        return _with_dates(table, when, (spelled.get(cell, cell) for cell in dates))
-    years = list(map(as_year, accumulate(dates, lambda above, own: above if own is None else own)))
+        return _with_dates(table, when, (spelled.get(cell, cell) for cell in written))
+    years = list(map(as_year, accumulate(written, lambda above, own: above if own is None else own)))
     if len(dated := list(filter(None, years))) == len(set(dated)):
         lone = any(len({row.at(i) for row in table.rows}) == 1 for i in table.columns_named(["quarter", "qtr"])[:1])
         return table.assuming(ONE_QUARTER) if lone else table

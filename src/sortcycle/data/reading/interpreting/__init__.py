@@ -27,13 +27,13 @@ TRANSFORMS = {"variance": ("level",), "indicator": ("level",), "share": ("level"
 AGREEMENT = 0.005  # between two frequencies of one series, which are rounded separately
 
 
-def _idle_options(series: str | None, kind: str, options: FileOptions) -> Iterator[str]:
+def _idle_options(series: str | None, kind: str, options: FileOptions, split: bool) -> Iterator[str]:
     """Refuse a `transform` that makes no sense for the series, and report the options that have no effect."""
     if options.transform not in (None, *TRANSFORMS.get(kind, [options.transform])):
         why = " A dispersion of logs needs none: `measure` says which it is." * (kind == "variance")
         raise DataError(f"the transform {options.transform} does not apply to {series}.{why} Remove `transform`.")
     used = {"measure": kind == "variance", "top50_column": series == "revenue_shares", "real": series in QUANTITIES}
-    used |= dict.fromkeys(("annual_rate", "log_change"), options.transform == "growth")
+    used |= dict.fromkeys(("annual_rate", "log_change"), options.transform == "growth") | {"period_column": split}
     return (f"`{o}` has no effect on this series." for o in used if not used[o] and getattr(options, o) is not None)
 
 
@@ -97,7 +97,8 @@ def _series(choice: Choice, kind: str, about: Description) -> pd.Series:
 
 def interpret(found: Candidate, series: str | None) -> pd.DataFrame:
     table, options, kind = found.table, found.options, KINDS.get(series, "")
-    idle, said, parts = list(_idle_options(series, kind, options)), [*table.sheet.assumptions, *table.assumptions], {}
+    idle = list(_idle_options(series, kind, options, bool(table.date_parts)))
+    said, parts = [*table.sheet.assumptions, *table.assumptions], {}
     if found.cycles:
         indicator, rows = cycles_to_indicator(found.cycles, about := Description(series, options, table, "", [], said))
         parts[series] = _annual(indicator, 12, rows, kind, about)

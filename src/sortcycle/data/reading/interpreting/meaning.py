@@ -64,7 +64,8 @@ def _check_prices(about: Description) -> None:
             raise DataError(f"{about.quote(wrong)} says that it is not real {about.variable}. {remedy}")
         about.assume(f"{taken} {about.quote(wrong)} suggests otherwise.")
     elif not (about.options.real or about.official or says(names.REAL, about.names + about.titles)):
-        doubt = "FRED's series of that name is nominal" if about.name in names.FRED_NOMINAL else "the file does not say"
+        fred = about.name in names.FRED_NOMINAL
+        doubt = "FRED's series of that name is nominal" if fred else "the file does not say at which prices"
         about.assume(f"{taken} {doubt}. Set `real: true` to confirm that.")
     if name := says(names.PER_HEAD, [] if about.official else about.names):
         about.assume(f"{about.quote(name)} is per head or per hour, and is taken for {about.variable}.")
@@ -75,8 +76,9 @@ def check_meaning(about: Description, named: bool, country: str | None) -> None:
     variable, name = about.variable or "", about.name
     if names.FRED_AMERICAN.match(name) and country and country_in(country) != UNITED_STATES:
         about.assume(f"'{name}' is FRED's series for the United States, but the country is {country}.")
-    if variable in names.ABOUT and (label := about.states(names.NO_LEVEL_OR_GROWTH)):
-        raise DataError(f"{label} is not {variable} itself, nor its growth. Supply one of those.")
+    growth = None if variable in (*names.QUANTITIES, "tfp") else about.states(names.GROWTH)  # which gives no level
+    if variable in names.KNOWN and (label := growth or about.states(names.NO_LEVEL_OR_GROWTH)):
+        raise DataError(f"{label} is not {variable} itself, and cannot be turned into it. Supply {variable}.")
     if variable in names.QUANTITIES:
         _check_prices(about)
     neutral = not about.names or key(name) in names.NEUTRAL or is_official(variable, about.names)

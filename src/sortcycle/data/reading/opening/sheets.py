@@ -1,5 +1,6 @@
 """Sheets of cells, which every kind of file becomes, and the limits on their size."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -46,9 +47,10 @@ def require_size(rows: int = 0, cells: int = 0, unpacked_bytes: int = 0) -> None
 
 
 def visible(text: str) -> str:
+    """Without invisible characters, and with one way to write each accented letter."""
     for character in INVISIBLE:
         text = text.replace(character, "")
-    return text
+    return unicodedata.normalize("NFC", text)
 
 
 def tidy(cell: Any) -> Any:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -11,6 +12,7 @@ from sortcycle.data.reading.opening.sheets import PADDING, Row, Sheet, require_s
 from sortcycle.errors import DataError
 
 DELIMITERS = ("\t", ";", ",", "|", " ")  # in order of preference; a space stands for any run of blanks
+SDMX_OPENING = re.compile(r"^structure(?:\[.\])?([,;|\t])", re.IGNORECASE)  # the delimiter follows its first header
 BYTE_ORDER_MARKS = {"\ufeff".encode(f"utf-{bits}-{end}"): f"utf-{bits}" for bits in (32, 16) for end in ("le", "be")}
 
 
@@ -83,9 +85,10 @@ def text_sheet(raw: bytes, encoding: str | None) -> Sheet:
     if text.lstrip().startswith("<"):
         raise DataError("it is a web page or XML, not a table. Download the data as CSV or Excel.")
     if "\0" in text:
-        raise DataError("it is not a CSV, Excel or Stata file. Save the table in one of those formats.")
-    start = text[:100_000]
-    delimiter = max([mark for mark in DELIMITERS if mark in start] or [","], key=lambda mark: _merit(start, mark))
+        raise DataError("it holds a NUL byte, so it is damaged or not a CSV, Excel or Stata file. Save it again.")
+    start, declared = text[:100_000], SDMX_OPENING.findall(text[:20])
+    marks = declared or [mark for mark in DELIMITERS if mark in start]
+    delimiter = max(marks or [","], key=lambda mark: _merit(start, mark))
     require_size(text.count("\n") - text.count("\n\n"), 0 if delimiter == " " else text.count(delimiter))
     rows = rows_of(_split(text, delimiter))
     return Sheet(_with_comments(rows, delimiter) if any(mark in text for mark in ("#", "//", "%")) else rows, delimiter)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sortcycle.config.countries import country_in
 from sortcycle.config.file_options import FileOptions
@@ -91,6 +91,8 @@ def _label_with_country(found: Candidate) -> None:
         raise DataError(f"it names '{other}', not '{found.wanted}'. Use another file, or set {hint(country=other)}.")
     if other and found.wanted and len(other) > 3:
         found.table = found.table.assuming(f"It names '{other}', but is taken to be of {found.wanted}.")
+    if found.options.country and not country_in(found.options.country):
+        found.table = found.table.assuming(f"'{found.wanted}' is no known country, and is taken for the series' area.")
     found.country = country_in(found.options.country) or found.options.country
 
 
@@ -104,7 +106,8 @@ def select_series(contents: Contents, series: str | None, options: FileOptions, 
     if not (possible := _contenders(found, series)) and options.column:
         whole = list(dict.fromkeys(name for one in found for name in _completions(one, options.column)))
         if len(whole) == 1 and whole != [options.column]:
-            return select_series(contents, series, options.model_copy(update={"column": whole[0]}), country)
+            completed = options.model_copy(update={"column": whole[0]})
+            return replace(select_series(contents, series, completed, country), options=options)  # only a name insists
         if whole and options.column not in whole:
             raise DataError(f"several of its names fit '{options.column}'. {choose_from('column', whole)}")
     if len(sheets := dict.fromkeys(one.table.sheet.name for one in possible)) > 1:

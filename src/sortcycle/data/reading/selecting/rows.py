@@ -84,7 +84,7 @@ class Selection:
             self.keep("country", columns, cells)
         elif len(set(map(key, first))) > 1 or (found and self.wanted):
             cause = f"it holds only '{found[0]}', not" if len(first) == 1 else "no row has the country"
-            remedy = f"If the file spells it otherwise, or you want another: {choose_from('country', first)}"
+            remedy = f"The file may spell it otherwise. {choose_from('country', first)}"
             raise CountryError(f"{cause} '{self.wanted or UNITED_STATES}'. {remedy}")
         elif found:
             self.chosen["country"] = str(found[0])
