@@ -72,7 +72,7 @@ def test_a_job_that_slurm_has_forgotten_is_not_waited_for(tmp_path):
     assert "Submitted job" in said  # in the generic executor's words
     assert set(jobs["node"]) == {"node1", "node2"}
     assert_as_in_one_process(project, "starts")
-    ask = f"{sys.executable} -m sortcycle.cli.slurm status 999 >&2; sbatch --wait --wrap true"
+    ask = f"{sys.executable} -m sortcycle.workflow.sbatch status 999 >&2; sbatch --wait --wrap true"
     assert on_slurm(project, "forgetful", "bash", "-c", ask)[0].split() == ["success"]
 
 
