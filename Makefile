@@ -4,13 +4,16 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet
 SORTCYCLE := $(BIN)/python -P -m sortcycle
 PYTEST := $(BIN)/python -m pytest
+# A third process fills the time in which tests wait for a server or a signal.
+PARALLEL := --numprocesses 3 --dist loadfile
 
-.PHONY: all install update resume compare cluster test lint test-install test-documents test-cluster benchmark pin
+.PHONY: all install update resume compare cluster docs notebook benchmark pin
+.PHONY: test lint test-slow test-documents test-install test-cluster test-conda
 
 all: install
 	@$(SORTCYCLE) run $(ARGS)
 
-install: .venv/run.stamp
+install: .venv/kernel.stamp
 
 update resume: install
 	@$(SORTCYCLE) $@ $(ARGS)
@@ -21,9 +24,19 @@ compare: install
 cluster: .venv/cluster.stamp
 	@$(SORTCYCLE) cluster $(ARGS)
 
-# A third process fills the time in which tests wait for a server or a signal.
+docs: .venv/docs.stamp
+	$(BIN)/python -m sphinx --fail-on-warning --fresh-env --quiet --doctree-dir build/doctrees docs build/manual
+	@echo "Open build/manual/index.html"
+
+# The tutorials as notebooks of your own, which are never overwritten.
+notebook: .venv/notebook.stamp
+	mkdir -p notebooks
+	for page in docs/tutorials/*.md; do copy=notebooks/$$(basename $$page .md).ipynb; \
+	  test -e $$copy || $(BIN)/jupytext --quiet --output $$copy $$page; done
+	$(BIN)/jupyter lab notebooks $(ARGS)
+
 test: lint
-	$(PYTEST) --numprocesses 3 --dist loadfile
+	$(PYTEST) $(PARALLEL)
 
 lint: .venv/test.stamp
 	$(BIN)/ruff check .
@@ -31,13 +44,18 @@ lint: .venv/test.stamp
 	$(BIN)/python -m mypy
 	$(BIN)/python -m snakemake --lint
 
-test-install test-documents: .venv/test.stamp
+test-slow: .venv/test.stamp
+	$(PYTEST) $(PARALLEL) -m slow
+
+test-documents: docs
+
+test-documents test-install test-conda: .venv/test.stamp
 	$(PYTEST) -m $(@:test-%=%)
 
-# The Slurm plugin goes beside the environment, not into it, so that testing leaves it optional.
+# The executors go beside the environment, not into it, so that testing leaves them optional.
 test-cluster: .venv/test.stamp
-	$(PIP) --no-deps --upgrade --target .venv/slurm-plugin -r requirements/cluster.txt
-	PYTHONPATH="$$PWD/.venv/slurm-plugin" $(PYTEST) -m cluster
+	$(PIP) --no-deps --upgrade --target .venv/executors -r requirements/cluster.txt
+	PYTHONPATH="$$PWD/.venv/executors" $(PYTEST) -m cluster
 
 benchmark: .venv/test.stamp
 	for file in $(filter-out %/measure.py,$(wildcard benchmarks/*.py)); do $(BIN)/python $$file || exit; done
@@ -46,9 +64,9 @@ benchmark: .venv/test.stamp
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml
 pin:
 	mkdir -p build
-	$(COMPILE) --all-extras > build/all.txt
+	$(COMPILE) --all-extras $(ARGS) > build/all.txt
 	$(COMPILE) -c build/all.txt > requirements/run.txt
-	for extra in test cluster; do \
+	for extra in kernel test cluster docs notebook; do \
 	  $(COMPILE) -c build/all.txt --extra $$extra | grep -vxFf requirements/run.txt > requirements/$$extra.txt; done
 
 .venv/run.stamp: requirements/run.txt pyproject.toml

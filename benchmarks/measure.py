@@ -53,7 +53,8 @@ def run(
         process = psutil.Popen(
             [sys.executable, "-m", "sortcycle", "run", *targets, "--cores", str(cores)],
             cwd=folder,
-            env=os.environ | ({"PYTHONPATH": str(source / "src")} if source else {}),
+            env={key: value for key, value in os.environ.items() if key != "PYTHONDONTWRITEBYTECODE"}
+            | ({"PYTHONPATH": str(source / "src")} if source else {}),
             stdout=log,
             stderr=subprocess.STDOUT,
             preexec_fn=lambda: os.sched_setaffinity(0, allowed),

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from measure import Run, run, spread
+from measure import Run, run
 
 ONE = {"run": ["data"]}
 LONG = ONE | {"estimation.starts": 200_000, "inference.bootstrap.draws": 2000}
@@ -21,7 +21,6 @@ def main(scratch: Path) -> None:
         return done
 
     cold("The default run with --cores 32", {}, cores=32)
-    print(f"Nothing to do: {spread([run(scratch / '0', {}).seconds for _ in range(3)])} s")
     cold("The scenario data", ONE)
     for key, size in SIZES.items():
         cold(f"  with {key} = {size:,}", ONE | {key: size})

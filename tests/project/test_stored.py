@@ -1,6 +1,7 @@
-"""What release 0c56382 stored still opens, and a run carries on over it.
+"""What releases 1.0 and 1.1 stored still opens, and a run carries on over it.
 
-The archive holds a small run of that release, whose downloads came from the stand-in for FRED.
+Each archive holds a small run of its release, whose downloads came from the stand-in for FRED. That of 1.1 also holds
+its receipts and Snakemake's own records.
 """
 
 import tarfile
@@ -18,23 +19,35 @@ from sortcycle.reporting.catalogue import TABLES
 from sortcycle.steps.plan import figures_of
 
 
+ARCHIVES = {"1.0.0": "stored_by_format_1.tar.xz", "1.1.0": "stored_by_release_1_1.tar.xz"}
+of_each_release = pytest.mark.parametrize("release", ARCHIVES)
+
+
 @pytest.fixture
-def stored(tmp_path, monkeypatch):
-    with tarfile.open(Path(__file__).with_name("stored_by_format_1.tar.xz")) as archive:
+def release():
+    return "1.0.0"
+
+
+@pytest.fixture
+def stored(release, tmp_path, monkeypatch):
+    with tarfile.open(Path(__file__).with_name(ARCHIVES[release])) as archive:
         archive.extractall(tmp_path, filter="data")
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("FRED_API_KEY", raising=False)  # so that nothing can be requested
     return tmp_path
 
 
-def test_every_stored_file_opens_whole(stored):
+@of_each_release
+def test_every_stored_file_opens_whole(stored, release):
     files = sorted(stored.rglob("*.parquet"))
     assert len(files) > 40
     for path in files:
         pd.testing.assert_frame_equal(read_result(path), pd.read_parquet(path))
-        assert read_provenance(path)["versions"]["sortcycle"] == "1.0.0"
+        assert read_provenance(path)["versions"]["sortcycle"] == release
 
 
+@pytest.mark.slow
+@of_each_release
 def test_load_gives_the_stored_numbers_and_computes_what_is_new(stored):
     with warnings.catch_warnings(action="error"):
         result = load("results/mine")
@@ -58,7 +71,7 @@ def test_stored_configurations_mean_what_they_did(stored):
     assert Model("mine", "mine.yaml").targets.tolist() == pytest.approx(targets, rel=1e-12, abs=0)
 
 
-@pytest.mark.parametrize("name", ["reconstructed", "distorted", "full"])
+@pytest.mark.parametrize("name", ["reconstructed", "distorted", "full", "likelihood", "capital_wedge"])
 def test_a_stored_scenario_keeps_its_meaning_under_a_name_that_is_now_built_in(stored, name):
     whole = (stored / "config.yaml").read_text()
     (stored / "config.yaml").write_text(f"{whole}\n  {name}: {{seed: 7}}\n  twin: {{seed: 7}}\n")
@@ -68,6 +81,8 @@ def test_a_stored_scenario_keeps_its_meaning_under_a_name_that_is_now_built_in(s
     assert f"scenarios.{name} replaces the built-in" in config.remarks()[0]
 
 
+@pytest.mark.slow
+@of_each_release
 def test_a_run_carries_on_over_them(stored):
     before = {path: read_result(path) for path in (stored / "results/mine").glob("*.parquet")}
     headings = {path: set(pd.read_csv(path)) for path in (stored / "results/mine/tables").glob("*.csv")}
