@@ -106,7 +106,7 @@ def test_every_setting_that_a_step_reads_is_recorded():
     assert read == {"seed", "parameters.xi", "moments.tfp_std.label", "estimation.model_filter", "data.detrend"}
     assert dict(s.estimation.bounds)["psi"] == (0.02, 0.98)
     assert s.data.fred.model_dump()["retries"] == 4
-    assert {"estimation.bounds", "data.fred"} < read
+    assert {"estimation.bounds.(names)", "estimation.bounds.xi", "data.fred"} < read
 
 
 def typed(tmp_path, text, *assignments):

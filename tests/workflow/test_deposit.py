@@ -3,6 +3,8 @@
 import hashlib
 import re
 import shutil
+import sys
+import warnings
 import zipfile
 
 import pandas as pd
@@ -11,8 +13,8 @@ import yaml
 
 from fred_server import KEY, FredServer
 from helpers import Project, made_up_series
-from sortcycle import read_result
-from sortcycle.locations import BUNDLED_DATA
+from sortcycle import load, read_provenance, read_result
+from sortcycle.locations import BUNDLED_DATA, ROOT
 
 pytestmark = pytest.mark.documents
 
@@ -40,6 +42,7 @@ def project(tmp_path_factory):
     elsewhere, folder = tmp_path_factory.mktemp("elsewhere"), tmp_path_factory.mktemp("deposit")
     shutil.copy(BUNDLED_DATA / "pwt110_usa.csv", elsewhere / "tfp.csv")
     made_up_series(folder)
+    (elsewhere / "mine.py").write_text("def top1(eq):\n    return eq.revenue_share(0.01)\n")
     series = {
         "tfp": {"file": str(elsewhere / "tfp.csv"), "origin": "A made-up origin", "rights": "Made-up terms"},
         "wage_inequality": {"file": "made_up_wages.csv", "measure": "variance", "restricted": True},
@@ -50,6 +53,7 @@ def project(tmp_path_factory):
         changes = {"data": {"source": "fred", "fred": {"url": server.url}, "series": series}, "simulation.periods": 500}
         changes |= {
             "inference.bootstrap.draws": 0,
+            "variables.top1.formula": f"{elsewhere}/mine.py:top1",
             "scenarios.unused.data.series.gdp.file": str(elsewhere / "private.csv"),
         }
         project = Project(folder, changes, {"FRED_API_KEY": KEY, "no_proxy": "127.0.0.1"})
@@ -81,8 +85,31 @@ def test_it_holds_the_code_the_settings_and_the_results_with_their_checksums(pro
 def test_the_users_file_goes_in_under_a_relative_path(project):
     settings = yaml.safe_load(project.packed["config.yaml"])
     assert project.packed[settings["data"]["series"]["tfp"]["file"]] == (project.elsewhere / "tfp.csv").read_bytes()
-    texts = [name for name in project.packed if name.endswith((".md", ".yaml", ".html"))]
-    assert not [name for name in texts if str(project.elsewhere).encode() in project.packed[name]]
+    file, function = settings["variables"]["top1"]["formula"].split(":")
+    assert (project.packed[file], function) == ((project.elsewhere / "mine.py").read_bytes(), "top1")
+
+
+def test_no_path_of_the_authors_machine_is_anywhere_and_the_results_still_open(project, tmp_path):
+    with zipfile.ZipFile(project.folder / "deposit.zip") as archive:
+        archive.extractall(tmp_path)
+    texts = {name: content.decode(errors="replace") for name, content in project.packed.items()}
+    for name in (name for name in texts if name.endswith(".parquet")):
+        texts[name] = f"{read_provenance(tmp_path / name)} {read_result(tmp_path / name).to_csv()}"
+    paths = (str(project.elsewhere), str(project.folder), str(ROOT), sys.prefix)
+    assert not [(name, path) for name, text in texts.items() for path in paths if path in text]
+    assert str(project.elsewhere) in str(read_provenance(project / "data/fit.parquet"))
+    with warnings.catch_warnings(action="error"):
+        assert load(tmp_path / "results/data").fit.equals(read_result(project / "data/fit.parquet"))
+
+
+def test_figures_of_a_restricted_series_stay_out_also_from_the_report(project):
+    for name, is_withheld in {"wage_inequality": True, "dating": True, "irf": False}.items():
+        for kind in ("pdf", "png"):
+            assert (f"results/data/figures/{name}.{kind}" not in project.packed) == is_withheld
+    whole, packed = (project / "report.html").read_text(), project.packed["results/report.html"].decode()
+    before, after = (set(re.findall(r'<img src="([^"]*)"', page)) for page in (whole, packed))
+    assert after < before
+    assert len(before - after) == 2
 
 
 def test_keys_downloads_and_restricted_values_stay_out(project, tmp_path):

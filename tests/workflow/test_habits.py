@@ -59,7 +59,7 @@ def test_a_dry_run_says_what_changed_and_forces_no_later_run(project):
     said = plain(project, "--dry-run", "--config", "irf={horizon: 12}")
     assert re.search(r"```text\n(.*)\n```", PAGE)[1] in said
     assert "plot_estimation scenario=data: the file results/data/figures/objective.png changed" in said
-    assert rules_in(plain(project, "--dry-run")) == {"plot_estimation", "write_report", "write_readme"}
+    assert rules_in(plain(project, "--dry-run")) == {"plot_estimation", *LAST}
 
 
 def test_an_upgraded_library_reruns_what_rests_on_it(project, tmp_path):

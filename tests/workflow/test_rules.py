@@ -50,7 +50,7 @@ def test_only_the_documented_interface_is_used():
         *("input", "output", "log", "wildcards", "threads", "utils"),
         *("children", "send_signal"),  # of the process that the command starts
     }
-    assert not re.search(r"multiprocessing|concurrent\.futures|^\s+run:", source, re.MULTILINE)
+    assert not re.search(r"multiprocessing|concurrent\.futures|^ +run:$", source, re.MULTILINE)
     for profile in (ROOT / "profiles/default/config.yaml", ROOT / "workflow/profiles/slurm/config.yaml"):
         assert not {"rerun-triggers", "force-use-threads", "drop-metadata"} & yaml.safe_load(profile.read_text()).keys()
 

@@ -146,7 +146,7 @@ def queued_job(project, monkeypatch, run):
     verdict = project.folder / verdict_file("simulate_economy", {"scenario": "data"})
     write_text(verdict, "")
     settings = ("--configfiles", project.folder / "config.yaml")
-    return snakemake(project.folder, *settings, *job, "--mode", "remote", "--cores", "1")
+    return snakemake(project.folder, *settings, *job, "--mode", "remote", "--no-hooks", "--cores", "1")
 
 
 def run_of(project, *assignments):

@@ -8,6 +8,7 @@ from sortcycle.config.schema import Detrend, Settings
 from sortcycle.config.types import Section
 
 TRACKED_BY_KEY = ("parameters", "variables", "moments", "estimation.bounds", "data.series")
+NAMES = "(names)"  # the last part of a key that stands for which entries a section has, and not for their values
 
 
 class _Reads:
@@ -39,11 +40,11 @@ class _Fields(_Reads):
 class _Entries(_Reads, Mapping[str, Any]):
     def __getitem__(self, name: str) -> Any:
         if name not in self._value:
-            self._read.add(self._key)
+            self._read.add(f"{self._key}.{NAMES}")
         return self._part(name, self._value[name])
 
     def __iter__(self) -> Iterator[str]:
-        self._read.add(self._key)
+        self._read.add(f"{self._key}.{NAMES}")
         return iter(self._value)
 
     def __len__(self) -> int:
@@ -59,6 +60,8 @@ def values_at(whole: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Any]:
     """The values of dotted keys in nested plain data; None for a key that is not there."""
 
     def inside(part: Any, name: str) -> Any:
-        return part.get(name) if isinstance(part, Mapping) else None
+        if not isinstance(part, Mapping):
+            return None
+        return list(part) if name == NAMES else part.get(name)
 
     return {key: reduce(inside, key.split("."), whole) for key in sorted(keys)}

@@ -14,7 +14,7 @@ import pandas as pd
 from sortcycle.config.files import expanded
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import reading_of
-from sortcycle.config.tracking import tracked
+from sortcycle.config.tracking import NAMES, tracked
 from sortcycle.errors import SortcycleError
 from sortcycle.locations import STATE
 from sortcycle.notes import add_note
@@ -161,13 +161,14 @@ class Job:
         """Ask once the work is done, since it holds the settings read so far."""
         single = self.scenario.name if self.wildcards.keys() & {"scenario", "point"} else None
         configuration = self._settings[single].model_dump(mode="json") if single else self.run.config.plain()
+        read = self._settings_read()[single] if single else {}
         software = {name: version for name, version in self.run.software.items() if name != "prefix"}
         return {
             "rule": self.rule,
             "scenario": self.wildcards.get("scenario"),
             "seed": configuration["seed"],
             "configuration": configuration,
-            "settings_used": expanded(self._settings_read()[single]) if single else self.given,
+            "settings_used": expanded({key: read[key] for key in read if NAMES not in key}) if single else self.given,
             "inputs": self._seen,
             "data": self._data(),
             "code": {"step": joint_checksum(loaded_code()), "library": joint_checksum(self.run.code)},
