@@ -193,6 +193,7 @@ def test_another_country_gets_no_verdicts(germany):
     assert not list(printed.reproduction([germany]))
 
 
+@pytest.mark.slow
 def test_every_table_by_year_is_declared_to_hold_series(germany):
     assert {name for name in tables_of(germany.settings) if "year" in germany[name]} <= YEARLY_VALUES.keys()
     assert holds("dating", ["wage_inequality", "tfp"]) == {"wage_inequality"}

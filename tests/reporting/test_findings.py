@@ -7,7 +7,7 @@ from sortcycle.reporting.findings import cycle, printed, shocks, trust
 from sortcycle.reporting.symbols import as_plain
 from sortcycle.reporting.titles import titles
 
-FEW = {"estimation.starts": 8, "simulation.periods": 3000}
+FEW = {"estimation.starts": 8, "simulation.periods": 3000, "inference.bootstrap.draws": 0}
 
 
 def said(part, *run):
@@ -82,7 +82,7 @@ def test_misses_dating_and_costs():
 
 
 def test_how_far_to_trust_the_estimates():
-    quoted, computed = scenario("paper", FEW), scenario("data", FEW | {"inference.bootstrap.draws": 0})
+    quoted, computed = scenario("paper", FEW), scenario("data", FEW)
     text = said(trust.reliability, quoted, computed)
     assert "lambda_x, is not identified, and the intervals of the rest are rough" in text
     assert "In the scenario paper every target is quoted, so errors measure simulation noise alone" in text

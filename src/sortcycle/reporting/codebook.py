@@ -64,8 +64,8 @@ COLUMNS = {
     "chain_error": "Largest relative error in a variable's std from the grid of a continuous z",
     # The likelihood
     "run": "Number of the independent run of the sampler", "is_maximum": "Whether it is the maximum",
-    "log_likelihood": "Log likelihood of the series and the targets",
-    "log_likelihood_series": "Log likelihood of the series alone",
+    "log_likelihood_with_targets": "Log likelihood of the series and the targets",
+    "log_likelihood": "Log likelihood of the series alone",
     "maximum": "Value at the maximum of the likelihood", "prior": "The prior",
     "r_hat": "Spread of all draws over that within runs; 1 if they agree",
     "moved_by": "The shock that moves the labor share",

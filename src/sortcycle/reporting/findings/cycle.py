@@ -128,8 +128,8 @@ def history(run: Run) -> Iterator[Finding]:
     elif finding:
         headline = f"The model finds the official recessions in {named(run, *finding)}{' only' * (finding != tested)}."
     else:
-        hits, official = max((len(facts[r]["hits"]), len(facts[r]["official"])) for r in tested)
-        found = f"at most {hits}" if hits else "none"
+        most, official = max((len(facts[r]["hits"]), len(facts[r]["official"])) for r in tested)
+        found = f"at most {most}" if most else "none"
         headline = f"The model misses the official recessions: it dates {found} of their {official} years."
     alike: dict[str, list[Scenario]] = {}
     for r, own in facts.items():
