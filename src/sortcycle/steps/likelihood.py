@@ -111,11 +111,13 @@ def pool(r: Scenario, runs: pd.DataFrame) -> Tables:
     own, s = problem(r), r.settings
     draws, found = own.draws(runs), evidence(runs, s.estimation.runs)
     summary = own.summary(draws, s.inference.level)
-    fit = _fit(r, dict(zip(s.estimation.free, own.centre(draws)[0], strict=True)))
+    centre, _ = own.centre(draws)
+    fit = _fit(r, dict(zip(s.estimation.free, centre, strict=True)))
     draws.attrs = {"log_evidence": found.log_evidence, "log_evidence_error": found.std_error}
     for caveat in (
         *doubts.disagreement(summary, found),
         *doubts.missed(own.likelihood, fit),
+        *doubts.dependent_shocks(own.likelihood, centre),
         *doubts.low_labor_share(own.likelihood),
         *doubts.against_priors(summary),
     ):

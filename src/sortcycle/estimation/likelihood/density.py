@@ -151,16 +151,17 @@ class Likelihood:
                 total[possible] += log_normal(self.measures.of(average, variable) - value, error**2)
         return np.where(possible & np.isfinite(total), total, -np.inf)
 
+    def surprises(self, path: Array) -> Array:
+        """A path's changes less their mean, on the scale of one year."""
+        steps = np.diff(self.observed.years)[:, None]
+        return (np.diff(path, axis=0) - (path[-1] - path[0]) * steps / steps.sum()) / np.sqrt(steps)
+
     def share(self, theta: Array) -> Array:
         """The shock's share of the variance of TFP growth in the sample, with A's as the rest."""
-        steps = np.diff(self.observed.years)[:, None]
-
-        def variance(path: Array) -> Array:
-            drift = (path[-1] - path[0]) / steps.sum()
-            return np.mean((np.diff(path, axis=0) - drift * steps) ** 2 / steps, axis=0)
 
         def of_batch(batch: Array) -> Array:
             history = self.history(batch)
-            return 1 / (1 + variance(history.log_A) / variance(history.log_tfp))
+            own, of_A = (np.square(self.surprises(path)).sum(axis=0) for path in (history.log_tfp, history.log_A))
+            return own / (own + of_A)
 
         return self.in_batches(of_batch, theta)

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from sortcycle.arrays import Array
 from sortcycle.estimation.likelihood.density import Likelihood
 from sortcycle.estimation.likelihood.limits import measured_ceiling
 from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT, Evidence
 from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, Caveat
 
 MORE_PARTICLES = "Raise estimation.particles."
-MOST_ERRORS = 3  # by which the model may miss a measurement
+MOST_ERRORS = 3  # standard errors, beyond which a gap is not put down to chance
 
 
 def disagreement(summary: pd.DataFrame, evidence: Evidence) -> Iterator[Caveat]:
@@ -51,6 +52,20 @@ def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:
             "wedges, which forces z to be large."
         )
         yield Caveat("low labor share", fact, "Add gamma to estimation.free.", ("gamma", "z_bar"))
+
+
+def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Caveat]:
+    """If A keeps undoing what z does to TFP, z's share can be large although TFP does not follow z."""
+    history = likelihood.history(centre[None])
+    of_z, of_A = (likelihood.surprises(path)[:, 0] for path in (history.log_tfp, history.log_A))
+    r = np.corrcoef(of_z, of_A)[0, 1]
+    if r * r * (len(of_z) - 2) > MOST_ERRORS**2 * (1 - r * r):
+        fact = (
+            f"The parts of z and A in TFP growth have a correlation of {r:.2f}, though the model takes them to be "
+            "independent, so z's share misleads."
+        )
+        advice = "The model does not describe how these two series move together. Check estimation.output_measure."
+        yield Caveat("shocks correlated", fact, advice, ("z_share",))
 
 
 def missed(likelihood: Likelihood, fit: pd.DataFrame) -> Iterator[Caveat]:
