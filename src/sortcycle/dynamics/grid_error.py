@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from sortcycle.arrays import Array
-from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.dynamics.economy import Economy
 from sortcycle.model.equilibrium import Equilibrium, exists
 from sortcycle.notes import Caveat
 
 FINE = np.linspace(-7, 7, 141)  # log z, in long-run stds. The trapezoid rule is all but exact under a normal density.
+ROUNDING = 1e-12  # a smaller std is no variation
 LARGE_ERROR, LARGE_CHANCE = 0.02, 1e-3
 
 
@@ -37,7 +37,7 @@ def grid_error(economy: Economy) -> tuple[float, list[Caveat]]:
     errors = [0.0]
     for name in economy.measures.columns.values():
         values = np.broadcast_to(economy.measures.of(eq, name), exact.shape)
-        if (std := _std(values, exact)) > NO_VARIATION:
+        if (std := _std(values, exact)) > ROUNDING:
             errors.append(abs(_std(values, on_grid) / std - 1))
     caveats = []
     if (error := max(errors)) > LARGE_ERROR:
