@@ -1,6 +1,7 @@
 """The rules stay plain: they say what a reader needs, and they use only what Snakemake documents."""
 
 import re
+import runpy
 
 import pytest
 import yaml
@@ -66,3 +67,11 @@ def test_the_conda_environment_has_the_pinned_libraries():
     pins = re.findall(r"^([\w-]+)==(\S+)", (ROOT / "requirements/run.txt").read_text(encoding="utf-8"), re.MULTILINE)
     assert set(pinned_for_conda().items()) <= set(pins)
     assert set(LIBRARIES.values()) <= pinned_for_conda().keys()
+
+
+@pytest.mark.slow
+def test_the_manuals_picture_shows_todays_rules():
+    arrows = set(runpy.run_path(ROOT / "docs/pictures/draw_rules.py")["arrows"]())
+    drawn = set(re.findall(r"<title>(\w+)&#45;&gt;(\w+)<", (ROOT / "docs/pictures/rules.svg").read_text("utf-8")))
+    assert drawn <= arrows, "Run docs/pictures/draw_rules.py"
+    assert {rule for arrow in drawn for rule in arrow} == {rule for arrow in arrows for rule in arrow}
