@@ -18,7 +18,7 @@ def test_the_estimates_for_the_united_states():
     for row in result.estimates.to_numpy():
         says(PAGE, "| {:.3f} | {:.3f} | {:.3f} to {:.3f} |", *row)
     notes, error = said(result.standard_errors), result.estimates["std_error"]["sigma_1"]
-    factors = map(float, re.search(r"multiply it by (\S+), and one of 0.99 by (\S+)\. ", notes).groups())
+    factors = map(float, re.search(r"multiply its error by (\S+), and one of 0.99 by (\S+)\. ", notes).groups())
     says(PAGE, "`sigma_1` would be {:.3f}, and with 0.99 it would be {:.3f}", *(error * factor for factor in factors))
     says(PAGE, "{} of the model's samples of 36 years hold none", re.search(r"(\d+%) hold no recession", notes)[1])
 

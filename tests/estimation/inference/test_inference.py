@@ -140,6 +140,7 @@ def test_freeing_all_five_finds_the_ridge():
 def test_fewer_targets_than_parameters_leave_local_combinations():
     found = inferred("paper", NO_SHARES).identification
     assert (found.rank, len(found.quantities)) == (3, 3)
+    assert "for only 3 target(s). Near this point, the targets identify" in said(found.table())
     (direction,) = found.flat_directions.values()
     along = np.vstack([found.theta, found.theta * (1 + 1e-4 * direction)])
     assert_allclose(*found.moments(along), rtol=1e-6)
@@ -205,7 +206,9 @@ def test_weak_and_absent_identification_are_put_in_words():
     only_means = moments_of(settings("joint", {"targets": {"tfp_std": None, "labor_share_std": None}}))
     text = said(Identification(only_means, np.array([0.5, 0.2, 2.8, 0.3, 0.01])).table())
     assert "no target responds to sigma_A" in text
-    assert "Not identified: sigma_A. The targets identify psi, z_h, lambda_theta and sigma_1." in text
+    assert (
+        "Not identified: sigma_A. There are 5 free parameters for only 4 target(s). The targets identify psi," in text
+    )
 
 
 def test_derivatives_are_one_sided_at_a_bound_and_at_an_edge():
@@ -323,8 +326,8 @@ def test_the_cap_on_persistence_is_announced_with_what_it_does():
     errors = r["standard_errors"].set_index("parameter")
     assert errors["std_error"]["sigma_1"] == pytest.approx(0.020, abs=5e-4)
     (warning,) = r.notes("standard_errors", level="warning")
-    assert "behind labor_share are so persistent that the cap of 0.97" in warning
-    assert "A cap of 0.9 would multiply it by 0.54, and one of 0.99 by 1.76" in warning
+    assert "labor_share is very persistent. They rest on a cap of 0.97" in warning
+    assert "A cap of 0.9 would multiply its error by 0.54, and one of 0.99 by 1.76" in warning
     assert_allclose(errors["std_error"]["sigma_1"] * np.array([0.54, 1.76]), [0.011, 0.034], atol=6e-4)
     assert not run("data", {"targets.labor_share": 0.61}).notes("standard_errors", level="warning")
 

@@ -59,5 +59,5 @@ def _causes(found: Identification, terms: Mapping[str, Terms], corrected: bool) 
 def narrow_intervals(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Caveat | None:
     if not (causes := dict(_causes(found, terms, corrected))):
         return None
-    fact = f"Sandwich and block intervals cover too seldom, since {listed(causes)}."
+    fact = f"The intervals are probably too narrow, and cover too seldom, since {listed(causes)}."
     return Caveat(NARROW_INTERVALS, fact, " ".join(causes.values()))

@@ -155,7 +155,10 @@ class Identification:
         """That some parameters are not identified, or only weakly."""
         free, (values, directions) = np.array(self.moments.free), self._decomposition
         if loose := free[~self.identified & ~self._at_zero].tolist():
-            known = f"The targets identify {listed(self.quantities or ['nothing'])}."
+            lead = "Near this point, the" if set(self.quantities) - {*UNIT_FREE, *free} else "The"
+            known = f"{lead} targets identify {listed(self.quantities or ['nothing'])}."
+            if (targets := len(self.moments.names)) < len(free):
+                known = f"There are {len(free)} free parameters for only {targets} target(s). {known}"
             return Caveat(NOT_IDENTIFIED, f"Not identified: {listed(loose)}.", known, tuple(loose))
         loadings = np.where(np.abs(directions) > 0.1, directions, 0)
         if not len(weak := loadings[(values < WEAK * values[0]) & loadings[:, ~self._at_zero].any(axis=1)]):

@@ -172,10 +172,9 @@ class Inference:
             add_note(
                 table,
                 "warning",
-                f"The years behind {name} are so persistent that the cap of {MOST_PERSISTENCE} on their "
-                f"autocorrelation sets its standard error. A cap of {OTHER_CAPS[0]} would multiply it by "
-                f"{lower:.2f}, and one of {OTHER_CAPS[1]} by {higher:.2f}. Read the errors that rest on it "
-                "as rough, and try other windows.",
+                f"The standard errors are rough, because {name} is very persistent. They rest on a cap of "
+                f"{MOST_PERSISTENCE} on its autocorrelation. A cap of {OTHER_CAPS[0]} would multiply its error by "
+                f"{lower:.2f}, and one of {OTHER_CAPS[1]} by {higher:.2f}. Try other windows.",
             )
 
     def _acts_by_its_square(self, name: str) -> bool:
