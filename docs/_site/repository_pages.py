@@ -2,6 +2,7 @@
 
 from pathlib import PurePosixPath
 
+from pygments.lexers.python import PythonLexer
 from sphinx.application import Sphinx
 from sphinx.ext.napoleon import Config, GoogleDocstring
 
@@ -24,6 +25,7 @@ def read_sections(app: Sphinx, what: str, name: str, obj: object, options: objec
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_lexer("snakemake", PythonLexer)
     app.connect("source-read", adapt)
     app.connect("autodoc-process-docstring", read_sections)
     return {"parallel_read_safe": True}

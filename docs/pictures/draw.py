@@ -5,6 +5,7 @@ They are kept in the repository so that the pages show them there too. A test fa
 
 import sys
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from sortcycle import Model, Parameters, solve, solve_firms
+from sortcycle.api.result import Result
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels, save, styled
 
 PRINTED = Parameters()
@@ -70,6 +72,11 @@ def mechanism() -> Figure:
     return figure
 
 
+@cache
+def _by_likelihood() -> Result:
+    return Model("likelihood").estimate()
+
+
 PICTURES: dict[str, Callable[[], Figure]] = {
     "matching": matching,
     "jobs": jobs,
@@ -78,6 +85,8 @@ PICTURES: dict[str, Callable[[], Figure]] = {
     "distributions": lambda: Model("published").evaluate().plot("distributions"),
     "capital-wedge": lambda: Model("capital_wedge", QUICK).estimate().plot("irf"),
     "dating": lambda: Model("joint", QUICK | NO_BANDS).estimate().plot("dating"),
+    "decomposition": lambda: _by_likelihood().plot("decomposition"),
+    "likelihood_profile": lambda: _by_likelihood().plot("likelihood_profile"),
     "objective": lambda: Model("data").estimate().plot("objective"),
     "wage_percentiles": lambda: Model("data", QUICK | NO_BANDS).estimate().plot("wage_percentiles"),
 }
