@@ -12,7 +12,7 @@ from sortcycle.api.comparison import side_by_side
 from sortcycle.api.result import Result
 from sortcycle.notes import Caveat, add_note, caveats_in
 from sortcycle.reporting.catalogue import DETAIL_HEADING, TABLES, YEARLY_VALUES, holds
-from sortcycle.reporting.documents.page import qualifications
+from sortcycle.reporting.documents.page import findings, qualifications
 from sortcycle.reporting.documents.summary import run_summary
 from sortcycle.reporting.export import with_labels
 from sortcycle.reporting.figures.style import styled
@@ -69,7 +69,7 @@ def test_a_caveat_stays_off_numbers_that_do_not_rest_on_it(germany):
 
 def test_a_target_from_transcribed_data_taints_the_estimates():
     r = scenario("paper", SMALL | {"targets.wage_inequality": "data", "data.window": [1998, 2019]})
-    assert notes.TRANSCRIBED in tags_of(r["parameters"])
+    assert all(notes.TRANSCRIBED in tags_of(r[name]) for name in ("observations", "sample", "parameters"))
 
 
 @pytest.mark.parametrize("name", [name for name in TABLES if name != "table1"])
@@ -140,7 +140,7 @@ def test_every_figure_states_them_and_cuts_nothing_off(germany):
 def test_a_failed_fit_is_a_finding_and_bears_no_other(egypt, germany):
     (finding,) = trust.failures([germany, egypt])
     assert as_plain(finding.headline).startswith("The estimation of the scenario egypt (Egypt) failed")
-    assert not [*cycle.cost([egypt]), *cycle.misses([egypt]), *printed.mechanism([egypt])]
+    assert [each.exhibit for each in findings([egypt], build_evidence([egypt]))] == [("egypt", "fit"), ("", "evidence")]
 
 
 def test_a_finding_carries_those_of_what_it_rests_on(germany):

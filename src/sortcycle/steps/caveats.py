@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from sortcycle.notes import NARROW_INTERVALS, Caveat, attach, caveats_in, gravest_first
+from sortcycle.notes import NARROW_INTERVALS, TRANSCRIBED, Caveat, attach, caveats_in, gravest_first
 from sortcycle.steps.plan import WORKING_TABLES, Step
 
 if TYPE_CHECKING:
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 ESTIMATE = ("targets", "starts", "fit", "posterior", "parameters", "standard_errors")
 EVERY_SERIES = ("observations", "detrended")  # a table made from these uses only some of their series
+VALUES_BEHIND = {"observations": "detrended", "sample": "targets"}  # the second has the notes of both
 SERIES_USED = {
     "dating": ("labor_share", "tfp", "wage_inequality"),
     "decomposition": ("labor_share", "tfp", "gdp", "wage_inequality", "tfpr_dispersion"),
@@ -52,4 +53,6 @@ def pass_on(r: Scenario, step: Step, made: Tables) -> Tables:
             attach(table, (c for c in caveats(r, *sources) if c.tag != NARROW_INTERVALS or _has_intervals(table)))
         if "detrended" in step.reads:
             attach(table, of_series(r, _series_used(r, name, table)))
+        if VALUES_BEHIND.get(name) in made:
+            attach(table, (c for c in caveats_in(made[VALUES_BEHIND[name]].attrs) if c.tag == TRANSCRIBED))
     return made

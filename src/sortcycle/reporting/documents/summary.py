@@ -35,6 +35,7 @@ def _entry(r: Scenario, row: pd.Series) -> Figures:
         return Figures(number(row["estimate"]))
     # As many decimals as show the interval's width to about two digits
     places = next((n for n in range(2, 5) if row["upper"] - row["lower"] >= 10 ** (1.3 - n)), 4)
+    places = 4 if 1e-5 < abs(row["lower"]) < 10**-places else places  # or it would read as zero
     return Figures("{:z.{n}f} [{:z.{n}f}, {:z.{n}f}]".format(*row[["estimate", "lower", "upper"]], n=places))
 
 

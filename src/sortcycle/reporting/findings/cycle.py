@@ -193,7 +193,8 @@ def who_pays(run: Run) -> Iterator[Finding]:
     boom, recession = wages.loc[90, ["boom_over_p10", "recession_over_p10"]]
     yield Finding(
         f"In the model's recessions the wage {top} at the 90th percentile, and {bottom} at the 10th.",
-        f"That is {named(run, priced[0])} ({country_of(priced[0])}). The ratio of the two wages goes from {boom:.2f} to {recession:.2f}.",
+        f"That is {named(run, priced[0])} ({country_of(priced[0])}). The ratio of the two wages goes from "
+        f"{boom:.2f} to {recession:.2f}.",
         f"The figures hold capital fixed, and rest on {assumptions(priced[0])}.",
         Picture(priced[0].name, "wage_percentiles"),
     )
