@@ -18,7 +18,6 @@ from sortcycle.config.load import Config
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.steps.plan import figures_of
 
-
 ARCHIVES = {"1.0.0": "stored_by_format_1.tar.xz", "1.1.0": "stored_by_release_1_1.tar.xz"}
 of_each_release = pytest.mark.parametrize("release", ARCHIVES)
 

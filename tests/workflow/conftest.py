@@ -18,7 +18,9 @@ def built(tmp_path_factory, worker_id):
     folder = (base if worker_id == "master" else base.parent) / "built"
     with folder.with_suffix(".lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        project = Project(folder, {"data.series.tfp.file": OWN_FILE, "simulation.periods": 1000, "estimation.shards": 2})
+        project = Project(
+            folder, {"data.series.tfp.file": OWN_FILE, "simulation.periods": 1000, "estimation.shards": 2}
+        )
         if not (project / "README.md").exists():
             shutil.copy(BUNDLED_DATA / "pwt110_usa.csv", folder / OWN_FILE)
             project.call("run", "--cores", "2")

@@ -65,7 +65,10 @@ def test_a_dry_run_says_what_changed_and_forces_no_later_run(project):
 def test_an_upgraded_library_reruns_what_rests_on_it(project, tmp_path):
     said = plain(project, "--dry-run", env=upgraded("matplotlib", tmp_path))
     assert re.search(r"render_scenario scenario=data: matplotlib changed from \S+ to 99.0", said)
-    assert {rule for rule in rules_in(said) - LAST if not rule.startswith("plot_")} == {"render_scenario", "gather_evidence"}
+    assert {rule for rule in rules_in(said) - LAST if not rule.startswith("plot_")} == {
+        "render_scenario",
+        "gather_evidence",
+    }
 
 
 @pytest.mark.slow
@@ -94,7 +97,12 @@ def test_threads_are_reserved_and_change_no_result(project):
 def test_the_manuals_rule_sees_the_settings_and_reruns_when_it_is_edited(project):
     (project.folder / "Snakefile").write_text(ADD_A_RULE)
     assert rules_in(own(project.folder, "mine/data.csv")) == {"list_estimates"}  # under the defaults, far more
-    assert pd.read_csv(project.folder / "mine/data.csv")["parameter"].tolist() == ["psi", "z_h", "lambda_theta", "sigma_1"]
+    assert pd.read_csv(project.folder / "mine/data.csv")["parameter"].tolist() == [
+        "psi",
+        "z_h",
+        "lambda_theta",
+        "sigma_1",
+    ]
     assert not (project / "history/_set_aside").exists()
     by_shell = ADD_A_RULE.partition("    run:")[0] + '    shell:\n        "echo %s > {output}"\n'
     for word in ("first", "second"):
@@ -122,7 +130,9 @@ def test_a_module_follows_the_parents_settings_and_refuses_a_prefix(project):
     (project.folder / "config.yaml").write_text(yaml.safe_dump(settings))
     assert "no longer followed from the settings" in own(project.folder)
     assert not (project / "report.html").exists()
-    (project.folder / "Snakefile").write_text(IMPORT_THE_WORKFLOW.replace("    config:", '    prefix: "a"\n    config:'))
+    (project.folder / "Snakefile").write_text(
+        IMPORT_THE_WORKFLOW.replace("    config:", '    prefix: "a"\n    config:')
+    )
     assert "Remove the module's `prefix`" in own(project.folder, succeeds=False)
 
 

@@ -58,7 +58,11 @@ def test_only_the_documented_interface_is_used():
 
 def test_every_released_rule_survives_or_is_listed_as_merged():
     assert set(RELEASED.split()) - RULES.keys() == MERGED_INTO.keys()
-    assert {*MERGED_INTO.values(), *ALSO_DONE_BY, *(n for names in ALSO_DONE_BY.values() for n in names)} <= RULES.keys()
+    assert {
+        *MERGED_INTO.values(),
+        *ALSO_DONE_BY,
+        *(n for names in ALSO_DONE_BY.values() for n in names),
+    } <= RULES.keys()
     rows = re.findall(r"^\| (`.*) \| `(\w+)` \|$", (ROOT / "docs/upgrading.md").read_text(encoding="utf-8"), re.M)
     assert {old: new for names, new in rows for old in re.findall(r"\w+", names)} == MERGED_INTO
 

@@ -84,7 +84,9 @@ def test_a_users_file_is_judged_by_its_content_and_its_revision_is_shown(project
     table.to_csv(file)
     os.utime(file, (1e9, 1e9))  # as a file copied from an archive would be
     project.call("run")
-    assert "1 observation(s), 1 target(s), 4 estimate(s) changed" in " ".join((project / "summary.txt").read_text().split())
+    assert "1 observation(s), 1 target(s), 4 estimate(s) changed" in " ".join(
+        (project / "summary.txt").read_text().split()
+    )
     revision = read_result(project / "data/revision/revision.parquet").query("status != 'unchanged'")
     assert revision.iloc[0][["kind", "name", "year", "status"]].tolist() == ["observation", "tfp", 1990, "revised"]
     assert revision.query("kind == 'estimate'")["old"].tolist() == before.query("estimated")["value"].tolist()

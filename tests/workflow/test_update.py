@@ -145,7 +145,9 @@ def test_a_run_killed_during_a_download_resumes(built, project, server, tmp_path
 def test_a_run_killed_during_a_shard_resumes_and_keeps_finished_shards(tmp_path):
     sizes = {"estimation.starts": 4500, "estimation.shards": 3}
     killed = Project(tmp_path, sizes)
-    kill_when(killed, lambda: len(list((killed / "logs/data").glob("search*.log"))) == 2, "run", ESTIMATES, "--cores", "1")
+    kill_when(
+        killed, lambda: len(list((killed / "logs/data").glob("search*.log"))) == 2, "run", ESTIMATES, "--cores", "1"
+    )
     (finished,) = (killed / "data/shards").glob("starts-*")
     written = finished.stat().st_mtime_ns
     killed.call("resume", ESTIMATES)

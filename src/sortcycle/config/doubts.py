@@ -7,8 +7,16 @@ from collections.abc import Iterator
 
 from sortcycle.config.catalogue import bundled_dataset
 from sortcycle.config.countries import UNITED_STATES, country_name
-from sortcycle.config.schema import Data, Detrend
-from sortcycle.config.sources import DEFAULT_FRED_IDS, FRED_OPTIONS, country_of, own_source, source_of
+from sortcycle.config.schema import Data, Detrend, Settings
+from sortcycle.config.sources import (
+    DEFAULT_FRED_IDS,
+    FRED_OPTIONS,
+    available_series,
+    country_of,
+    own_source,
+    series_behind,
+    source_of,
+)
 
 FILTER_DEFAULTS = {"smoothing": ("hp", 100), "horizon": ("hamilton", 2), "lags": ("hamilton", 1)}  # method, value
 QUARTERLY_SMOOTHING, QUARTERLY_HORIZON = 1000, 6  # from here up, no annual study's choice
@@ -74,3 +82,11 @@ def _series(data: Data, series: str) -> Iterator[str]:
 def doubts(data: Data) -> list[str]:
     """A warning for each."""
     return [*_filter(data.detrend), *_fred(data), *(text for name in data.series for text in _series(data, name))]
+
+
+def unused_data(s: Settings) -> Iterator[str]:
+    """A user who brings a series may expect the targets to come from it."""
+    own = {series for series in available_series(s.data) if own_source(s.data, series)}
+    if own and s.estimation.free and not s.by_likelihood:
+        for name in (name for name in s.quoted_targets if own.intersection(series_behind(s, [name]))):
+            yield f"targets.{name} is a quoted number, so your own series does not enter it. To use it, set it to `data`."

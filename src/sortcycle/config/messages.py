@@ -1,9 +1,11 @@
 """Turn pydantic's report into one message that names the key."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from sortcycle.config.files import defaults
 from sortcycle.errors import ConfigError, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -45,13 +47,26 @@ def _cause(error: Any) -> str:
     return PLAIN_WORDS.get(error["type"], text.partition(", unable to")[0])
 
 
+def _cut(text: str) -> str:
+    return text if len(text) <= 100 else f"{text[:97]}..."
+
+
 def _shown(value: Any) -> str:
     """On one line, and with no address in memory."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key!r}: {_shown(inner)}" for key, inner in value.items()) + "}"
     if callable(value):
         return f"<function {getattr(value, '__name__', '').strip('<>')}>"
-    return f"<{type(value).__name__}>" if "\n" in repr(value) else repr(value)
+    return f"<{type(value).__name__}>" if "\n" in repr(value) else _cut(repr(value))
+
+
+def _homes(values: Mapping[str, Any], name: str, within: str = "") -> Iterator[str]:
+    """The dotted keys that end in this name in the defaults."""
+    if name in values and within:
+        yield within + name
+    for key, part in values.items():
+        if isinstance(part, Mapping) and key != "scenarios":
+            yield from _homes(part, name, f"{within}{key}.")
 
 
 def validate(model: type[Model], raw: Any, also_valid: tuple[str, ...] = ()) -> Model:
@@ -64,7 +79,9 @@ def validate(model: type[Model], raw: Any, also_valid: tuple[str, ...] = ()) -> 
     key, value = _locate(raw, first["loc"])
     if first["type"] == "extra_forbidden":
         known = [*_section_at(model, first["loc"]).model_fields, *(() if "." in key else also_valid)]
-        raise ConfigError(f"{key} is not a setting. {suggest(first['loc'][-1], known)}")
+        home = None if "." in key else next(_homes(defaults(), key), None)
+        remedy = f"Did you mean '{home}'?" if home else suggest(first["loc"][-1], known)
+        raise ConfigError(f"{key} is not a setting. {remedy}")
     if first["type"] == "missing" and isinstance(first["loc"][-1], str):
         raise ConfigError(f"{'.'.join(map(str, first['loc']))} is missing. Add it.")
     causes = dict.fromkeys(_cause(error) for error in errors if _locate(raw, error["loc"])[0] == key)
