@@ -11,10 +11,12 @@ from helpers import said, scenario, settings
 from sortcycle import Model, SortcycleError
 from sortcycle.config.catalogue import catalogue
 from sortcycle.config.countries import country_name, find_country
-from sortcycle.config.sources import available_series, country_of, download_of, source_of
+from sortcycle.config.sources import available_series, country_of, download_of, reading_of, source_of
 from sortcycle.data.cautions import filled_in
 from sortcycle.data.reading import reader
+from sortcycle.data.series import prepare_series
 from sortcycle.locations import BUNDLED_DATA
+from sortcycle.notes import caveats_in
 from sortcycle.store import read_result, write_result
 
 PWT = pd.read_csv(BUNDLED_DATA / "pwt110.csv", index_col=["countrycode", "year"])
@@ -178,6 +180,22 @@ def test_what_the_reader_assumed_is_a_warning(monkeypatch):
     r = scenario("data", {"data.series.tfp.file": str(BUNDLED_DATA / "pwt110_usa.csv")})
     assert r.notes("targets", level="warning")[0].endswith("pwt110_usa.csv (data.series.tfp): A made-up doubt.")
     assert r["observations"].attrs["sources"]["tfp"]["rows_kept"] == 7
+
+
+def test_a_series_that_may_be_nominal_is_a_caveat_until_it_is_confirmed():
+    own = {"values": PWT.loc["USA", "rgdpna"].rename("gdp")}
+    for changes, expected in ((own, ["may be nominal"]), (own | {"real": True}, [])):
+        targets = scenario("data", {"data.series.gdp": changes, "targets.gdp_std": "data"})["targets"]
+        assert [caveat.tag for caveat in caveats_in(targets.attrs)] == expected
+
+
+@pytest.mark.parametrize(("title", "assumed"), [("Real Gross Domestic Product", 0), ("Gross Domestic Product", 1)])
+def test_freds_own_title_says_whether_a_series_is_real(tmp_path, title, assumed):
+    download = pd.DataFrame({"date": pd.to_datetime(["2000", "2001"]), "MADEUP": [100.0, 110.0]})
+    download.attrs = {"id": "MADEUP", "title": title, "units": "Euros", "vintage": "", "retrieved": ""}
+    write_result(tmp_path / "MADEUP.parquet", download, {})
+    reading = reading_of(settings("data", {"data.source": "fred", "data.series.gdp.fred_id": "MADEUP"}).data, "gdp")
+    assert len(prepare_series(reading, tmp_path / "MADEUP.parquet").attrs["source"]["assumptions"]) == assumed
 
 
 def test_plant_dispersion_is_untargeted_and_marked():

@@ -1,4 +1,5 @@
 """Files in the statistical agencies' layouts. Every number here is made up."""
+# ruff: noqa: E501  (a file reads best on one line)
 
 import csv
 import io
@@ -45,8 +46,8 @@ NAMED_ROW = (
     "DATAFLOW,X:Y(1.0),GDP and its growth,I,A,Annual,{},B1GQ,Gross domestic product,{},{{y}},,{{v}},,{},6,Millions"
 )
 BOTH = "STRUCTURE[;],REF_AREA: Reference area,PRICE_BASE: Price base,TIME_PERIOD: Time period,OBS_VALUE: Observation"
-CANADA = "REF_DATE,GEO,DGUID,Prices,Seasonal adjustment,Estimates,UOM,UOM_ID,SCALAR_FACTOR,SCALAR_ID,VECTOR,COORDINATE,VALUE,STATUS,DECIMALS"  # noqa: E501  # fmt: skip
-CANADA_ROW = "{{y}},Canada,2016A0,{},Seasonally adjusted at annual rates,Gross domestic product,Dollars,81,millions,6,{},{{v}},,1"  # noqa: E501  # fmt: skip
+CANADA = "REF_DATE,GEO,DGUID,Prices,Seasonal adjustment,Estimates,UOM,UOM_ID,SCALAR_FACTOR,SCALAR_ID,VECTOR,COORDINATE,VALUE,STATUS,DECIMALS"
+CANADA_ROW = "{{y}},Canada,2016A0,{},Seasonally adjusted at annual rates,Gross domestic product,Dollars,81,millions,6,{},{{v}},,1"
 CHAINED, CURRENT = CANADA_ROW.format("Chained (2017) dollars", "v1,1.1"), CANADA_ROW.format("Current prices", "v2,1.2")
 IN_CANADA = {"country": "CAN"}
 

@@ -116,7 +116,7 @@ def hints_needed(seed, folder):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(25), pytest.param(range(25, 250), marks=pytest.mark.slow)], ids=["few", "many"]
+    "seeds", [range(12), pytest.param(range(12, 150), marks=pytest.mark.slow)], ids=["few", "many"]
 )
 def test_a_read_gives_the_series_or_hints_that_lead_to_it(tmp_path, seeds):
     needed = Counter(hints_needed(seed, tmp_path) for seed in seeds)

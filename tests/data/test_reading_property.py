@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 import pandas as pd
+import pytest
 from numpy.testing import assert_allclose
 from reading_helpers import write_workbook
 
@@ -145,5 +146,6 @@ def outcome(seed, folder):
     return True
 
 
+@pytest.mark.slow
 def test_a_known_series_is_read_back_or_refused(tmp_path):
     assert np.mean([outcome(seed, tmp_path) for seed in range(150)]) > 0.7

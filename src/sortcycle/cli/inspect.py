@@ -85,9 +85,8 @@ def _settings(file: Path, options: dict[str, Any], frames: dict[str | None, "pd.
     from sortcycle.config.countries import UNITED_STATES, find_country
     from sortcycle.data.reading.refusals import as_yaml
 
-    named = next(iter(frames.values())).attrs["country"]
-    country = find_country(named) if named else None
-    if named and not country:
+    named = options.pop("country", None) or next(iter(frames.values())).attrs["country"]
+    if not (country := find_country(named or "")) and named:
         options = {"country": named} | options
     yield "To use it, put this in config.yaml, at the top level or under a scenario:\n\ndata:"
     if country and country.code != UNITED_STATES:

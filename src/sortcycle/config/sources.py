@@ -120,7 +120,7 @@ def reading_of(data: Data, series: str) -> dict[str, Any]:
         return dataset_reading(dataset, series, country)
     names = [name for name in FileOptions.model_fields if source != "fred" or name in FRED_OPTIONS]
     options = {name: value for name in names if (value := getattr(spec, name)) is not None}
-    reading = {"series": series, "source": source, "country": country}
+    reading: dict[str, Any] = {"series": series, "source": source, "country": country}
     if source == "fred":
         return reading | {
             "options": options | {"column": spec.fred_id},

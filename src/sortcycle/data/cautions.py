@@ -21,7 +21,9 @@ def of_reading(records: Iterable[Record]) -> Iterator[Caution]:
     """What the reader had to assume, and the catalogue's caveats."""
     for record in records:
         for text in record["assumptions"]:
-            yield "warning", f"{record['file']} (data.series.{record['series']}): {text}"
+            said = f"{record['file']} (data.series.{record['series']}): {text}"
+            fact = f"The data on {record['series']} are taken as real, which their source does not confirm."
+            yield "warning", Caveat("may be nominal", fact, said, (record["series"],)) if " as real " in text else said
         if "caveat" in record:
             yield "note", record["caveat"]
         if "model-transcribed" in record.get("origin", "").lower():

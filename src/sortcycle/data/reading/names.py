@@ -61,9 +61,9 @@ LOG = re.compile(rf"\b(\d*(log(?!is|ic|in\b|o\b)|ln)\w*|l ?{_STEMS}|{_STEMS}(log
 LOG_10 = re.compile(r"\blog ?10\b")
 LOG_CHANGE = re.compile(r"\b(log|ln)|\bd ?(log|ln|l?tfp)|\bcc[ha]\b|continuously")
 GROWTH = re.compile(
-    r"growth(?! (account|and\b|cent))|(?<!ex)change|\b(chg|diff\w*|delta|r?pch|annpct|pc1|pca|cch|cca|ch1|zg|gr|grw?th)\b"
+    r"growth(?! (account|and\b|cent))|(?<!ex)change|\b(chg|diff\w*|delta|r?pch|pc1|pca|cch|cca|ch1|zg|gr|grw?th)\b"
     rf"|\b(yoy|qoq|mom|y y|q q|m m|[yqm] o [yqm])\b|\bd ?(log|ln)|\b(d|dl|g) ?{_STEMS}\b|\b{_STEMS} g\b"
-    r"|wachstum|croissance|crecimiento|veranderung|191rl"
+    r"|wachstum|croissance|crecimiento|veranderung|191rl|annpct"
 )
 PERCENT = re.compile(r"\b(pct|annpct|percent\w*|per cent|r?pch|pc1|pca|zg)")
 ANNUAL_RATE = re.compile(r"annual(i[sz]ed|( \w+)? rates?)|\b(saar|pca|cca|400|1200)\b")

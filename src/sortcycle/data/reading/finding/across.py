@@ -90,8 +90,9 @@ def _split_dimensions(header: Row, rows: list[Row]) -> list[Row]:
     packed, backslash, _ = str(header.cells[0]).partition("\\")
     if not backslash or len(names := packed.split(",")) > 20:
         return [header, *rows]
-    labels = ([*(str(row.at(0)).split(",") if row.at(0) else []), *[None] * len(names)][: len(names)] for row in rows)
-    return [Row(r.place, own + r.cells[1:]) for r, own in zip((header, *rows), (names, *labels), strict=True)]
+    labels = ([*str(row.at(0) or "").split(","), *[""] * len(names)][: len(names)] for row in rows)
+    pairs = zip([header, *rows], [names, *labels], strict=True)
+    return [Row(row.place, [label or None for label in own] + row.cells[1:]) for row, own in pairs]
 
 
 def _require_one_column_a_period(table: Table, header: Row) -> None:

@@ -108,7 +108,8 @@ def join_split_periods(table: Table, period_column: str | None) -> Table:
         return _with_parts(table, [1] * len(table.rows), nearby, chosen)
     distinct = set(written := [row.at(when) for row in table.rows])
     if any(map(is_part, distinct)):  # 1978 Q1, Q2, Q3, Q4, 1979 Q1
-        pairs = zip(accumulate(map(year_of, written), lambda above, own: own or above), written, strict=True)
+        carried: Iterable[Any] = accumulate(written, lambda above, own: own if year_of(own) else above)
+        pairs = zip(map(year_of, carried), written, strict=True)
         return _with_dates(table, when, (joined(year, own) if year and is_part(own) else own for year, own in pairs))
     if any(looks_like_date(cell) and not as_year(cell) for cell in distinct):
         return table

@@ -22,7 +22,7 @@ from sortcycle.data.sample import year_ranges
 from sortcycle.errors import DataError
 
 KINDS: dict[str | None, str] = {variable.series: variable.kind for variable in VARIABLES.values()}
-KINDS |= dict.fromkeys(QUANTITIES, "level") | {"recessions": "indicator"}
+KINDS |= {**dict.fromkeys(QUANTITIES, "level"), "recessions": "indicator"}
 TRANSFORMS = {"variance": ("level",), "indicator": ("level",), "share": ("level", "log")}  # others take any
 AGREEMENT = 0.005  # between two frequencies of one series, which are rounded separately
 

@@ -13,7 +13,7 @@ from sortcycle.data.reading.refusals import choose_from, hint
 from sortcycle.errors import DataError
 
 # The median absolute rate a year: aggregates stay below these as fractions, and above them in percent.
-HIGHEST_TYPICAL_RATE = {"investment": 0.4}  # and 0.15 for any other
+HIGHEST_TYPICAL_RATE, HIGHEST_FOR_INVESTMENT = 0.15, 0.4
 LOWEST_PEAK_RATE = 0.002
 
 
@@ -47,7 +47,8 @@ def _require_fractions(rates: pd.Series, yearly: pd.Series, about: Description) 
     if (rates.between(0.85, 1.2).all() and (len(rates) > 5 or not scale)) or rates.min() > 50:
         cause = f"its values lie between {rates.min():g} and {rates.max():g}, like a level or a gross rate."
         raise DataError(f"{cause} For a level, remove `transform`. From gross rates, subtract 1 or 100.")
-    limit, unscaled = HIGHEST_TYPICAL_RATE.get(about.variable or "", 0.15), not (scale or about.in_percent)
+    limit = HIGHEST_FOR_INVESTMENT if about.variable == "investment" else HIGHEST_TYPICAL_RATE
+    unscaled = not (scale or about.in_percent)
     if typical > limit or peak > 10 * limit:
         remedy = "If it is in percent, set `scale: 0.01`." if unscaled else "Check `scale` and the column."
         raise DataError(f"its growth would typically be {typical:.0%} a year, and reach {peak:.0%}. {remedy}")
