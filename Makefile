@@ -32,8 +32,9 @@ docs: .venv/docs.stamp
 notebook: .venv/notebook.stamp
 	mkdir -p notebooks
 	for page in docs/tutorials/*.md; do copy=notebooks/$$(basename $$page .md).ipynb; \
-	  test -e $$copy || $(BIN)/jupytext --quiet --output $$copy $$page; done
-	$(BIN)/jupyter lab notebooks $(ARGS)
+	  test -e $$copy || sed -e 's|](\.\./|](../docs/|g' -e 's|](\([0-9][^)]*\)\.md)|](\1.ipynb)|g' $$page \
+	  | $(BIN)/jupytext --quiet --from md:myst --output $$copy; done
+	$(BIN)/jupyter lab --notebook-dir . notebooks/1-replicate.ipynb $(ARGS)
 
 test: lint
 	$(PYTEST) $(PARALLEL)

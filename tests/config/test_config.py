@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from helpers import made_up_series, said, scenario
 from sortcycle.cli import main
 from sortcycle.config.files import combined, defaults, expanded, merge, merge_file
 from sortcycle.config.load import Config
@@ -179,3 +180,18 @@ def test_a_later_name_is_free_once_a_checkout_drops_the_built_in_scenario(monkey
     own = (defaults() if whole else {}) | {"run": ["full"], "scenarios": {"full": {"seed": 7}}}
     found = Config(merge_file(defaults(), own))
     assert (found.scenario("full").seed, found.remarks()) == (7, [])
+
+
+@pytest.mark.parametrize(
+    ("key", "home"), [("country", "data.country"), ("psi", "parameters.psi"), ("starts", "estimation.starts")]
+)
+def test_a_setting_outside_its_section_is_shown_its_place(key, home):
+    with pytest.raises(ConfigError, match=f"{key} is not a setting. Did you mean '{home}'"):
+        config({key: 1})
+
+
+def test_a_series_of_ones_own_that_no_target_uses_is_pointed_out(tmp_path):
+    own = {"data.series.wage_inequality.file": made_up_series(tmp_path)["data.series.wage_inequality.file"]}
+    own["data.series.wage_inequality.measure"] = "variance"
+    assert "targets.wage_inequality is a quoted number" in said(scenario("data", own)["detrended"])
+    assert "is a quoted number" not in said(scenario("data", own | {"targets.wage_inequality": "data"})["detrended"])

@@ -89,4 +89,4 @@ def unused_data(s: Settings) -> Iterator[str]:
     own = {series for series in available_series(s.data) if own_source(s.data, series)}
     if own and s.estimation.free and not s.by_likelihood:
         for name in (name for name in s.quoted_targets if own.intersection(series_behind(s, [name]))):
-            yield f"targets.{name} is a quoted number, so your own series does not enter it. To use it, set it to `data`."
+            yield f"targets.{name} is a quoted number, so your series does not enter it. To use it, set it to `data`."

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from sortcycle.config.files import defaults
+from sortcycle.config.files import SPANNING, defaults
 from sortcycle.errors import ConfigError, suggest
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -65,7 +65,7 @@ def _homes(values: Mapping[str, Any], name: str, within: str = "") -> Iterator[s
     if name in values and within:
         yield within + name
     for key, part in values.items():
-        if isinstance(part, Mapping) and key != "scenarios":
+        if isinstance(part, Mapping) and key not in SPANNING:
             yield from _homes(part, name, f"{within}{key}.")
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from sortcycle.config.doubts import doubts
+from sortcycle.config.doubts import doubts, unused_data
 from sortcycle.config.schema import Data, Settings
 from sortcycle.config.sources import available_series, download_of, reading_of, series_behind, source_path
 from sortcycle.config.variables import SERIES, VARIABLES
@@ -57,6 +57,7 @@ def detrend_series(r: Scenario) -> Tables:
     detrended = cycles.detrended(series, data.country, _windows(data, series), data.detrend, wage_measure, known)
     records = _records(series)
     _caution(detrended, cautions.of_reading(records), cautions.of_other_countries(records, data.country))
+    _caution(detrended, (("note", text) for text in unused_data(r.settings)))
     _caution(detrended, cautions.filled_in(values_of(detrended, "labor_share"), detrended.attrs["country"]))
     wage_cycle = cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure)
     _caution(wage_cycle, cautions.of_reading([record for record in records if record["series"] == "wage_inequality"]))
