@@ -16,7 +16,7 @@ from sortcycle.steps.likelihood import problem
 
 NOTHING = np.empty((1, 0))
 P = Parameters(
-    **{"psi": 0.55, "lambda_theta": 2.9, "lambda_x": 0.9, "sigma_1": 0.35, "sigma_2": 0.13, "alpha": 0.28, "xi": 8},
+    **{"psi": 0.55, "lambda_theta": 2.9, "lambda_x": 0.9, "sigma_1": 0.41, "sigma_2": 0.13, "alpha": 0.28, "xi": 8},
     **{"z_bar": 0.15, "rho_z": 0.8, "sigma_z": 0.11, "growth_A": 0.004, "sigma_A": 0.02, "rho_1": 0.7, "sigma_l": 0.06},
 )
 MADE_UP = Observed(  # with years missing
@@ -46,7 +46,7 @@ def test_it_equals_the_density_found_by_brute_force(measure, moved_by):
         shock = np.exp(log_shock)
         return measures.of(solve(P, shock) if moved_by == "z" else solve(replace(P, sigma_1=shock), P.z_bar), name)
 
-    roots = (brentq(lambda x, s: at(x, "labor_share") - s, -4, -0.3, (s,), 1e-13) for s in MADE_UP.labor_share)
+    roots = (brentq(lambda x, s: at(x, "labor_share") - s, -8, -0.3, (s,), 1e-13) for s in MADE_UP.labor_share)
     path = np.fromiter(roots, float)
     slopes = (at(path + 1e-5, "labor_share") - at(path - 1e-5, "labor_share")) / 2e-5
     covariance = sigma**2 / (1 - rho**2) * rho ** np.abs(years - years[:, None])
