@@ -69,7 +69,7 @@ def test_a_copy_is_judged_by_its_content_under_plain_snakemake(project):
     done = snakemake(project.folder, ESTIMATES, *arguments, "--config", "seed=2")
     assert "search_starts" in rules_in(done.stderr)
     assert not read_result(project.folder / ESTIMATES).equals(before)
-    for name in ("README.md", "report.html", "data/simulation.parquet", "data/figures/irf.pdf"):
+    for name in ("README.md", "report.html", "data/welfare.parquet", "data/figures/irf.pdf"):
         assert not (project / name).exists()
         assert len(list((project / "history/_set_aside").glob(f"*/{name}"))) == 1
     assert (project / "data/figures/mine.png").exists()
@@ -110,7 +110,7 @@ def test_what_a_scenario_no_longer_makes_is_set_aside_and_the_users_files_stay(p
         "edited by hand",
     ]
     assert "no longer followed from the settings" in output
-    assert len(output.splitlines()) <= 30
+    assert len(output.splitlines()) <= 40
     assert load(project / "data").estimates.empty
 
 

@@ -51,7 +51,9 @@ def test_full_downloads_its_data_and_a_fit_at_the_edge_is_said_first(tmp_path):
     assert sorted(server.requests) == ["gos2014", "kmz2024"]
     assert "CC BY-NC-SA" in output
     assert len(output.splitlines()) <= 40
-    assert re.search(r"full \(United States\)\n  WARNING +.*ceases to exist", " ".join(output.split("\n            ")))
+    assert re.search(
+        r"jobs done. WARNING: The best fit lies at the edge where the equilibrium ceases", " ".join(output.split())
+    )
     assert read_result(project / "full/targets.parquet")["computed"].all()
     assert read_result(project / "full/standard_errors.parquet")["std_error"].isna().all()
     assert "gos2014" in set(read_result(project / "evidence.parquet")["series"])

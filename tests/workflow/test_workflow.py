@@ -67,7 +67,7 @@ def test_the_papers_numbers_stand_beside_ours(run):
     )
     estimates = read_result(run.results / "paper" / "parameters.parquet").set_index("parameter")["value"]
     assert table["ours"]["paper", "psi"] == estimates["psi"]
-    assert table["ours"].notna().all()
+    assert table["ours"].drop("likelihood").notna().all()  # whose z has no two states
 
 
 def test_the_shocks_and_joint_scenarios(run):
@@ -112,10 +112,10 @@ def test_every_column_has_a_label(run):
 
 def test_the_summary_and_the_readme(run):
     assert re.search(
-        r"paper \(United States\)\n  Estimates psi 0\.5\d+ \(simulation noise.*of 256 starts.*results/report\.html",
-        run.stdout,
-        re.DOTALL,
+        r"paper +data .*\npsi +0\.5070 +0\.508 \[0\.495, 0\.520\].*results/report\.html", run.stdout, re.DOTALL
     )
+    assert len(run.stdout.splitlines()) <= 30
+    assert "256 of 256 starts" in " ".join((run.results / "summary.txt").read_text(encoding="utf-8").split())
     readme = (run.results / "README.md").read_text(encoding="utf-8")
     assert "| Figure 4 | Impulse responses | figures/irf.pdf | render_scenario | every scenario |" in readme
     assert re.search(r"\| select_estimate \| Search from every start .* \| 8 \|", readme)
@@ -128,8 +128,8 @@ def test_the_report_states_each_finding_with_its_assumption_and_shows_nothing_tw
     front = " ".join(html.unescape(re.sub(r"<[^>]*>", "", page.partition("<details")[0])).split())
     for claim in (
         "α = 0.32 and elasticity of substitution ξ = 8.5 in place of Table 1's values, we reproduce 5 of",
-        "With zl = 0 in booms and GDP measured as output, z explains 0.0042% of TFP variance. Other "
-        "assumptions overturn",
+        "zl = 0 in booms and GDP measured as output, z explains 0.0042% of TFP variance, but other assumptions",
+        "By the likelihood of the labor share and TFP (United States, 1978-2013), z explains 0.4%",
         "λx, is not identified",
         "Corr(wage inequality, GDP)0.28†0.70†0.71†0.00",
         "The model misses the official recessions",
@@ -145,7 +145,7 @@ def test_a_second_run_does_nothing(run):
 
 def test_snakemakes_own_report_has_captions(run):
     assert snakemake(run.folder, "--report", str(run.folder / "snakemake.html")).returncode == 0
-    assert "They cross at the equilibrium rate" in (run.folder / "snakemake.html").read_text(encoding="utf-8")
+    assert "Job types are exponential" in (run.folder / "snakemake.html").read_text(encoding="utf-8")
 
 
 def test_cores_and_shards_change_no_result(run, tmp_path):
