@@ -30,6 +30,7 @@ nb_execution_in_temp = True
 nb_execution_timeout = 600
 nb_execution_raise_on_error = True
 nb_merge_streams = True
+nb_output_stderr = "remove"  # a slow machine reports its progress there; a test allows nothing else
 
 default_role = "code"  # docstrings put names in single backticks
 autodoc_member_order = "bysource"

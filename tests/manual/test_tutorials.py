@@ -1,15 +1,14 @@
 """Each tutorial runs, and its words agree with what its cells show."""
 
-import os
+from pathlib import Path
 
 import pytest
 from matplotlib import pyplot
 
 from manual.pages import examples, says
-from sortcycle import Model, SortcycleError
+from sortcycle import Model
 
 pytestmark = pytest.mark.slow
-EXPECTS_AN_ERROR = ":tags: [raises-exception]\n"
 
 
 @pytest.fixture(autouse=True)
@@ -23,12 +22,8 @@ def run(page, writes=()):
     """The names that the tutorial defines."""
     names = {}
     for cell in examples(page, r"\{code-cell\} python"):
-        if cell.startswith(EXPECTS_AN_ERROR):
-            with pytest.raises(SortcycleError) as names["error"]:
-                exec(cell.removeprefix(EXPECTS_AN_ERROR), names)
-        else:
-            exec(cell, names)
-    assert os.listdir() == list(writes)  # noqa: PTH208
+        exec(cell, names)
+    assert [path.name for path in Path().iterdir()] == list(writes)
     return names
 
 
@@ -44,13 +39,18 @@ def test_replicate():
     assert any("persistent" in warning for warning in names["result"].warnings)
 
 
-def test_another_country():
+def test_another_country(capsys):
     names = run(page := "tutorials/2-another-country.md", writes=["wages.csv"])
-    assert "2001" in str(names["error"].value)
+    assert "2001-2016" in capsys.readouterr().out
     bundled = Model("data", names["germany"]).evaluate().observations.query("variable == 'wage_inequality'")
     assert list(names["wage_std"]) == list(bundled["value"].pow(0.5).round(3))
     says(page, "inequality is {:.2f}, which", names["model"].targets["wage_inequality"])
-    says(page, "falls from {:.2f} to {:.2f}", names["first_try"].parameters.psi, names["result"].parameters.psi)
+    says(
+        page,
+        "falls from {:.2f} in our first try to {:.2f}",
+        names["first_try"].parameters.psi,
+        names["result"].parameters.psi,
+    )
     lower, upper = names["result"].estimates.loc["psi", ["lower", "upper"]]
     assert lower < names["american"].parameters.psi < upper
     from_file = Model("data", names["germany"] | names["from_file"])
@@ -62,7 +62,10 @@ def test_moments():
     growth = names["by_wedge"].max() / names["by_wedge"].min()
     assert growth.pop("tfp_std") > 5
     assert growth.max() < 1.05
-    assert "fit failed" in Model("data", {"targets.labor_share_std": "data"}).estimate().warnings[0]
+    after = names["gdp_after_five_years"]
+    assert after(names["result"].evaluate(p_h=0.85)) < after(names["result"])
+    warning = Model("data", {"targets.labor_share_std": "data", "estimation.starts": 16}).estimate().warnings[0]
+    assert all(words in warning for words in ("fit failed", "z_l", "z_k_h"))
     says(page, "shrunk from {:.3f} to {:.3f}", names["result"].parameters.z_h, names["joint"].parameters.z_h)
     assert names["joint"].estimates.equals(Model("joint").estimate().estimates)
     assert names["joint"].variance_shares.set_index("shock")["share"]["A"] > 0.99
