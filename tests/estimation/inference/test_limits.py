@@ -113,7 +113,9 @@ def test_the_chance_of_a_sample_with_no_recession_agrees_with_simulation():
 def test_nothing_is_said_against_intervals_without_a_cause():
     terms = inference(run("data")).terms
     common, tfp = found_at(FOUR, {"parameters.p_l": 0.8}), {"tfp_std": terms["tfp_std"]}
-    assert narrow_intervals(common, tfp, corrected=True) is None
+    assert narrow_intervals(common, tfp, corrected=True).fact.endswith("since few years lie behind a volatility.")
+    mean = {"mean_cycle": replace(terms["tfp_std"], statistic="mean")}
+    assert narrow_intervals(common, mean, corrected=True) is None
     on_bound = replace(common, theta=common.theta * [1, 1, 1, 0])
-    assert narrow_intervals(on_bound, tfp, corrected=True).fact.endswith("since a bound holds sigma_1.")
+    assert narrow_intervals(on_bound, mean, corrected=True).fact.endswith("since a bound holds sigma_1.")
     assert "seldom" not in said(run("data", {"inference.bootstrap": {"method": "model", "draws": 10}})["intervals"])

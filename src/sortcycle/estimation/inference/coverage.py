@@ -1,6 +1,6 @@
 """When intervals that rest on the data's own variation are known to cover the truth too seldom.
 
-The evidence is benchmarks/coverage_study.py. Intervals by inversion have faults of their own: see `inversion.checked`.
+The evidence is benchmarks/coverage_study.py and outcome_intervals.py. For intervals by inversion, see `checked`.
 """
 
 from collections.abc import Iterator, Mapping
@@ -16,7 +16,7 @@ from sortcycle.prose import listed
 
 TRENDING = 0.85  # above this autocorrelation, corrected for its bias, the coverage study finds intervals too narrow
 RARE = 0.01  # of samples with no change of state. At 3%, in 150 years, some intervals still cover only 84%
-LONG_SAMPLE = 100  # years, from which textbook errors need no correction
+LONG_SAMPLE = 100  # years, from which a sample is not called short
 
 
 def persistent(terms: Mapping[str, Terms]) -> dict[str, float]:
@@ -49,6 +49,11 @@ def _causes(found: Identification, terms: Mapping[str, Terms], corrected: bool) 
         yield (
             "recessions are rare" if event == "recession" else "changes of state are rare",
             f"Of the model's own samples of {years} years, {quiet:.0%} hold no {event}, and the intervals then miss.",
+        )
+    elif years < LONG_SAMPLE and any(term.statistic == "std" and not term.constant for term in terms.values()):
+        yield (
+            "few years lie behind a volatility",
+            "In simulations of 36 years, 95% intervals that rest on one held the truth in 84 to 90% of samples.",
         )
     if held := np.array(found.moments.free)[found.pinned].tolist():
         yield f"a bound holds {listed(held)}", "A parameter on a bound is taken as known in the standard errors."
