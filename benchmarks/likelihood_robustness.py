@@ -8,9 +8,13 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.config.load import one_scenario
-from sortcycle.estimation.likelihood.density import History, Likelihood, log_autoregression
+from sortcycle.estimation.likelihood.density import MOVERS, History, Likelihood, log_autoregression
+from sortcycle.estimation.likelihood.inversion import ONE, Inverted, ceiling
 from sortcycle.estimation.likelihood.posterior import Problem, evidence
 from sortcycle.estimation.likelihood.priors import Priors
+from sortcycle.model import sorting
+from sortcycle.model.equilibrium import Equilibrium
+from sortcycle.model.parameters import Parameters
 from sortcycle.steps.likelihood import problem
 from sortcycle.steps.scenario import Scenario
 
@@ -30,6 +34,11 @@ CHANGES: dict[str, dict[str, Any]] = {
     },
     "gamma and xi estimated": {"estimation.free": [*FREE, "gamma", "xi"]},
 }
+WIDE = {
+    "priors.z_bar": ["log_uniform", 0.005, 50],
+    "priors.sigma_z": ["log_uniform", 0.0005, 1],
+    "priors.lambda_theta": ["log_uniform", 0.1, 50],
+}
 
 
 class TrendStationary(Likelihood):
@@ -42,6 +51,21 @@ class TrendStationary(Likelihood):
         level = ((1 - p.rho_A**2) * gaps[0] + (1 - p.rho_A) * (gaps[1:] - p.rho_A * gaps[:-1]).sum(axis=0)) / precision
         density = log_autoregression(gaps - level, years, p.rho_A, p.sigma_A)
         return density + 0.5 * np.log(2 * np.pi * p.sigma_A**2 / precision)
+
+
+def z_beyond_the_floor(p: Parameters, labor_share: Array) -> Inverted:
+    """The second z that gives each labor share, where the share rises with z. See `inversion.z_behind`."""
+    top, elasticity = ceiling(p), sorting.kappa(p) * sorting.eta_Q(p)
+    u, d, log_lambda = 1 - labor_share / top, 1 + elasticity * p.gamma, np.full(labor_share.shape, 30.0)
+    m, B = np.where(d * u > 1, d * u - 1, np.nan), elasticity - d * p.psi / p.gamma * (1 - u)
+    for _ in range(12):
+        lambda_t, g = np.exp(log_lambda), np.exp(p.psi * (log_lambda - np.log(p.lambda_x)))
+        slope = p.psi - m * lambda_t / (right := p.lambda_theta + m * lambda_t)
+        log_lambda -= (step := np.log(B * g / right) / np.where(slope < 0, slope, np.nan))
+    z = u * (lambda_t - p.psi / p.gamma * g)
+    z = np.where((np.abs(step) < 1e-7) & (z > 0), z, np.nan)
+    here, higher = Equilibrium(p, z, ONE, ONE), Equilibrium(p, z * (1 + 1e-5), ONE, ONE)
+    return Inverted(here, z, (higher.labor_share - here.labor_share) / 1e-5)
 
 
 def posed(changes: dict[str, Any], moved_by: str = "z") -> Problem:
@@ -70,6 +94,9 @@ def main() -> None:
     report("A trend-stationary A", trend_stationary(posed({})))
     for name in ("As in the scenario", "1954-2023", "GDP measured as income"):
         report(f"sigma_1 moves: {name}", posed(CHANGES[name], "sigma_1"))
+    report("Very wide priors", posed(WIDE))
+    MOVERS["z"] = MOVERS["z"]._replace(invert=z_beyond_the_floor)
+    report("The same, beyond the floor", posed(WIDE))
 
 
 if __name__ == "__main__":

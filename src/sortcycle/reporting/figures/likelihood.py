@@ -1,5 +1,7 @@
 """The posterior, the profile of the likelihood, and the history of z."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -85,10 +87,16 @@ def likelihood_profile(r: Scenario) -> Figure:
     return figure
 
 
+def _line(axes: Axes, values: pd.Series, **look: Any) -> None:
+    """A year between two gaps is a dot."""
+    alone = values.notna() & values.shift(1).isna() & values.shift(-1).isna()
+    axes.plot(values, marker="." if alone.any() else "", markevery=alone.to_numpy(), **look)
+
+
 def _with_band(axes: Axes, table: pd.DataFrame, name: str, scale: float = 1, label: str | None = None) -> None:
     lower, upper = (scale * table[f"{name}_{end}"] for end in ("lower", "upper"))
     axes.fill_between(table.index, lower, upper, color=BLUE, alpha=0.2, linewidth=0)
-    axes.plot(scale * table[name], color=BLUE, label=label)
+    _line(axes, scale * table[name], color=BLUE, label=label)
 
 
 def _growth(axes: Axes, parts: dict[str, pd.Series]) -> None:
@@ -97,7 +105,7 @@ def _growth(axes: Axes, parts: dict[str, pd.Series]) -> None:
     colours = {"Unexplained": GREY, "A": GREEN, "z": BLUE}
     for label, path in parts.items():
         if (change := 100 * path.diff()).count():
-            axes.plot(change - change.mean(), color=colours[label], linewidth=1.6 if label == "z" else 1, label=label)
+            _line(axes, change - change.mean(), color=colours[label], linewidth=1.6 if label == "z" else 1, label=label)
 
 
 def decomposition(r: Scenario) -> Figure:
