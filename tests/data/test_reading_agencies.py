@@ -118,6 +118,8 @@ VALUE = {"column": "OBS_VALUE"}
 REFUSED = {
     "current prices": (sdmx(PRICE_BASE="V"), VALUE, r"PRICE_BASE 'V' \(current prices\).*`real: true`"),
     "last year's prices": (sdmx(PRICE_BASE="Y"), {}, "PRICE_BASE 'Y'"),
+    "a basis with a gap": (sdmx(PRICE_BASE="V").replace(",V,", ",,", 1), {}, "PRICE_BASE 'V'"),
+    "a mistyped year below keys": (block("Real GDP").replace("2000", "20O0"), {}, "'20O0' is not a date"),
     "an unknown basis": (sdmx(PRICE_BASE="W"), {}, "PRICE_BASE 'W'"),
     "a deflator": (sdmx(PRICE_BASE="DR"), {}, "deflator"),
     "a basis against the name": (long("year,prices,rgdpna", "{y},Current,{v}"), {}, "prices 'Current'"),

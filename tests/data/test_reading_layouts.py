@@ -36,6 +36,8 @@ READ = {
     "across below down": ("year,tfp / 1998,1 / 1999,2 / name,2000,2001 / gdp,100,110", {}),
     "down below across": ("name,1995,1996,1997,1998,1999 / tfp,1,2,3,4,5 / year,gdp / 2000,100 / 2001,110", {}),
     "two across": ("name,1995,1996,1997,1998,1999 / tfp,1,2,3,4,5 / name,2000,2001 / gdp,100,110", {}),
+    "keys above a header": ("Title,Made up / Unit,bn / ,,gdp / " + each("{},{},{}"), {}),
+    "a flaw in another table": ("year,tfp / 1998,1 / 1998,2 / ,3 / year,gdp / 2000,100 / 2001,110", {}),
     "real table": ("Nominal / year,gdp / 2000,1 / 2001,2 / Real / year,gdp / 2000,100 / 2001,110", {}),
     "code beside another table": ("year,hours / 1998,1 / 1999,2 / year,rgdpna / 2000,100 / 2001,110", {}),
     "status column": ("year,gdp,type / 2000,100,actual / 2001,110,estimate", {}),

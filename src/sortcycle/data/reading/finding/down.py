@@ -28,9 +28,11 @@ class Head(NamedTuple):
 def block_of_keys(rows: list[Row], first: int) -> Head | None:
     """Rows of `key, value` from `first` on, with the dates directly below the keys."""
     for i, row in enumerate(rows[first : first + MOST_KEYS], start=first):
-        if looks_like_date(row.at(0)) or any(map(is_date_name, row.cells)) or across.is_header(rows, i):
+        if any(map(is_date_name, row.cells)) or across.is_header(rows, i):
+            break
+        if looks_like_date(row.at(0)) or re.match(r"\d\w{3}", str(row.at(0))):  # perhaps a mistyped year
             block = [n for n in range(first, i) if rows[n].cells[1:]]
-            is_one = looks_like_date(row.at(0)) and sum(key(rows[n].at(0)) in codes.KEYS for n in block) > 1
+            is_one = sum(key(rows[n].at(0)) in codes.KEYS for n in block) > 1 and rows[block[-1]].at(0) is not None
             return Head(block[0], i, 0, has_keys=True) if is_one else None
     return None
 

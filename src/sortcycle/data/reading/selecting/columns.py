@@ -138,10 +138,11 @@ def _require_dates(table: Table, when: int, columns: Sequence[int]) -> None:
 
 def _labels(selection: Selection, rows: list[Row], columns: Sequence[int]) -> list[Label]:
     """What all the rows say, in those of `columns` that describe a series."""
-    table, first = selection.table, rows[0]
-    columns = [i for i in columns if first.at(i) is not None and not (i in selection.areas or table.is_attribute(i))]
-    same = (i for i in columns[:MOST_LABELS] if all(row.at(i) == first.at(i) for row in rows))
-    return [Label(str(first.at(i)), table.label(i)) for i in same if not selection.is_country(first.at(i))]
+    table = selection.table
+    columns = [i for i in columns if not (i in selection.areas or table.is_attribute(i))][:MOST_LABELS]
+    cells = {i: {key(cell): cell for cell in dict.fromkeys(row.at(i) for row in rows) if cell} for i in columns}
+    same = [Label(str(*own.values()), table.label(i)) for i, own in cells.items() if len(own) == 1]
+    return [label for label in same if not selection.is_country(label.text)]
 
 
 def choose(selection: Selection, variable: str | None, name: str | None) -> Choice:
@@ -160,23 +161,23 @@ def choose(selection: Selection, variable: str | None, name: str | None) -> Choi
         found = set(_recognised(options, variable, selection.options.transform) if naming else ())
     elif not (found := set(closest(options, name))):
         raise AbsentError(f"it has no column or row '{name}'. {_offer(options, variable)}")
-    if table.date_column is not None and len(found) in (0, len(options)):
-        _require_dates(table, table.date_column, columns)
     if not (rows := [row for row, group in zip(rows, groups, strict=True) if group in found or not found]):
         raise AbsentError("it has no values. Check that the right column and rows are chosen.")
-    try:
-        require_one_row_a_date(selection, rows, columns, variable)
-        said = [] if column is None else list(splices(selection, rows, column, variable))
-    except (AbsentError, UnnamedError) as problem:
-        raise (DataError(problem) if named or found else problem) from None
     specific = own and key(own[0].text) not in names.NEUTRAL
     labelled = sorted(_labels(selection, rows, naming), key=lambda label: len(label.text) < 2)
     own = own + labelled if specific else labelled + own
     insisted = found or (named and specific) or selection.asked.intersection(naming)
     if not insisted and names.names_another(variable, [label.words for label in own]):
         raise AbsentError(f"it holds {own[0]}, which by its name is not {variable}. Use a file that has {variable}.")
-    labels = _labels(selection, rows, [i for i in table.label_columns() if i != column and is_text(rows[0].at(i))])
-    labels = [label for label in labels if table.value_column is None or label.informs]
+    if table.date_column is not None and len(found) in (0, len(options)):
+        _require_dates(table, table.date_column, columns)
+    try:
+        require_one_row_a_date(selection, rows, columns, variable)
+        said = [] if column is None else list(splices(selection, rows, column, variable))
+    except (AbsentError, UnnamedError) as problem:
+        raise (DataError(problem) if named or found else problem) from None
+    texts = [i for i in table.label_columns() if i != column and (is_text(rows[0].at(i)) or is_text(rows[-1].at(i)))]
+    labels = [label for label in _labels(selection, rows, texts) if table.value_column is None or label.informs]
     labels += [Label(row.at(columns[0]), row.at(0) or "") for row in table.keys if is_text(row.at(columns[0]))]
     name = own[0].text if own else "value" if table.periods else table.label(columns[0])
     return Choice(table, rows, columns, name, own + labels, named or bool(found), said)

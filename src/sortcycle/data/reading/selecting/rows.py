@@ -82,7 +82,7 @@ class Selection:
         first = [self.typed(cell) for cell in self.present(columns[0]) if cell is not None] or found[:1]
         if cells := set(filter(self.is_country, found)):
             self.keep("country", columns, cells)
-        elif len(set(map(key, first))) > 1 or (found and self.wanted):
+        elif len(set(map(key, self.present(columns[0])))) > 1 or (found and self.wanted):
             cause = f"it holds only '{found[0]}', not" if len(first) == 1 else "no row has the country"
             remedy = f"The file may spell it otherwise. {choose_from('country', first)}"
             raise CountryError(f"{cause} '{self.wanted or UNITED_STATES}'. {remedy}")
