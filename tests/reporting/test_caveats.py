@@ -109,6 +109,18 @@ def test_a_comparison_says_which_column_each_concerns(egypt, germany):
     assert (FAILED in by_row["EG"], FAILED in by_row["DE"]) == (True, False)
 
 
+def test_a_comparison_gives_a_shared_warning_once(germany):
+    text = one_line(repr(side_by_side({"A": Result(germany, ["Mine."]), "B": Result(germany, ["Mine."])})))
+    assert (text.count("WARNING: A, B: Mine."), text.count(BORROWED), text.count("Quote the country's")) == (1, 1, 0)
+
+
+@pytest.mark.slow
+def test_a_bootstrap_with_nothing_identified_is_drawn():
+    changes = {"shocks.active": ["A"], "estimation.free": ["sigma_A"], "inference.bootstrap.draws": 10}
+    r = scenario("data", SMALL | changes | {"targets.tfp_std": None})
+    assert "No free parameter is identified" in Result(r).plot("bootstrap").axes[0].texts[0].get_text()
+
+
 def test_an_export_has_a_column_of_them(egypt):
     table, labels = with_labels("irf", egypt["irf"])
     assert table["caveats"].str.startswith("failed fit; US targets; on a bound").all()

@@ -127,9 +127,11 @@ def bootstrap(r: Scenario) -> Figure:
         return figure
     counted = draws["status"].isin(["converged", "edge"])
     succeeded, names = draws[counted], [name for name in intervals.index if name in draws]
-    figure, all_axes = panels(len(names), 4 if len(names) in (4, 7, 8) else 3, 2.1)
+    figure, all_axes = panels(len(names) or 1, 4 if len(names) in (4, 7, 8) else 3, 2.1)
     figure.set_layout_engine(Margins(left=0.38, right=0.2, before=0.25))
-    for axes, name in zip(all_axes, names, strict=True):
+    if not names:
+        say(all_axes[0], "No free parameter is identified, so none has an interval")
+    for axes, name in zip(all_axes, names, strict=False):
         estimate, lower, upper = intervals.loc[name, ["estimate", "lower", "upper"]]
         if np.isfinite(lower):
             axes.axvspan(lower, upper, color="0.9", linewidth=0)

@@ -78,7 +78,11 @@ class Table:
         for caveat in self.caveats:
             alike = [text for text in self.warnings if re.sub(r"^\(\w+\) ", "", caveat.fact) in text]
             said |= dict.fromkeys(alike or [caveat.fact], ("Warning" if alike else "Caveat", str(caveat)))
-        return list(dict.fromkeys(said.values()))
+        columns, merged = {name for panel in self.panels.values() for name in panel}, dict[tuple[str, str], list[str]]()
+        for kind, text in said.values():  # a comparison's warning opens with its column's name
+            name, _, rest = text.partition(": ")
+            merged.setdefault((kind, rest if name in columns else text), []).extend([name] * (name in columns))
+        return [(kind, f"{', '.join(names)}: {text}" if names else text) for (kind, text), names in merged.items()]
 
     def __repr__(self) -> str:
         cautions = "\n".join(fill(f"{kind.upper()}: {as_plain(text)}", WIDTH) for kind, text in self._cautions())
