@@ -218,6 +218,10 @@ def test_a_repeated_date_names_every_column_that_tells_the_rows_apart(tmp_path):
     assert "differ in STO (B1GQ, P3); SCENARIO (S0, S1); PRICES (L, V); UNIT_MULT (6, 9)." in str(refusal.value)
     offered = [hint["where"] for hint in hints_in(refusal.value) if "where" in hint]
     assert offered == [{"STO": "B1GQ", "SCENARIO": name, "PRICES": "L"} for name in ("S0", "S1")]
+    with pytest.raises(
+        SortcycleError, match="`where: {SCENARIO: S0, STO: B1GQ, PRICES: L}`"
+    ):  # it keeps the user's own
+        read_series(tmp_path / "file.csv", "gdp", where={"SCENARIO": "S0"})
 
 
 @pytest.mark.parametrize(
