@@ -1,6 +1,7 @@
 """A caveat shows wherever its number does. Egypt's fit fails, on a bound and with US targets; Germany's holds."""
 
 import io
+import re
 from copy import deepcopy
 
 import pandas as pd
@@ -11,6 +12,7 @@ from sortcycle import notes
 from sortcycle.api.comparison import side_by_side
 from sortcycle.api.result import Result
 from sortcycle.notes import Caveat, add_note, caveats_in
+from sortcycle.reporting import revision
 from sortcycle.reporting.catalogue import DETAIL_HEADING, TABLES, YEARLY_VALUES, holds
 from sortcycle.reporting.documents.page import findings, qualifications
 from sortcycle.reporting.documents.summary import run_summary
@@ -119,6 +121,14 @@ def test_a_bootstrap_with_nothing_identified_is_drawn():
     changes = {"shocks.active": ["A"], "estimation.free": ["sigma_A"], "inference.bootstrap.draws": 10}
     r = scenario("data", SMALL | changes | {"targets.tfp_std": None})
     assert "No free parameter is identified" in Result(r).plot("bootstrap").axes[0].texts[0].get_text()
+
+
+def test_a_revision_says_on_which_side_each_lies(egypt, germany, monkeypatch):
+    monkeypatch.setattr(revision, "other_differences", lambda old, new: [])  # which needs stored files
+    table = revision.revision(germany, egypt)
+    for text in (repr(revision.revision_table(table)), " ".join(revision.revision_summary(table))):
+        assert f"New: {FAILED}" in one_line(text)
+        assert not re.search(r"\de.0\d", text)
 
 
 def test_an_export_has_a_column_of_them(egypt):

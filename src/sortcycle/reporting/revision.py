@@ -12,10 +12,10 @@ from sortcycle.config.variables import VARIABLES
 from sortcycle.data.sample import year_ranges
 from sortcycle.files import write_text
 from sortcycle.model.parameters import RANGES
-from sortcycle.notes import attach, caveats_in
+from sortcycle.notes import ON_A_BOUND, attach, caveats_in
 from sortcycle.reporting.catalogue import COMPARED, REVISION_FILES
 from sortcycle.reporting.labels import number
-from sortcycle.reporting.standing import caveats_of
+from sortcycle.reporting.standing import caveats_of, estimates_of
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.comparison import comparison_table
 from sortcycle.reporting.tables.typeset import Table, write_tables
@@ -55,7 +55,7 @@ def revision(old: Scenario, new: Scenario) -> pd.DataFrame:
     estimated = {name for r in (old, new) for name in r["parameters"].query("estimated")["parameter"]}
     table.loc[(table["kind"] == "parameter") & table["name"].isin(estimated), "kind"] = "estimate"
     for side, r in (("old", old), ("new", new)):
-        errors = r["standard_errors"].set_index("parameter")["std_error"] if "standard_errors" in r else {}
+        errors = estimates_of(r)["std_error"]
         table[f"{side}_std_error"] = table["name"].map(errors).astype(float).where(table["kind"] == "estimate")
     table = table.assign(status=status)[COLUMNS]
     others = other_differences(old, new)
@@ -104,6 +104,13 @@ def _observation_rows(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Series", "Revised", "Added", "Removed", "Largest change, %"])
 
 
+def _at_bounds(table: pd.DataFrame) -> pd.DataFrame:
+    """For readers, who see an estimate on a bound as the bound."""
+    names = [name for caveat in caveats_in(table.attrs) if caveat.tag == ON_A_BOUND for name in caveat.about]
+    numbers, rows = table[["old", "new", "change"]], table["name"].isin(names) & (table["kind"] == "estimate")
+    return table.assign(**numbers.mask(rows, numbers.round(4) + 0, axis=0))
+
+
 def _shown(table: pd.DataFrame) -> pd.DataFrame:
     """Everything but the observations and the fixed parameters that stayed."""
     idle = (table["kind"] == "parameter") & (table["status"] == "unchanged")
@@ -111,7 +118,7 @@ def _shown(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def revision_table(table: pd.DataFrame) -> Table:
-    values = _shown(table)[["kind", "name", "old", "new", "change"]].rename(columns=str.capitalize)
+    values = _shown(_at_bounds(table))[["kind", "name", "old", "new", "change"]].rename(columns=str.capitalize)
     values["Name"] = [sym(name) if name in RANGES else name.replace("_", " ") for name in values["Name"]]
     panels = {"Observations": _observation_rows(table), "Targets and estimates": values}
     panels = {heading: frame for heading, frame in panels.items() if len(frame)}
@@ -130,7 +137,7 @@ def _other_note(table: pd.DataFrame) -> str:
 
 def revision_summary(table: pd.DataFrame) -> list[str]:
     """A sentence of counts, then a line for each target or estimate that moved."""
-    changed = table[table["status"] != "unchanged"]
+    changed = _at_bounds(table)[table["status"] != "unchanged"]
     counts = [f"{(changed['kind'] == kind).sum():,} {kind}(s)" for kind in ("observation", "target", "estimate")]
     head = f"From {table.attrs['old']} to {table.attrs['new']}, {', '.join(counts)} changed. {_other_note(table)}"
     if len(countries := table.attrs.get("countries", [])) > 1:
@@ -173,6 +180,6 @@ def write_revision(
         {"revision": replace(shown, data=table)}, typeset, folder.name if between_scenarios else folder.parent.name
     )
     with styled():
-        save(revision_figure(table), [pdf, png])
+        save(revision_figure(_at_bounds(table)), [pdf, png])
     write_text(summary, f"{lines}\nSee {folder}/\n")
     return files
