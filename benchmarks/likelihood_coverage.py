@@ -31,7 +31,7 @@ def own_sample(template: Problem, p: Parameters, rng: np.random.Generator) -> tu
     z, log_A = p.z_bar * np.exp(log_z), np.cumsum(p.growth_A + p.sigma_A * rng.standard_normal(YEARS))
     years, average, likelihood = solve(p, z), solve(p, z.mean()), template.likelihood
     measurements = {
-        name: one._replace(value=rng.normal(likelihood.measures.of(average, one.variable), one.error))
+        name: one._replace(value=rng.normal(float(likelihood.measures.of(average, one.variable)), one.error))
         for name, one in likelihood.measurements.items()
     }
     observed = Observed(np.arange(YEARS), years.labor_share, years.log_tfp + log_A)

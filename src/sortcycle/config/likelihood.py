@@ -7,12 +7,13 @@ from sortcycle.config.priors import Prior, in_words, reach
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import country_of, source_of
 from sortcycle.errors import ConfigError
-from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, HOUSEHOLD_PARAMETERS, RANGES
+from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, RANGES
 
 OBSERVED = ["labor_share", "tfp"]
 MOVED_BY = ["z", "sigma_1"]  # the model, and its rival
 STANDARD_FILTER = ("hp", 100)  # of the tables that describe the cycle afterwards
 PARTICLES_PER_SHARD = 10_000  # about ten seconds of work
+MOST_DRAWS = 1_000_000
 METHOD = "estimation.method: likelihood"
 
 
@@ -41,6 +42,14 @@ def check_priors(s: Settings) -> None:
             )
 
 
+def refuse_capital_wedge(slope: float) -> None:
+    if slope:
+        raise ConfigError(
+            f"{METHOD} has no capital wedge, since the labor share and TFP cannot tell one from A. "
+            "Fix parameters.z_k_l at 0, or use estimation.method: smm."
+        )
+
+
 def check_likelihood(s: Settings) -> None:
     if not s.by_likelihood:
         return
@@ -55,12 +64,11 @@ def check_likelihood(s: Settings) -> None:
             f"{METHOD} reads one continuous shock from each of its two series. "
             "Set shocks.active: [z, A] and shocks.z_process: continuous."
         )
-    for name in CAPITAL_WEDGE_PARAMETERS:
-        if name in s.parameters_in_use and (name in s.estimation.free or s.parameters[name]):
-            raise ConfigError(
-                f"{METHOD} has no capital wedge, since the labor share and TFP cannot tell one from A. "
-                f"Fix parameters.{name} at 0, or use estimation.method: smm."
-            )
+    refuse_capital_wedge("z_k_l" in s.estimation.free or s.parameters["z_k_l"])
+    if (draws := s.estimation.runs * s.estimation.particles) > MOST_DRAWS:
+        raise ConfigError(
+            f"estimation.runs times estimation.particles is {draws:,}, and the limit is {MOST_DRAWS:,}. Lower either."
+        )
     for name in HOUSEHOLD_PARAMETERS:
         if name in s.estimation.free:
             raise ConfigError(f"estimation.free: {name} affects neither the labor share nor TFP. Remove it.")

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.likelihood import MOVED_BY, OBSERVED, measured_targets, prior_of
+from sortcycle.config.files import defaults
+from sortcycle.config.likelihood import MOVED_BY, OBSERVED, measured_targets, prior_of, refuse_capital_wedge
 from sortcycle.data import cautions
 from sortcycle.data.sample import country_in, year_ranges
 from sortcycle.estimation.likelihood import doubts
@@ -19,7 +20,7 @@ from sortcycle.estimation.likelihood.posterior import Problem, comparison, evide
 from sortcycle.estimation.likelihood.priors import Priors
 from sortcycle.estimation.likelihood.profile import FOUND, profile
 from sortcycle.model.equilibrium import exists, solve
-from sortcycle.model.parameters import Parameters
+from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters
 from sortcycle.notes import Caveat, add_note, attach, caveats_in
 from sortcycle.steps.scenario import Scenario, Tables
 
@@ -37,7 +38,7 @@ def series_likelihood(r: Scenario, parameters: Mapping[str, float]) -> Likelihoo
 
 def _configured(r: Scenario) -> dict[str, float]:
     """The parameters that the likelihood depends on and does not estimate."""
-    s, unused = r.settings, ("beta", "delta", "risk_aversion", *r.settings.estimation.free)
+    s, unused = r.settings, (*HOUSEHOLD_PARAMETERS, *r.settings.estimation.free)
     return {name: s.parameters[name] for name in s.parameters_in_use if name not in unused}
 
 
@@ -58,6 +59,7 @@ def problem(r: Scenario, moved_by: str = "z") -> Problem:
 
 def log_likelihood(r: Scenario, parameters: Mapping[str, float]) -> float:
     """Parameters that are not given keep their configured values."""
+    refuse_capital_wedge(parameters.get("z_k_l", 0))
     values = {name: r.settings.parameters[name] for name in r.settings.parameters_in_use} | dict(parameters)
     likelihood = replace(series_likelihood(r, {}), free=list(values))
     return float(likelihood(np.array([list(values.values())]))[0])
@@ -68,6 +70,7 @@ def moments_at(r: Scenario, parameters: Mapping[str, float]) -> Array:
 
     It is NaN with no equilibrium, and for a target that the likelihood ignores.
     """
+    refuse_capital_wedge(parameters.get("z_k_l", 0))
     likelihood, theta = replace(problem(r).likelihood, fixed=Parameters(**parameters), free=[]), np.empty((1, 0))
     z = np.nan_to_num(likelihood.history(theta).shock.mean(axis=0), nan=parameters["z_bar"])
     average, measured = likelihood.average_year(theta, z), likelihood.measurements
@@ -122,6 +125,11 @@ def pool(r: Scenario, runs: pd.DataFrame) -> Tables:
         *doubts.against_priors(summary),
     ):
         add_note(draws, "warning", caveat)
+    for name in s.estimation.free:
+        bounds = s.estimation.bounds[name]
+        if list(bounds) != defaults()["estimation"]["bounds"].get(name) and not draws[name].between(*bounds).all():
+            text = f"estimation.bounds.{name} does not bind the likelihood, and some draws lie outside it."
+            add_note(draws, "warning", f"{text} Set priors.{name} instead.")
     _note_data(r, draws)
     summary.attrs = {key: value for key, value in draws.attrs.items() if key != "notes"} | {"level": s.inference.level}
     return {"posterior": draws, "posterior_summary": summary}

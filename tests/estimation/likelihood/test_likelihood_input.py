@@ -71,6 +71,7 @@ def test_unusable_series_are_refused(changes, message):
         ({"shocks.active": ["z"]}, r"shocks.active: \[z, A\]"),
         ({"shocks.z_process": "two_state"}, "z_process: continuous"),
         ({"parameters.z_k_l": 0.1}, "cannot tell one from A"),
+        ({"estimation": {"runs": 100, "particles": 100_000}}, "limit is 1,000,000"),
         ({"estimation.free": ["beta"]}, "affects neither"),
         ({"estimation.free": ["psi"], "parameters.sigma_A": 0}, "needs both shocks to move"),
         ({"data.country": "Afghanistan"}, "none is bundled for Afghanistan"),
@@ -109,3 +110,15 @@ def test_a_filtered_target_is_ignored_with_a_warning():
         name: name == "tfp_std" for name in result.fit["moment"]
     }
     assert any("ignores the target tfp_std" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize("method", ["log_likelihood", "moments", "evaluate"])
+def test_a_capital_wedge_is_refused_and_never_ignored(method):
+    with pytest.raises(ConfigError, match="cannot tell one from A"):
+        getattr(Model("likelihood"), method)(z_k_l=0.1)
+
+
+def test_bounds_that_the_prior_overrides_are_not_ignored_in_silence():
+    estimation = {"free": ["z_bar", "sigma_z"], "runs": 2, "particles": 50, "bounds": {"z_bar": [0.2, 1]}}
+    warnings = Model("likelihood", {"estimation": estimation}).estimate().warnings
+    assert [text.split()[0] for text in warnings if "does not bind" in text] == ["estimation.bounds.z_bar"]

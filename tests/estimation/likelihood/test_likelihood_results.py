@@ -124,6 +124,7 @@ def test_its_figures_show_the_tables_even_when_there_is_nothing_to_show(result):
     assert len(result.plot("posterior").axes) == 4
     assert np.nanmax(result.plot("likelihood_profile").axes[0].lines[0].get_ydata()) == 0
     fixed = Model("likelihood", {"estimation": SMALL["estimation"] | {"free": ["sigma_A"]}}).estimate()
+    assert len(fixed.plot("posterior").axes) == 2
     assert fixed.plot("likelihood_profile").axes[0].texts[0].get_text() == "z_bar is not estimated"
     assert (
         "cannot produce" in Model("likelihood").evaluate(sigma_1=0.1).plot("decomposition").axes[0].texts[0].get_text()

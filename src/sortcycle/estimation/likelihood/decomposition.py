@@ -24,7 +24,7 @@ def history_of(likelihood: Likelihood, draws: Array, level: float) -> pd.DataFra
             "log_tfp_z": history.log_tfp - history.log_tfp[0],
             "log_tfp_A": history.log_A - history.log_A[0],
         } | {f"{name}_implied": likelihood.measures.of(history.equilibrium, name) for name in DISPERSIONS}
-    columns = {}
+    columns: dict[str, Array] = {}
     for name, path in paths.items():
         lower, median, upper = np.quantile(path, [(1 - level) / 2, 0.5, (1 + level) / 2], axis=1)
         no_band = np.nan if len(draws) == 1 else 0

@@ -68,7 +68,7 @@ def log_normal(error: Array, variance: Array | float) -> Array:
 
 def _over_years(errors: Array, variance: Array | float) -> Array:
     """The log density of rows of errors that share a variance."""
-    return -0.5 * (np.vecdot(errors, errors, axis=0) / variance + len(errors) * np.log(2 * np.pi * variance))
+    return -0.5 * (np.vecdot(errors.T, errors.T) / variance + len(errors) * np.log(2 * np.pi * variance))
 
 
 def log_autoregression(path: Array, years: Array, rho: Array | float, sigma: Array | float) -> Array:

@@ -26,20 +26,20 @@ PRIOR_ROUNDS = 200  # of draws, to find enough that can produce the data
 
 class Run(NamedTuple):
     points: Array  # equally weighted; none if too few prior draws could produce the data
-    log_likelihood: Array
-    log_evidence: float
-    stages: int
+    log_evidence: float  # NaN if the run was out of stages before the likelihood's power was 1
 
 
-def _from_prior(log_likelihood: LogLikelihood, size: int, count: int, rng: np.random.Generator) -> Run:
-    """`count` draws that can produce the data. The share of such draws is the first factor of the evidence."""
+def _from_prior(
+    log_likelihood: LogLikelihood, size: int, count: int, rng: np.random.Generator
+) -> tuple[Array, Array, float]:
+    """(`count` draws that can produce the data, their log likelihoods, the log of the share of such draws)."""
     points, values = np.empty((0, size)), np.empty(0)
     for rounds in range(1, PRIOR_ROUNDS + 1):
         found = log_likelihood(drawn := rng.standard_normal((count, size)))
         points, values = np.vstack([points, drawn[found > -np.inf]]), np.append(values, found[found > -np.inf])
         if len(points) >= count:
-            return Run(points[:count], values[:count], np.log(len(points) / (rounds * count)), 0)
-    return Run(points[:0], values[:0], -np.inf, 0)
+            return points[:count], values[:count], np.log(len(points) / (rounds * count))
+    return points[:0], values[:0], -np.inf
 
 
 def _next_step(values: Array, room: float) -> float:
@@ -97,12 +97,12 @@ def _move(
 
 
 def sample(log_likelihood: LogLikelihood, size: int, particles: int, rng: np.random.Generator) -> Run:
-    """One run, for `size` parameters. If it is out of stages before the power is 1, its evidence is NaN."""
-    points, values, log_evidence, _ = start = _from_prior(log_likelihood, size, particles, rng)
+    """One run, for `size` parameters."""
+    points, values, log_evidence = _from_prior(log_likelihood, size, particles, rng)
     if not len(points):
-        return start
+        return Run(points, log_evidence)
     power, halves = 0.0, np.array_split(np.arange(particles), 2)
-    for stage in range(1, MOST_STAGES + 1):
+    for _ in range(MOST_STAGES):
         step = _next_step(values, 1 - power)
         power = 1.0 if step == 1 - power else power + step
         weights = np.exp(step * (values - values.max())) + 1e-300
@@ -112,6 +112,5 @@ def sample(log_likelihood: LogLikelihood, size: int, particles: int, rng: np.ran
         points, values = points[kept], values[kept]
         _move(log_likelihood, points, values, power, mixtures, rng)
         if power == 1:
-            order = rng.permutation(particles)
-            return Run(points[order], values[order], log_evidence, stage)
-    return Run(points, values, np.nan, MOST_STAGES)
+            return Run(points[rng.permutation(particles)], log_evidence)
+    return Run(points, np.nan)

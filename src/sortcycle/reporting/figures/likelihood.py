@@ -29,7 +29,10 @@ def posterior(r: Scenario) -> Figure:
         name, scale = row.parameter, 100 if row.parameter == "z_share" else 1
         values, in_logs = scale * draws[name].to_numpy(), name in SKEWED
         shown = np.log(values) if in_logs else values
-        edges = np.histogram_bin_edges(shown, BINS, tuple(np.quantile(shown, [0.001, 0.999])))
+        low, high = np.quantile(shown, [0.001, 0.999])
+        edges = np.linspace(
+            low - (room := 0.5 * np.isclose(low, high)), high + room, BINS + 1
+        )  # the share may be fixed
         places = np.exp(edges) if in_logs else edges
         axes.stairs(np.histogram(shown, edges)[0] / len(shown), places, fill=True, color=BLUE, alpha=0.35)
         for run in shown.reshape(draws["run"].nunique(), -1)[:8]:

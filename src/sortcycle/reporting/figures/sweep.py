@@ -25,13 +25,13 @@ MOST_LABELLED_POINTS = 40
 COUNTRIES_IN_A_COLUMN = 50
 
 
-def _colours(tags: pd.Series) -> np.ndarray:
+def _colours(tags: pd.Series) -> list[str]:
     """Red for estimates on which nothing should rest."""
-    return np.where(tags.str.contains(f"{FAILED_FIT}|{NOT_CONVERGED}"), RED, BLUE)
+    return np.where(tags.str.contains(f"{FAILED_FIT}|{NOT_CONVERGED}"), RED, BLUE).tolist()
 
 
 def _in_red(tags: pd.Series) -> str:
-    return " Red: the fit failed or did not converge." * bool((_colours(tags) == RED).any())
+    return " Red: the fit failed or did not converge." * (RED in _colours(tags))
 
 
 def _countries(sweep: pd.DataFrame) -> Figure:
