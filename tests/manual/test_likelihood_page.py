@@ -23,7 +23,7 @@ def test_the_defaults():
     says(PAGE, "If it exceeds {:g} for any parameter", MOST_R_HAT)
     says(PAGE, "its standard error exceeds {:g}", MOST_EVIDENCE_ERROR)
     says(PAGE, "a labor share below {:.2f}", solve(replace(Parameters(), sigma_1=0)).labor_share)
-    says(PAGE, "rho_z=0.9) # {:.2f}", Model("likelihood").log_likelihood(z_bar=0.05, rho_z=0.9))
+    says(PAGE, "rho_z=0.9)) # {:.2f}", Model("likelihood").log_likelihood(z_bar=0.05, rho_z=0.9))
 
 
 @pytest.mark.slow
@@ -32,7 +32,7 @@ def test_the_finding():
     share = 100 * result.posterior["z_share"].quantile([0.5, 0.025, 0.975])
     says(PAGE, "explains {:.1f}% of the variance of TFP growth, with a 95% interval from {:.2f}% to {:.0f}%", *share)
     part = result.decomposition.set_index("year")["log_tfp_z"]
-    says(PAGE, "lowers TFP by only {:.2f}%", 100 * (part[2007] - part[2009]))
+    says(PAGE, "lowers TFP by only about {:.1f}%", 100 * (part[2007] - part[2009]))
     peak = result.likelihood_profile.query("is_maximum").iloc[0]
     says(PAGE, r"The peak is at $\bar z$ = {:.3f}", peak["z_bar"])
     plants = values_of(result.detrended, "tfpr_dispersion").mean()
