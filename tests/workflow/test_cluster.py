@@ -26,7 +26,7 @@ def on_slurm(project, site, *command):
     configured_before = sorted(Path("/etc/slurm").iterdir())
     with tempfile.TemporaryDirectory() as state:  # short enough for a socket's path
         command = ["bash", HERE / "with_slurm.sh", state, site, *command]
-        done = subprocess.run(command, cwd=project.folder, capture_output=True, text=True, timeout=1200, check=False)
+        done = subprocess.run(command, cwd=project.folder, capture_output=True, text=True, timeout=900, check=False)
         assert done.returncode == 0, done.stderr[-6000:]
         jobs = re.findall(r"JobId=(\d+) .* JobState=(\w+) .* NodeList=(\S+)", Path(state, "jobs.log").read_text())
     assert sorted(Path("/etc/slurm").iterdir()) == configured_before
@@ -72,8 +72,13 @@ def test_a_job_that_slurm_has_forgotten_is_not_waited_for(tmp_path):
     assert "Submitted job" in said  # in the generic executor's words
     assert set(jobs["node"]) == {"node1", "node2"}
     assert_as_in_one_process(project, "starts")
-    ask = f"{sys.executable} -m sortcycle.workflow.sbatch status 999 >&2; sbatch --wait --wrap true"
-    assert on_slurm(project, "forgetful", "bash", "-c", ask)[0].split() == ["success"]
+
+
+def test_the_status_of_a_running_a_cancelled_and_an_unknown_job(tmp_path):
+    status = f"{sys.executable} -m sortcycle.workflow.sbatch status"
+    cancel = "scancel 1; while squeue --noheader | grep -q .; do sleep 0.2; done"
+    script = f"sbatch --wrap 'sleep 100' >/dev/null; ({status} 1; {cancel}; {status} 1; {status} 999) >&2"
+    assert on_slurm(Project(tmp_path), "plain", "bash", "-c", script)[0].split() == ["running", "failed", "success"]
 
 
 def test_the_generic_executor_passes_the_frozen_settings_to_jobs_that_inherit_nothing(tmp_path):

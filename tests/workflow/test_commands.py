@@ -159,18 +159,11 @@ def test_scenarios_are_told_from_targets_and_options(calls, words, run, passed):
     assert " ".join(call[: call.index("--configfile")]) == passed
 
 
-@pytest.mark.parametrize(
-    ("site", "argument"),
-    [
-        ({"AccountingStorageType": "accounting_storage/slurmdbd", "MinJobAge": "2"}, "--slurm-status-command=sacct"),
-        ({"AccountingStorageType": "accounting_storage/none", "MinJobAge": "300"}, "--slurm-status-command=squeue"),
-        ({"AccountingStorageType": "accounting_storage/none", "MinJobAge": "180"}, "--executor=cluster-generic"),
-    ],
-)
-def test_jobs_are_asked_after_in_a_way_that_suits_the_site(calls, monkeypatch, site, argument):
-    monkeypatch.setattr(slurm, "_site", lambda: site)
+@pytest.mark.parametrize(("job_age", "is_generic"), [("300", False), ("180", True), ("0", True)])
+def test_jobs_are_asked_after_in_a_way_that_suits_the_site(calls, monkeypatch, job_age, is_generic):
+    monkeypatch.setattr(slurm, "_site", lambda: {"MinJobAge": job_age})
     main(["cluster"])
-    assert argument in calls[0]
+    assert ("--executor=cluster-generic" in calls[0]) == is_generic
 
 
 def test_a_misspelt_scenario_is_named(calls):

@@ -1,8 +1,8 @@
 """How jobs go to Slurm, and how Snakemake learns that they have ended.
 
-Slurm's accounting database remembers every job. Without it, `squeue` forgets a job MinJobAge seconds after its end,
-and Snakemake's Slurm plugin waits for ever on a job that it missed. Where that could happen, jobs go through the
-generic executor instead, with the commands of workflow/sbatch.py.
+Snakemake's Slurm plugin can wait for ever in two ways. Asking the accounting database, version 2.8 does not recognise
+the state "CANCELLED by USER". Asking `squeue`, it misses a job that has left the queue, MinJobAge seconds after its
+end. So we ask `squeue`, and where MinJobAge is too short we use the generic executor with workflow/sbatch.py.
 """
 
 import re
@@ -45,11 +45,8 @@ def arguments() -> tuple[str, ...]:
             f"Snakemake cannot send {sys.executable} to Slurm, since it does not quote that path. Link the "
             "environment's folder to a plain path that the nodes share, and call LINK/bin/python -m sortcycle cluster."
         )
-    site = _site()
-    if site.get("AccountingStorageType", "").endswith("slurmdbd"):
-        return (*PROFILE, "--slurm-status-command=sacct")
-    if int(site.get("MinJobAge", 0)) >= SAFE_JOB_AGE:
-        return (*PROFILE, "--slurm-status-command=squeue")
+    if int(_site().get("MinJobAge", 0)) >= SAFE_JOB_AGE:
+        return PROFILE
     _require("cluster-generic", "generic cluster")
     commands = {name: f"{sys.executable} -P -m sortcycle.workflow.sbatch {name}" for name in ("submit", "status")}
     commands["cancel"] = "scancel"

@@ -12,6 +12,7 @@ from sortcycle.config.schema import Settings
 SECONDS_PER_SHARD = 10  # of work, against about one second to start a job
 MOST_SHARDS = 1000
 MEMORY_MARGIN, TIME_MARGIN = 1.5, 5
+REMEDY_SEARCHES = 100  # for what would mend a fit that fails
 PROFILE_SEARCHES = 168  # for each free parameter, at most
 
 
@@ -94,7 +95,7 @@ def expected_cost(rule: str, s: Settings) -> Cost:
     costs = {
         "draw_starts": Cost(path.megabytes + 2e-4 * starts, path.seconds + 0.1 * search * starts),
         "search_starts": searching,
-        "select_estimate": searching,
+        "select_estimate": Cost(searching.megabytes, searching.seconds + REMEDY_SEARCHES * search),
         "sample_posterior": sampling,
         "summarise_posterior": sampling,
         "infer_errors": Cost(path.megabytes + 3e-4 * starts, path.seconds + errors + profiles),
