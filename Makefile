@@ -43,6 +43,7 @@ lint: .venv/test.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
+	$(BIN)/python -m mypy --disable-error-code name-defined workflow/scripts  # Snakemake defines `snakemake`
 	$(BIN)/python -m snakemake --lint
 
 test-slow: .venv/test.stamp

@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from sortcycle import Model
-from sortcycle.config.files import defaults
+from sortcycle.config.layers import defaults
 from sortcycle.errors import DataError
 from sortcycle.locations import ROOT
 

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from measure import run
-from sortcycle.config.files import combined
+from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 from sortcycle.config.sizing import request
 

@@ -4,7 +4,7 @@ import sys
 import time
 from pathlib import Path
 
-from sortcycle.config.files import defaults
+from sortcycle.config.layers import defaults
 from sortcycle.config.load import Config
 from sortcycle.reporting.figures.style import save, styled
 from sortcycle.reporting.figures.sweep import sweep_figure

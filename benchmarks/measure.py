@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from sortcycle.config.files import expanded
+from sortcycle.config.layers import expanded
 
 
 class Run(NamedTuple):

@@ -9,7 +9,7 @@ from pathlib import Path
 sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != Path.cwd()]
 
 from sortcycle.config import sizing
-from sortcycle.config.files import from_snakemake
+from sortcycle.config.layers import from_snakemake
 from sortcycle.config.load import RESERVED_NAMES, SCENARIO_NAME
 from sortcycle.errors import ConfigError
 from sortcycle.locations import CAPTIONS

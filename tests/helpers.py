@@ -15,7 +15,7 @@ import pytest
 import yaml
 
 from sortcycle import NoEquilibriumError, Parameters, solve
-from sortcycle.config.files import combined, defaults, expanded
+from sortcycle.config.layers import combined, defaults, expanded
 from sortcycle.config.load import one_scenario
 from sortcycle.dynamics.economy import Economy
 from sortcycle.estimation.search.multistart import estimate_of, search_shard, select

@@ -6,7 +6,7 @@ import pytest
 
 from helpers import made_up_series, said, scenario
 from sortcycle.cli import main
-from sortcycle.config.files import combined, defaults, expanded, merge, merge_file
+from sortcycle.config.layers import combined, defaults, expanded, merge, merge_file
 from sortcycle.config.load import Config
 from sortcycle.config.tracking import tracked
 from sortcycle.errors import ConfigError
@@ -176,7 +176,7 @@ def test_a_short_file_changes_a_later_built_in_scenario(tmp_path):
 def test_a_later_name_is_free_once_a_checkout_drops_the_built_in_scenario(monkeypatch, whole):
     edited = defaults()
     del edited["scenarios"]["full"]
-    monkeypatch.setattr("sortcycle.config.files._defaults", lambda: edited)
+    monkeypatch.setattr("sortcycle.config.layers._defaults", lambda: edited)
     own = (defaults() if whole else {}) | {"run": ["full"], "scenarios": {"full": {"seed": 7}}}
     found = Config(merge_file(defaults(), own))
     assert (found.scenario("full").seed, found.remarks()) == (7, [])

@@ -7,7 +7,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from manual.pages import DOCS, PAGES, run_examples, runnable, save_files, text_of
-from sortcycle.config.files import combined
+from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 
 CONFIGURATIONS = [(page, text) for page in PAGES for text in runnable(page, "yaml")]

@@ -13,7 +13,8 @@ import yaml
 
 from helpers import Project
 from sortcycle import read_result
-from sortcycle.config.files import defaults, read_file
+from sortcycle.config.layers import defaults
+from sortcycle.config.parsing import read_file
 from sortcycle.locations import ROOT
 
 pytestmark = pytest.mark.install

@@ -13,7 +13,7 @@ import pytest
 
 from helpers import Project
 from sortcycle import Model, load, read_provenance, read_result, side_by_side
-from sortcycle.config.files import combined
+from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.steps.plan import figures_of

@@ -3,7 +3,7 @@
 import pytest
 
 from helpers import scenario
-from sortcycle.config.files import defaults
+from sortcycle.config.layers import defaults
 from sortcycle.config.load import Config
 from sortcycle.errors import ConfigError
 from sortcycle.reporting.figures.sweep import sweep_figure

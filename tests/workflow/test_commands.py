@@ -17,7 +17,7 @@ import yaml
 from helpers import Project, rules_in
 from sortcycle.cli import main, request, slurm
 from sortcycle.cli.launch import Outcome
-from sortcycle.config.files import combined, defaults, from_snakemake
+from sortcycle.config.layers import combined, defaults, from_snakemake
 from sortcycle.config.load import Config
 
 ESTIMATES = "results/data/parameters.parquet"

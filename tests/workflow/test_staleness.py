@@ -9,7 +9,7 @@ import pytest
 
 from helpers import Project, rules_in, snakemake
 from sortcycle import SortcycleError, load, read_result
-from sortcycle.config.files import combined
+from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 from sortcycle.files import write_text
 from sortcycle.steps.welfare import price_recessions

@@ -8,8 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from sortcycle.config.files import as_changes, defaults, merge, read_file
+from sortcycle.config.layers import as_changes, defaults, merge
 from sortcycle.config.load import valid_settings
+from sortcycle.config.parsing import read_file
 from sortcycle.config.schema import Selection
 from sortcycle.errors import SortcycleError, suggest
 from sortcycle.files import PathLike, file_checksum

@@ -10,7 +10,7 @@ from typing import Any
 
 from sortcycle.cli.launch import Outcome, snakemake
 from sortcycle.cli.merged_rules import with_current_names
-from sortcycle.config.files import ALREADY_MERGED, SCENARIO_NAME, combined
+from sortcycle.config.layers import ALREADY_MERGED, SCENARIO_NAME, combined
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.files import digest, write_text
 from sortcycle.locations import STATE

@@ -10,7 +10,15 @@ from typing import Any
 from sortcycle.config import every_country
 from sortcycle.config.checks import check_names, check_runnable
 from sortcycle.config.countries import UNITED_STATES
-from sortcycle.config.files import LATER_SCENARIOS, SCENARIO_NAME, defaults, expanded, for_model, merge, scenario_values
+from sortcycle.config.layers import (
+    LATER_SCENARIOS,
+    SCENARIO_NAME,
+    defaults,
+    expanded,
+    for_model,
+    merge,
+    scenario_values,
+)
 from sortcycle.config.messages import validate
 from sortcycle.config.schema import Selection, Settings
 from sortcycle.errors import ConfigError, suggest

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from sortcycle.config.files import SPANNING, defaults
+from sortcycle.config.layers import SPANNING, defaults
 from sortcycle.errors import ConfigError, suggest
 
 Model = TypeVar("Model", bound=BaseModel)

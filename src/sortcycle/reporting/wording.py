@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from sortcycle.config.files import defaults
+from sortcycle.config.layers import defaults
 from sortcycle.config.schema import Settings
 from sortcycle.config.variables import VARIABLES
 from sortcycle.notes import TRANSCRIBED, Caveat, gravest_first

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.config.files import defaults
+from sortcycle.config.layers import defaults
 from sortcycle.config.likelihood import MOVED_BY, OBSERVED, measured_targets, prior_of, refuse_capital_wedge
 from sortcycle.data import cautions
 from sortcycle.data.sample import country_in, year_ranges

@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from sortcycle.config.files import expanded
+from sortcycle.config.layers import expanded
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import reading_of
 from sortcycle.config.tracking import NAMES, tracked

@@ -147,8 +147,8 @@ class Receipts:
         for package, then in receipt.libraries.items():
             if (now := pinned_for_conda().get(package) if receipt.in_conda else installed(package)) != then:
                 yield f"{package} changed from {then} to {now}"
-        for name, then in (receipt.inputs | receipt.outputs).items():
-            if (now := fingerprint(name)) != then:
+        for name, content in (receipt.inputs | receipt.outputs).items():
+            if (now := fingerprint(name)) != content:
                 yield f"the file {name.removeprefix(OURS)} {'changed' if now else 'is missing'}"
 
     def _is_current(self, receipt: Receipt) -> bool:

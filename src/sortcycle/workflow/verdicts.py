@@ -111,5 +111,5 @@ def keep_downloads() -> None:
     forgotten = STATE / "downloads-forgotten.smk"  # an empty workflow, whose date says when this was last done
     if Path(".snakemake").is_dir() and (not forgotten.exists() or _newest(files) > _newest([forgotten])):
         write_text(forgotten, "")
-        command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", forgotten, "--workflow-profile", "none"]
-        subprocess.run([*command, "--cleanup-metadata", *files], capture_output=True, check=False)
+        command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(forgotten), "--workflow-profile", "none"]
+        subprocess.run([*command, "--cleanup-metadata", *map(str, files)], capture_output=True, check=False)

@@ -13,7 +13,7 @@ from typing import Any
 
 from packaging.requirements import Requirement
 
-from sortcycle.config.files import as_changes, defaults, merge_file
+from sortcycle.config.layers import as_changes, defaults, merge_file
 from sortcycle.config.load import Config
 from sortcycle.config.parsing import as_yaml
 from sortcycle.errors import SortcycleError
