@@ -57,3 +57,11 @@ def test_links(page):
         return path.exists() and (not anchor or anchor in anchors(path))
 
     assert [link for link in links(page) if not leads_somewhere(link)] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_github_can_show_the_mathematics(page):
+    """It reads the Markdown first, so it drops a backslash before punctuation and takes a leading sign for a list."""
+    prose = re.sub(r"^```.*?^```|`[^`]*`", "", text_of(page), flags=re.DOTALL | re.MULTILINE)
+    formulas = re.findall(r"\$\$[^$]+\$\$|\$[^$]+\$", prose)
+    assert [formula for formula in formulas if re.search(r"\\[,;:!{}\\]|\n[-+*] ", formula)] == []
