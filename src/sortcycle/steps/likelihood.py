@@ -101,7 +101,7 @@ def _note_data(r: Scenario, table: pd.DataFrame) -> None:
         add_note(table, level, text)
     if filled:
         fact = f"The source only repeats or interpolates the labor share in {year_ranges(filled)}, which are left out."
-        add_note(table, "note", Caveat("years left out", fact, about=("labor_share",)))
+        add_note(table, "note", Caveat(doubts.YEARS_LEFT_OUT, fact, about=("labor_share",)))
     add_note(table, "note", f"The likelihood uses the labor share and TFP of {year_ranges(years)}, unfiltered.")
     for name in (name for name in s.targets if name not in measured_targets(s)):
         fact = f"The likelihood ignores the target {name}, since it filters nothing and takes the series year by year."

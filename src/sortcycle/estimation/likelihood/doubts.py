@@ -12,6 +12,7 @@ from sortcycle.estimation.likelihood.limits import measured_ceiling
 from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT, Evidence
 from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, Caveat
 
+HELD_BY_PRIOR, CORRELATED, YEARS_LEFT_OUT = "held by its prior", "shocks correlated", "years left out"
 MORE_PARTICLES = "Raise estimation.particles."
 MOST_ERRORS = 3  # standard errors, beyond which a gap is not put down to chance
 
@@ -41,7 +42,7 @@ def against_priors(summary: pd.DataFrame) -> Iterator[Caveat]:
     beyond = (summary["estimate"] < summary["prior_lower"]) | (summary["estimate"] > summary["prior_upper"])
     for name in summary.loc[beyond, "parameter"]:
         fact = f"The posterior of {name} lies at the far end of its prior, which may hold it back."
-        yield Caveat("held by its prior", fact, f"Widen priors.{name} if it can be.", (name,))
+        yield Caveat(HELD_BY_PRIOR, fact, f"Widen priors.{name} if it can be.", (name,))
 
 
 def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:
@@ -65,7 +66,7 @@ def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Caveat]:
             "independent, so z's share misleads."
         )
         advice = "The model does not describe how these two series move together. Check estimation.output_measure."
-        yield Caveat("shocks correlated", fact, advice, ("z_share",))
+        yield Caveat(CORRELATED, fact, advice, ("z_share",))
 
 
 def missed(likelihood: Likelihood, fit: pd.DataFrame) -> Iterator[Caveat]:

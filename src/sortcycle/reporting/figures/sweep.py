@@ -22,7 +22,8 @@ from sortcycle.reporting.tables.sweep import (
 )
 
 MOST_LABELLED_POINTS = 40
-COUNTRIES_IN_A_COLUMN = 50
+COUNTRIES_IN_A_COLUMN = 60
+LEAST_PERCENT = 0.01
 
 
 def _colours(tags: pd.Series) -> list[str]:
@@ -39,21 +40,27 @@ def _countries(sweep: pd.DataFrame) -> Figure:
     found = shares[shares["status"] != "failed"].sort_values("estimate", ascending=False)
     columns = ceil(len(found) / COUNTRIES_IN_A_COLUMN)
     rows = ceil(len(found) / columns)
-    figure, all_axes = panels(columns, columns, 1.2 + 0.14 * rows)
+    figure, all_axes = panels(columns, columns, 1.2 + 0.135 * rows)
     for axes, first in zip(all_axes, range(0, len(found), rows), strict=True):
         own = found.iloc[first : first + rows]
         places, colours = np.arange(len(own)), _colours(own["own_caveats"])
         axes.hlines(places, 100 * own["lower"], 100 * own["upper"], colors=colours, linewidth=1)
-        axes.scatter(100 * own["estimate"], places, s=12, c=colours)
-        axes.set(xscale="log", xlim=(min(0.9, 80 * found["lower"].min()), 100), ylim=(rows - 0.5, -0.5))
-        axes.set_xlabel("Share of z in the variance of TFP growth, percent")
+        faces = np.where(own["own_caveats"] == "", colours, "white").tolist()
+        medians = (100 * own["estimate"]).clip(lower=LEAST_PERCENT)
+        axes.scatter(medians, places, s=14, c=faces, edgecolors=colours, zorder=3, clip_on=False)
+        axes.set(xscale="log", xlim=(LEAST_PERCENT, 100), ylim=(rows - 0.5, -0.5))
+        axes.set_xlabel("Share of z, percent")
         axes.set_yticks(places, [plain(name, 30) for name in own["name"]], fontsize=7.5)
         axes.grid(axis="x", color="0.9")
         axes.set_axisbelow(True)
         label_log_axis(axes.xaxis)
     failed = shares.loc[shares["status"] == "failed", "data.country"]
     left_out = f" Not estimated, for the reasons that the table gives: {', '.join(failed)}." * bool(len(failed))
-    footnote(figure, f"Posterior medians, each with its {level_of(sweep)}.{_in_red(found['own_caveats'])}{left_out}")
+    footnote(
+        figure,
+        f"Posterior medians of z's share of the variance of TFP growth, each with its {level_of(sweep)}, cut off at "
+        f"{LEAST_PERCENT}%. A hollow dot has a caveat in the table.{_in_red(found['own_caveats'])}{left_out}",
+    )
     return figure
 
 

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from sortcycle.config.countries import country_name
-from sortcycle.notes import US_TARGETS, caveats_in, notes_of
+from sortcycle.estimation.likelihood.doubts import CORRELATED, HELD_BY_PRIOR, YEARS_LEFT_OUT
+from sortcycle.notes import NOT_CONVERGED, US_TARGETS, caveats_in, notes_of
 from sortcycle.reporting.labels import Figures, cell, interval, number
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.likelihood import SHARE
@@ -11,6 +12,11 @@ from sortcycle.reporting.tables.typeset import Table, as_text
 from sortcycle.reporting.wording import first_sentence, sentences, worded
 
 COUNTRY = "data.country"
+MEANINGS = {
+    NOT_CONVERGED: "the sampler's runs disagree",
+    CORRELATED: "the implied shocks are not independent, as the model assumes",
+    HELD_BY_PRIOR: "a parameter lies at the far end of its prior",
+}
 
 
 def by_likelihood(sweep: pd.DataFrame) -> bool:
@@ -36,7 +42,7 @@ def by_point(sweep: pd.DataFrame) -> pd.DataFrame:
 
 def own_caveats(sweep: pd.DataFrame) -> pd.Series:
     """By point, the tags of its caveats, less those that are stated for the whole sweep."""
-    stated = {US_TARGETS, *(caveat.tag for caveat in caveats_in(sweep.attrs))}
+    stated = {US_TARGETS, *(caveat.tag for caveat in caveats_in(sweep.attrs)), *[YEARS_LEFT_OUT] * of_countries(sweep)}
     points = sweep.drop_duplicates("point").set_index("point").reindex(columns=["status", "caveats"]).fillna("")
     tags = points["caveats"].map(lambda text: "; ".join(tag for tag in text.split("; ") if tag not in stated))
     return tags.mask(points["status"] == "failed", "failed")
@@ -78,8 +84,11 @@ def _country_table(sweep: pd.DataFrame) -> Table:
     return Table(
         f"The share of {sym('z')} in the variance of TFP growth, by country",
         {heading: frame for heading, frame in panels.items() if len(frame)},
-        "Posterior medians, from the likelihood of each country's labor share and TFP. Years in which the source "
-        "repeats or interpolates the labor share are left out, and not counted.",
+        sentences(
+            "Posterior medians, from the likelihood of each country's labor share and TFP. Years in which the source "
+            "repeats or interpolates the labor share are left out, and not counted.",
+            *(f"{tag.capitalize()}: {text}." for tag, text in MEANINGS.items() if tag in " ".join(found["caveats"])),
+        ),
         data.join(points.drop(columns=[COUNTRY, "z_share"])).join(shares[["caveats", "message"]]),
         caveats=tuple(caveats_in(sweep.attrs)),
     )
