@@ -13,6 +13,7 @@ from sortcycle import Model, load, read_provenance, read_result
 from sortcycle.files import file_checksum
 from sortcycle.locations import BUNDLED_DATA, ROOT
 from sortcycle.reporting.codebook import label_of
+from sortcycle.reporting.figures.style import save
 
 pytestmark = pytest.mark.slow
 
@@ -101,6 +102,15 @@ def test_the_library_gives_the_workflows_numbers(run, scenario):
         pd.testing.assert_frame_equal(
             getattr(computed, path.stem), getattr(stored, path.stem), check_exact=True, check_dtype=False, obj=path.stem
         )
+
+
+@pytest.mark.parametrize("scenario", ["joint", "likelihood"])
+def test_a_job_draws_what_the_library_draws_from_all_tables(run, scenario, tmp_path):
+    """A rule that left out a table could lose a band or a caveat without failing."""
+    stored = load(run.results / scenario)
+    for name in stored.figures:
+        save(stored.plot(name), [again := tmp_path / f"{name}.pdf"])
+        assert again.read_bytes() == (run.results / scenario / "figures" / again.name).read_bytes(), name
 
 
 def test_every_column_has_a_label(run):
