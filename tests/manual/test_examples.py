@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+import yaml
 from markdown_it import MarkdownIt
 
 from manual.pages import DOCS, PAGES, run_examples, runnable, save_files, text_of
@@ -11,6 +12,7 @@ from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 
 CONFIGURATIONS = [(page, text) for page in PAGES for text in runnable(page, "yaml")]
+AMERICAN_ONLY = "full"
 QUICK = ("../README.md", "how-to/solve.md")
 
 
@@ -23,7 +25,8 @@ def test_a_configuration_is_valid(page, text, tmp_path, monkeypatch):
         Path(name).touch()
     Path("example.yaml").write_text(text, encoding="utf-8")
     config = Config(combined(["example.yaml"]))
-    assert all(config.scenario(name).targets for name in config.names)
+    abroad = "country" in yaml.safe_load(text).get("data", {})
+    assert all(config.scenario(name).targets for name in config.names if not (abroad and name == AMERICAN_ONLY))
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def blurred(path):
         return np.asarray(picture.convert("L").filter(ImageFilter.GaussianBlur(2)), dtype=float)
 
 
-@pytest.mark.slow
+@pytest.mark.documents
 @pytest.mark.parametrize("name", DRAWING["PICTURES"])
 def test_a_picture_is_up_to_date(name, tmp_path):
     kept, new = blurred(FOLDER / f"{name}.png"), blurred(DRAWING["draw"](name, tmp_path))
