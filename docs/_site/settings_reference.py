@@ -1,22 +1,26 @@
 """Write the list of settings from the schema that validates them, and their defaults from config.yaml."""
 
+from __future__ import annotations
+
 import ast
 import inspect
 from collections.abc import Iterator
 from dataclasses import fields
 from itertools import pairwise
 from textwrap import indent
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
 from pydantic.json_schema import GenerateJsonSchema
-from sphinx.application import Sphinx
 
 from sortcycle import Parameters
 from sortcycle.config.schema import Selection, Settings
 from sortcycle.config.types import Section
 from sortcycle.config.variables import VARIABLES
 from sortcycle.locations import ROOT
+
+if TYPE_CHECKING:  # the quick tests use this module, and do not install Sphinx
+    from sphinx.application import Sphinx
 
 Schema = dict[str, Any]
 

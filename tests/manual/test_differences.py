@@ -13,6 +13,7 @@ from sortcycle import Model, Parameters, paper, solve, solve_firms
 
 PAGE = "differences.md"
 FEW_STARTS = {"estimation.starts": 16}
+SPREAD = ("path_lower", "path_upper")
 ERGODIC = FEW_STARTS | {"estimation.moments": "ergodic"}
 
 
@@ -59,6 +60,9 @@ def test_alpha_and_xi_from_five_dispersions():
 def test_the_recessions_that_average_wage_inequality_needs():
     boom, recession = row("var_log_wage_boom")[2], row("var_log_wage_recession")[2]
     says(PAGE, "recessions in {:.1%} of years", (boom - row("wage_inequality_model")[0]) / (boom - recession))
+    printed, lower, upper = printed_results("reconstructed").loc["wage_inequality_model", ["paper", *SPREAD]]
+    chance = norm.sf(printed, (lower + upper) / 2, (upper - lower) / 2 / norm.ppf(0.975))
+    says(PAGE, "about one history in {:.0f} has so few", 1 / chance)
 
 
 def test_a_cut_off_does_not_explain_the_bottom_half():

@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from matplotlib import pyplot
 
 from manual.pages import examples, says
 from sortcycle import Model
+from sortcycle.locations import BUNDLED_DATA
 
 pytestmark = pytest.mark.slow
 
@@ -42,6 +44,7 @@ def test_replicate():
 def test_another_country(capsys):
     names = run(page := "tutorials/2-another-country.md", writes=["wages.csv"])
     assert "2001-2016" in capsys.readouterr().out
+    says(page, "covers {} countries", pd.read_csv(BUNDLED_DATA / "pwt110.csv").iloc[:, 0].nunique())
     bundled = Model("data", names["germany"]).evaluate().observations.query("variable == 'wage_inequality'")
     assert list(names["wage_std"]) == list(bundled["value"].pow(0.5).round(3))
     says(page, "inequality is {:.2f}, which", names["model"].targets["wage_inequality"])
