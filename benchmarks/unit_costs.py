@@ -1,4 +1,4 @@
-"""Milliseconds of processor time for one local search, and for one bootstrap draw with its impulse responses."""
+"""Milliseconds of processor time for one local search, and for one bootstrap draw with the economy that it implies."""
 
 import os
 import time

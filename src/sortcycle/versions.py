@@ -8,7 +8,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from sortcycle.files import digest, file_checksum
+from sortcycle.files import PathLike, digest, file_checksum
 from sortcycle.locations import ENVIRONMENT, PACKAGE, ROOT, SCRIPTS
 
 PACKAGES = (
@@ -25,8 +25,10 @@ LIBRARIES = {name: name for name in ("numpy", "scipy", "pandas", "pyarrow", "ope
 LISTS = ("data/catalogue.yaml", "data/countries.csv")  # every job reads these as it reads its code
 
 
-def _name(path: Path) -> str | None:
+@cache
+def _name(file: PathLike) -> str | None:
     """Within the package or the workflow, and so the same wherever they are installed."""
+    path = Path(file).resolve()
     if path.is_relative_to(SCRIPTS):
         return path.relative_to(ROOT).as_posix()
     if path.is_relative_to(PACKAGE) and not path.is_relative_to(PACKAGE / "_workflow"):
@@ -34,7 +36,7 @@ def _name(path: Path) -> str | None:
     return None
 
 
-def _checksums(paths: Iterable[Path]) -> dict[str, str]:
+def _checksums(paths: Iterable[PathLike]) -> dict[str, str]:
     files = {name: path for path in paths if (name := _name(path))} | {name: ROOT / name for name in LISTS}
     return {name: file_checksum(files[name])[:16] for name in sorted(files)}
 
@@ -53,7 +55,7 @@ def code_checksums() -> dict[str, str]:
 def loaded_code() -> dict[str, str]:
     """The checksums of what this process has imported, be it ours or the user's."""
     files = {name: file for name, module in sys.modules.copy().items() if (file := vars(module).get("__file__"))}
-    ours = [Path(file).resolve() for name, file in files.items() if re.match(r"sortcycle(\.|$|_job)|__main__", name)]
+    ours = [file for name, file in files.items() if re.match(r"sortcycle(\.|$|_job)|__main__", name)]
     templates = list(PACKAGE.rglob("*.j2")) if "jinja2" in files else []
     own = (file for name, file in files.items() if name.startswith("sortcycle_own_"))
     return _checksums([*ours, *templates]) | own_checksums(own)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
 from string import ascii_uppercase
 from textwrap import wrap
 from typing import NamedTuple
@@ -70,6 +71,7 @@ def _as_wide(mark: re.Match[str]) -> str:
     return "x" * (len(mark[1]) if mark[1].startswith(SCENARIO) else min(len(mark[1]), 2 + 3 * mark[1].count(" ")))
 
 
+@cache
 def _ems(text: str) -> float:
     shown = MARK.sub(_as_wide, text)
     return sum(WIDTHS.get(char, CHARACTER) for char in shown)
