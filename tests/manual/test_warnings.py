@@ -16,17 +16,19 @@ PROVOCATIONS = (
     {"targets.labor_share_autocorr": "data"},
     {"data.window": [1998, 2019], "targets.wage_inequality": "data"},
 )
+JAPAN = {"data.country": "Japan", "data.window": [1995, 2014], "estimation.particles": 200, "estimation.runs": 2}
 
 
-def said(changes):
+def said(changes, scenario="data"):
     try:
-        return repr(Model("data", {"estimation.starts": 16} | changes).estimate())
+        return repr(Model(scenario, {"estimation.starts": 16} | changes).estimate())
     except SortcycleError as error:
         return str(error)
 
 
 def test_each_heading_quotes_a_real_message():
-    messages = " ".join(" ".join(map(said, PROVOCATIONS)).lower().split()).replace("the 16 searches", "the searches")
+    printed = " ".join([*map(said, PROVOCATIONS), said(JAPAN, "likelihood")])
+    messages = " ".join(printed.lower().split()).replace("the 16 searches", "the searches")
     quoted = re.findall(r'^## .*"(.*)"', text_of(PAGE).lower(), re.MULTILINE)
     assert len(quoted) > 5
     assert [words for words in quoted if words not in messages] == []
