@@ -47,6 +47,12 @@ def test_a_country_that_fails_is_a_marked_row_and_the_us_inputs_are_named(countr
     assert row[["z_share", "z_share_lower", "z_share_upper"]].tolist() == own[["estimate", "lower", "upper"]].tolist()
 
 
+def test_a_countrys_own_caveat_stands_in_its_row_and_is_explained(countries):
+    table = sweep_table(countries.assign(caveats=countries["point"].map({0: "not converged", 1: "", 2: "US targets"})))
+    assert table.panels["Estimated"]["Caveats"].tolist() == ["", "a"]
+    assert "Caveat a: the sampler has not converged." in table.note
+
+
 @pytest.mark.slow
 def test_the_figure_of_countries_names_what_is_missing_and_borrowed(countries):
     figure = sweep_figure(countries)

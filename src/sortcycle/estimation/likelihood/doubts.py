@@ -63,9 +63,10 @@ def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Caveat]:
     if r * r * (len(of_z) - 2) > MOST_ERRORS**2 * (1 - r * r):
         fact = (
             f"The parts of z and A in TFP growth have a correlation of {r:.2f}, though the model takes them to be "
-            "independent, so z's share misleads."
+            "independent, so z's share may mislead."
         )
-        advice = "The model does not describe how these two series move together. Check estimation.output_measure."
+        advice = "The model does not describe how these two series move together."
+        advice += " Try estimation.output_measure: output." * (likelihood.measures.output == "income")
         yield Caveat(CORRELATED, fact, advice, ("z_share",))
 
 

@@ -1,5 +1,7 @@
 """The sweep as a table and a summary."""
 
+from string import ascii_lowercase
+
 import pandas as pd
 
 from sortcycle.config.countries import country_name
@@ -13,7 +15,7 @@ from sortcycle.reporting.wording import first_sentence, sentences, worded
 
 COUNTRY = "data.country"
 MEANINGS = {
-    NOT_CONVERGED: "the sampler's runs disagree",
+    NOT_CONVERGED: "the sampler has not converged",
     CORRELATED: "the implied shocks are not independent, as the model assumes",
     HELD_BY_PRIOR: "a parameter lies at the far end of its prior",
 }
@@ -68,14 +70,15 @@ def _figures(cells: list[str], index: pd.Index | None = None) -> pd.Series:
 def _country_table(sweep: pd.DataFrame) -> Table:
     shares, points = shares_by_country(sweep).sort_values("name"), by_point(sweep)
     found, failed = shares[shares["status"] != "failed"], shares[shares["status"] == "failed"]
+    tags = found["own_caveats"].map(lambda text: list(filter(None, text.split("; "))))
+    letters = dict(zip(sorted({tag for own in tags for tag in own}), ascii_lowercase, strict=False))  # to fit a page
     ends = [f"[{100 * row.lower:.2f}, {100 * row.upper:.1f}]" for row in found.itertuples()]
     estimated = {
         "Country": found["name"],
         "Years": found["years"].astype(int),
         f"{SHARE}, %": _figures([f"{100 * share:.2f}" for share in found["estimate"]], found.index),
         level_of(sweep): _figures(ends, found.index),
-        **{sym(name): points[name][found.index].round(4) for name in ("z_bar", "gamma") if name in points},
-        "Caveats": found["own_caveats"],
+        "Caveats": tags.map(lambda own: ", ".join(sorted(letters[tag] for tag in own))),
     }
     reasons = {"Country": failed["name"], "Reason": failed["message"].map(lambda text: worded(first_sentence(text)))}
     panels = {"Estimated": pd.DataFrame(estimated), "Not estimated": pd.DataFrame(reasons)}
@@ -87,7 +90,7 @@ def _country_table(sweep: pd.DataFrame) -> Table:
         sentences(
             "Posterior medians, from the likelihood of each country's labor share and TFP. Years in which the source "
             "repeats or interpolates the labor share are left out, and not counted.",
-            *(f"{tag.capitalize()}: {text}." for tag, text in MEANINGS.items() if tag in " ".join(found["caveats"])),
+            *(f"Caveat {letter}: {MEANINGS.get(tag, tag)}." for tag, letter in letters.items()),
         ),
         data.join(points.drop(columns=[COUNTRY, "z_share"])).join(shares[["caveats", "message"]]),
         caveats=tuple(caveats_in(sweep.attrs)),
