@@ -82,14 +82,17 @@ def test_a_stored_scenario_keeps_its_meaning_under_a_name_that_is_now_built_in(s
 
 @pytest.mark.slow
 @of_each_release
-def test_a_run_carries_on_over_them(stored):
+def test_a_run_carries_on_over_them(stored, release):
     before = {path: read_result(path) for path in (stored / "results/mine").glob("*.parquet")}
     headings = {path: set(pd.read_csv(path)) for path in (stored / "results/mine/tables").glob("*.csv")}
     downloads = {path: path.read_bytes() for path in (stored / "data").rglob("*.parquet")}
     configuration = (stored / "config.yaml").read_bytes()
     project = Project(stored)
     (stored / "config.yaml").write_bytes(configuration)
+    (stored / "results/mine/tables/table1.csv").write_text("edited by hand")
     project.call("run", "all", "panel", "--configfile", "mine.yaml")
+    saved = [path.read_text() for path in (project / "history").glob("_set_aside/*/mine/tables/table1.csv")]
+    assert saved == ["edited by hand"] * (release != "1.0.0")  # which had no receipts to tell an edit by
     assert {path: path.read_bytes() for path in downloads} == downloads
     for path, table in before.items():
         assert set(table) <= set(read_result(path)), path.name

@@ -1,5 +1,6 @@
 """Start Snakemake, log what it says, show its progress, and stop it cleanly."""
 
+import os
 import re
 import signal
 import subprocess
@@ -89,6 +90,7 @@ def snakemake(arguments: Sequence[str], directory: Path, verbose: bool) -> Outco
     log, since, said = directory / "results" / "logs" / "snakemake.log", time.time(), list[str]()
     if "--dry-run" in arguments:  # which leaves results/ as it is
         log = directory / STATE / "dry-run.log"
+    os.environ.pop("SORTCYCLE_RUN", None)  # this is a run of its own, even if a job of another one started it
     signal.signal(
         signal.SIGINT, signal.default_int_handler
     )  # in the background, Snakemake would inherit an ignored one

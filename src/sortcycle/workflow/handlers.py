@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sortcycle.workflow.leftovers import keep_edited, set_aside
 from sortcycle.workflow.logs import brief, failures
-from sortcycle.workflow.receipts import Receipts
+from sortcycle.workflow.receipts import Receipts, retire_earlier
 from sortcycle.workflow.verdicts import Verdicts
 
 TOUCHED = (
@@ -14,7 +14,9 @@ TOUCHED = (
 
 
 def begin(verdicts: Verdicts) -> str:
-    return keep_edited(verdict.receipt for verdict in verdicts.given.values() if verdict.receipt and verdict.reasons)
+    """Before any result is made again."""
+    failed = (verdict.receipt for verdict in verdicts.given.values() if verdict.receipt and verdict.reasons)
+    return keep_edited(retire_earlier() | {path: made for each in failed for path, made in each.outputs.items()})
 
 
 def finish(verdicts: Verdicts) -> str:

@@ -79,8 +79,7 @@ class Job:
             if found := identify(path):
                 files[found["scenario"]][found["table"]].append(Path(path))
                 self._require_own_shard(path, found)
-        own = (lambda name: {}) if "point" in wildcards else files.__getitem__
-        self.scenarios = [ScenarioOfJob(name, s, own(name), self.inputs) for name, s in self._settings.items()]
+        self.scenarios = [ScenarioOfJob(name, s, files[name], self.inputs) for name, s in self._settings.items()]
 
     def _require_own_shard(self, path: str, found: dict[str, str]) -> None:
         """A job left over from another run may have overwritten it."""
@@ -114,16 +113,13 @@ class Job:
         names = {path: (identify(path.as_posix()) or {})["table"] for path in self.outputs}
         self._require(MAKER[names[self.outputs[0]]], self.outputs[0])
         for step in r.steps:
-            if step.when(r.settings) and step.writes[0] not in r.files and not self._is_spared(step):
+            if step.when(r.settings) and step.writes[0] not in r.files:
                 r.require(step)
         if "shard" in self.wildcards:
             shard = int(self.wildcards["shard"]) - 1, int(self.wildcards["shards"])
             self.write(r.run(r.steps[-1], *shard)[names[self.outputs[0]]])
         else:
             self.write(*(self._whole(name) for name in names.values()))
-
-    def _is_spared(self, step: Step) -> bool:
-        return step.name == "draw_starts" and "searches" in self.scenario.files
 
     def _whole(self, name: str) -> pd.DataFrame:
         """A rule writes the same files for every scenario, so a table that this one lacks is left empty."""

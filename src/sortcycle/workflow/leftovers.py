@@ -1,7 +1,7 @@
 """Set aside results that no longer follow from the configuration. Only files that a rule makes are ever moved."""
 
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -10,7 +10,7 @@ from sortcycle.errors import ConfigError
 from sortcycle.reporting.catalogue import REVISION_FILES, RUN_TABLES, TABLES
 from sortcycle.steps.plan import RESULT_TABLES, STEPS
 from sortcycle.workflow.layout import identify
-from sortcycle.workflow.receipts import Receipt, Receipts, fingerprint
+from sortcycle.workflow.receipts import Receipts, fingerprint
 
 RESULTS = Path("results")
 ASIDE = RESULTS / "history" / "_set_aside"
@@ -25,10 +25,9 @@ def put_aside(paths: Iterable[Path], keep: bool = False) -> Path:
     return folder
 
 
-def keep_edited(receipts: Iterable[Receipt]) -> str:
-    """Copy any result that someone has changed, before it is made again. Says what was done."""
-    made = (item for receipt in receipts for item in receipt.outputs.items())
-    if not (edited := [Path(path) for path, checksum in made if fingerprint(path) not in (checksum, None)]):
+def keep_edited(made: Mapping[str, str | None]) -> str:
+    """Copy any result that no longer has the fingerprint that it was made with. Says what was done."""
+    if not (edited := [Path(path) for path, checksum in made.items() if fingerprint(path) not in (checksum, None)]):
         return ""
     folder = put_aside(edited, keep=True)
     return (

@@ -62,6 +62,16 @@ def _read(path: Path) -> Receipt | None:
     return None
 
 
+def retire_earlier() -> dict[str, str | None]:
+    """Remove the receipts of release 1.1, which vouch for nothing now. Returns the fingerprints of their outputs."""
+    made: dict[str, str | None] = {}
+    for path in [path for path in FOLDER.rglob("*.json") if not _read(path)]:
+        with suppress(ValueError, KeyError, TypeError):
+            made |= json.loads(path.read_text(encoding="utf-8"))["outputs"]
+        path.unlink()
+    return made
+
+
 def portable(path: str) -> str:
     """A file of the workflow's keeps its name wherever the workflow is installed."""
     whole = Path(path).absolute()
