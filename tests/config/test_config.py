@@ -193,5 +193,5 @@ def test_a_setting_outside_its_section_is_shown_its_place(key, home):
 def test_a_series_of_ones_own_that_no_target_uses_is_pointed_out(tmp_path):
     own = {"data.series.wage_inequality.file": made_up_series(tmp_path)["data.series.wage_inequality.file"]}
     own["data.series.wage_inequality.measure"] = "variance"
-    assert "targets.wage_inequality is a quoted number" in said(scenario("data", own)["detrended"])
-    assert "is a quoted number" not in said(scenario("data", own | {"targets.wage_inequality": "data"})["detrended"])
+    assert "targets.wage_inequality is a quoted number" in said(scenario("data", own)["targets"])
+    assert "is a quoted number" not in said(scenario("data", own | {"targets.wage_inequality": "data"})["targets"])

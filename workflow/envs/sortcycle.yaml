@@ -1,6 +1,6 @@
 # The jobs' libraries, as requirements/run.txt pins them. Only `--software-deployment-method conda` reads this.
 # Snakemake puts sortcycle itself within the jobs' reach.
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip

@@ -11,7 +11,6 @@ from sortcycle.config.schema import Data, Detrend, Settings
 from sortcycle.config.sources import (
     DEFAULT_FRED_IDS,
     FRED_OPTIONS,
-    available_series,
     country_of,
     own_source,
     series_behind,
@@ -85,8 +84,10 @@ def doubts(data: Data) -> list[str]:
 
 
 def unused_data(s: Settings) -> Iterator[str]:
-    """A user who brings a series may expect the targets to come from it."""
-    own = {series for series in available_series(s.data) if own_source(s.data, series)}
-    if own and s.estimation.free and not s.by_likelihood:
-        for name in (name for name in s.quoted_targets if own.intersection(series_behind(s, [name]))):
+    """Where some targets come from data, a user who brings a series will expect it to be used too."""
+    if not s.computed_targets:
+        return
+    used = series_behind(s, s.computed_targets)
+    for name in s.quoted_targets:
+        if any(series not in used and own_source(s.data, series) for series in series_behind(s, [name]) if series):
             yield f"targets.{name} is a quoted number, so your series does not enter it. To use it, set it to `data`."

@@ -57,7 +57,6 @@ def detrend_series(r: Scenario) -> Tables:
     detrended = cycles.detrended(series, data.country, _windows(data, series), data.detrend, wage_measure, known)
     records = _records(series)
     _caution(detrended, cautions.of_reading(records), cautions.of_other_countries(records, data.country))
-    _caution(detrended, (("note", text) for text in unused_data(r.settings)))
     _caution(detrended, cautions.filled_in(values_of(detrended, "labor_share"), detrended.attrs["country"]))
     wage_cycle = cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure)
     _caution(wage_cycle, cautions.of_reading([record for record in records if record["series"] == "wage_inequality"]))
@@ -77,7 +76,7 @@ def build_targets(r: Scenario) -> Tables:
     records, country = _records(series), s.data.country
     _caution(
         table,
-        (("warning", text) for text in doubts(s.data)),
+        (("warning", text) for text in (*doubts(s.data), *unused_data(s))),
         cautions.of_reading(records),
         cautions.of_other_countries(records, country),
         cautions.of_us_figures(targets.from_the_paper(quoted), [country, *map(country_in, series.values())]),
