@@ -8,7 +8,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from sortcycle.files import PathLike, digest, file_checksum
+from sortcycle.files import digest, file_checksum
 from sortcycle.locations import ENVIRONMENT, PACKAGE, ROOT, SCRIPTS
 
 PACKAGES = (
@@ -26,7 +26,7 @@ LISTS = ("data/catalogue.yaml", "data/countries.csv")  # every job reads these a
 
 
 @cache
-def _name(file: PathLike) -> str | None:
+def _name(file: str | Path) -> str | None:
     """Within the package or the workflow, and so the same wherever they are installed."""
     path = Path(file).resolve()
     if path.is_relative_to(SCRIPTS):
@@ -36,7 +36,7 @@ def _name(file: PathLike) -> str | None:
     return None
 
 
-def _checksums(paths: Iterable[PathLike]) -> dict[str, str]:
+def _checksums(paths: Iterable[str | Path]) -> dict[str, str]:
     files = {name: path for path in paths if (name := _name(path))} | {name: ROOT / name for name in LISTS}
     return {name: file_checksum(files[name])[:16] for name in sorted(files)}
 
