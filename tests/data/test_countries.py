@@ -53,6 +53,7 @@ def test_a_country_by_any_of_its_names():
     assert country_name("KOR") == "South Korea"
 
 
+@pytest.mark.slow
 def test_every_country_has_its_own_series_and_no_others():
     codes = catalogue()["pwt110"].countries
     assert len(codes) == 120

@@ -57,6 +57,7 @@ def test_a_terminal_gets_one_progress_display(tmp_path):
     assert shown.count(b"\n") <= 2
 
 
+@pytest.mark.slow
 def test_a_failure_shows_its_cause_and_its_log_and_a_dry_run_its_jobs(tmp_path):
     project = Project(tmp_path, {"data.window": [1940, 2013]})
     assert {"build_targets", "select_estimate"} <= rules_in(project.call("run", "--dry-run"))

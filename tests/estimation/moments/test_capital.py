@@ -225,4 +225,4 @@ def test_such_scenarios_ask_for_more_jobs_and_time():
     fast, slow = (settings("joint", {"targets.gdp_std": target}) for target in (None, "data"))
     assert sizing.search_shards(slow) > sizing.search_shards(fast)
     assert sizing.bootstrap_shards(slow) > sizing.bootstrap_shards(fast)
-    assert sizing.request("profile_objective", slow)[1] > 2 * sizing.request("profile_objective", fast)[1]
+    assert sizing.request("infer_errors", slow).minutes > 2 * sizing.request("infer_errors", fast).minutes

@@ -75,7 +75,7 @@ def test_each_printed_number_gets_its_verdict():
 def test_the_allowances_hold_for_rounded_parameters_and_for_other_paths():
     table, rng = verdicts("reconstructed"), np.random.default_rng(0)
     nudged = {name: value + 5e-5 * rng.choice([-1, 1], 500) for name, value in paper.TABLE_2_PARAMETERS.items()}
-    moved = solve(replace(RECONSTRUCTED, **nudged)).var_log_wage - table["ours"]["var_log_wage_boom"]
+    moved = solve(replace(RECONSTRUCTED, **nudged), z=0).var_log_wage - table["ours"]["var_log_wage_boom"]
     assert np.abs(moved).max() + 5e-5 == pytest.approx(table["tolerance"]["var_log_wage_boom"], rel=1e-3)
     state, count = np.zeros(2000, bool), np.zeros(2000)
     for period in range(10_000):
