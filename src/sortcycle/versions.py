@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.metadata import version
+from os.path import realpath
 from pathlib import Path
 
 from sortcycle.files import digest, file_checksum
@@ -25,19 +26,16 @@ LIBRARIES = {name: name for name in ("numpy", "scipy", "pandas", "pyarrow", "ope
 LISTS = ("data/catalogue.yaml", "data/countries.csv")  # every job reads these as it reads its code
 
 
-@cache
-def _name(file: str | Path) -> str | None:
-    """Within the package or the workflow, and so the same wherever they are installed."""
-    path = Path(file).resolve()
-    if path.is_relative_to(SCRIPTS):
-        return path.relative_to(ROOT).as_posix()
-    if path.is_relative_to(PACKAGE) and not path.is_relative_to(PACKAGE / "_workflow"):
-        return path.relative_to(PACKAGE).as_posix()
-    return None
+def _name(file: str) -> str | None:
+    """Within the package or the workflow, and so the same wherever they are installed. Every job asks this often."""
+    if file.startswith(f"{SCRIPTS}/"):
+        return file.removeprefix(f"{ROOT}/")
+    name = file.removeprefix(f"{PACKAGE}/")
+    return None if name == file or name.startswith("_workflow/") else name
 
 
-def _checksums(paths: Iterable[str | Path]) -> dict[str, str]:
-    files = {name: path for path in paths if (name := _name(path))} | {name: ROOT / name for name in LISTS}
+def _checksums(paths: Iterable[str]) -> dict[str, str]:
+    files = {name: path for path in paths if (name := _name(path))} | {name: f"{ROOT}/{name}" for name in LISTS}
     return {name: file_checksum(files[name])[:16] for name in sorted(files)}
 
 
@@ -49,14 +47,14 @@ def own_checksums(files: Iterable[str]) -> dict[str, str]:
 
 def code_checksums() -> dict[str, str]:
     """Of every module, template and script."""
-    return _checksums([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.j2"), *SCRIPTS.glob("*.py")])
+    return _checksums(map(str, [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.j2"), *SCRIPTS.glob("*.py")]))
 
 
 def loaded_code() -> dict[str, str]:
     """The checksums of what this process has imported, be it ours or the user's."""
     files = {name: file for name, module in sys.modules.copy().items() if (file := vars(module).get("__file__"))}
-    ours = [file for name, file in files.items() if re.match(r"sortcycle(\.|$|_job)|__main__", name)]
-    templates = list(PACKAGE.rglob("*.j2")) if "jinja2" in files else []
+    ours = [realpath(file) for name, file in files.items() if re.match(r"sortcycle(\.|$|_job)|__main__", name)]
+    templates = list(map(str, PACKAGE.rglob("*.j2"))) if "jinja2" in files else []
     own = (file for name, file in files.items() if name.startswith("sortcycle_own_"))
     return _checksums([*ours, *templates]) | own_checksums(own)
 
