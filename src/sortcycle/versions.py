@@ -52,7 +52,8 @@ def code_checksums() -> dict[str, str]:
 
 def loaded_code() -> dict[str, str]:
     """The checksums of what this process has imported, be it ours or the user's."""
-    files = {name: file for name, module in sys.modules.copy().items() if (file := vars(module).get("__file__"))}
+    modules = {name: getattr(module, "__dict__", {}) for name, module in sys.modules.copy().items()}
+    files = {name: module["__file__"] for name, module in modules.items() if module.get("__file__")}
     ours = [realpath(file) for name, file in files.items() if re.match(r"sortcycle(\.|$|_job)|__main__", name)]
     templates = list(map(str, PACKAGE.rglob("*.j2"))) if "jinja2" in files else []
     own = (file for name, file in files.items() if name.startswith("sortcycle_own_"))
