@@ -51,6 +51,9 @@ def test_a_countrys_own_caveat_stands_in_its_row_and_is_explained(countries):
     table = sweep_table(countries.assign(caveats=countries["point"].map({0: "not converged", 1: "", 2: "US targets"})))
     assert table.panels["Estimated"]["Caveats"].tolist() == ["", "a"]
     assert "Caveat a: the sampler has not converged." in table.note
+    assert table.note in sweep_summary(
+        countries.assign(caveats=countries["point"].map({0: "not converged", 1: "", 2: "US targets"}))
+    )
 
 
 @pytest.mark.slow

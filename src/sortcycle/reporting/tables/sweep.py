@@ -134,8 +134,8 @@ def sweep_table(sweep: pd.DataFrame) -> Table:
 
 def sweep_summary(sweep: pd.DataFrame) -> str:
     if of_countries(sweep):
-        panels = _country_table(sweep).panels
-        lines = [*(as_text(frame) for frame in panels.values()), *(c.fact for c in caveats_in(sweep.attrs))]
+        table = _country_table(sweep)
+        lines = [*map(as_text, table.panels.values()), table.note, *(c.fact for c in caveats_in(sweep.attrs))]
     else:
         messages = sweep.drop_duplicates("point").query("message != ''")
         lines = [by_point(sweep).to_string(float_format=number, na_rep="-")]
