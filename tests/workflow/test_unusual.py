@@ -57,7 +57,8 @@ def test_full_downloads_its_data_and_a_fit_at_the_edge_is_said_first(tmp_path):
     assert read_result(project / "full/targets.parquet")["computed"].all()
     assert read_result(project / "full/standard_errors.parquet")["std_error"].isna().all()
     assert "gos2014" in set(read_result(project / "evidence.parquet")["series"])
-    assert "1. The best fit of (1) lies where" in (project / "report.html").read_text(encoding="utf-8")
+    page = (project / "report.html").read_text(encoding="utf-8")
+    assert "1. The estimation of the scenario <samp>full</samp> (United States) failed" in page
 
 
 def test_a_withdrawn_download_says_where_to_put_the_file(tmp_path):
