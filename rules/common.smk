@@ -16,7 +16,8 @@ from sortcycle.locations import CAPTIONS
 from sortcycle.reporting.catalogue import COMPARED, ESTIMATED, REPLICATED, TABLES
 from sortcycle.steps.plan import RESULT_TABLES, figures_of
 from sortcycle.workflow import handlers, layout
-from sortcycle.workflow.run import Run
+from sortcycle.workflow.layout import typeset
+from sortcycle.workflow.run import FROZEN, Run
 from sortcycle.workflow.verdicts import Verdicts, keep_downloads, verdict_file
 
 # Snakemake does not quote Python's path, so one with a space in it has to be found by name.
@@ -46,11 +47,10 @@ if "sortcycle" not in config:
     config.update(RUN.raw)  # so that a rule of your own sees the defaults too
 
 SCENARIO = rf"(?!(?:{'|'.join(RESERVED_NAMES)})/){SCENARIO_NAME}"
-TYPESET = (".tex", "_tabular.tex", ".csv")
 
 
 envvars:
-    "SORTCYCLE_RUN",
+    FROZEN,
 
 
 def verdict(rule):
@@ -131,11 +131,6 @@ def figures(folder, *names):
     """Each as a PDF and a PNG. `snakemake --report` shows the PNG with its caption."""
     category = "{scenario}" if "{scenario}" in folder else names[0].capitalize()
     return [f"{folder}/{name}.pdf" for name in names] + [captioned(f"{folder}/{name}.png", category) for name in names]
-
-
-def typeset(folder, *names):
-    """Each as a LaTeX table, its bare tabular, and CSV."""
-    return [f"{folder}/{name}{ending}" for name in names for ending in TYPESET]
 
 
 def request(rule, wildcards):

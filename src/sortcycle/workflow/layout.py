@@ -47,6 +47,11 @@ def shard_files(name: str, s: Settings, table: str) -> list[str]:
     return [f"{stem}-{shard}-of-{count}.parquet" for shard in range(1, count + 1)] if count > 1 else []
 
 
+def typeset(folder: str, *names: str) -> list[str]:
+    """Each as a LaTeX table, its bare tabular, and CSV."""
+    return [f"{folder}/{name}{ending}" for name in names for ending in (".tex", "_tabular.tex", ".csv")]
+
+
 def local(path: Path) -> str:
     """From the working directory if it lies there, so that the directory can be moved."""
     return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)

@@ -9,7 +9,7 @@ from pathlib import Path
 from sortcycle.errors import ConfigError
 from sortcycle.reporting.catalogue import REVISION_FILES, RUN_TABLES, TABLES
 from sortcycle.steps.plan import RESULT_TABLES, STEPS
-from sortcycle.workflow.layout import identify
+from sortcycle.workflow.layout import identify, typeset
 from sortcycle.workflow.receipts import Receipts, fingerprint
 
 RESULTS = Path("results")
@@ -35,9 +35,8 @@ def keep_edited(made: Mapping[str, str | None]) -> str:
     )
 
 
-def _exhibits(folder: str, tables: Iterable[str], figures: Iterable[str]) -> list[str]:
-    typeset = [f"{folder}tables/{name}{ending}" for name in tables for ending in (".tex", "_tabular.tex", ".csv")]
-    return typeset + [f"{folder}figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
+def _exhibits(tables: Iterable[str], figures: Iterable[str]) -> list[str]:
+    return typeset("tables", *tables) + [f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
 
 
 def _ours(receipts: Receipts) -> Iterator[Path]:
@@ -51,7 +50,7 @@ def _ours(receipts: Receipts) -> Iterator[Path]:
             config.scenario(name)
             names.append(name)
     own = [f"{table}.parquet" for table in (*RESULT_TABLES, "panel")] + ["config.yaml"]
-    own += _exhibits("", TABLES, (figure for step in STEPS for figure in step.figures))
+    own += _exhibits(TABLES, (figure for step in STEPS for figure in step.figures))
     own += [f"revision/{file}" for file in REVISION_FILES]
     for folder in (RESULTS / name for name in names if (RESULTS / name).is_dir()):
         yield from (folder / file for file in own)
@@ -61,13 +60,13 @@ def _ours(receipts: Receipts) -> Iterator[Path]:
         if set(folder.name.split(".vs.", 1)) <= set(names):
             yield from (folder / file for file in REVISION_FILES)
     if config.sweep.grid:
-        endings = (".parquet", ".tex", "_tabular.tex", ".csv", ".pdf", ".png")
-        yield from (RESULTS / "sweep" / file for file in ("summary.txt", *(f"sweep{ending}" for ending in endings)))
+        files = ("summary.txt", "sweep.parquet", "sweep.pdf", "sweep.png", *typeset(".", "sweep"))
+        yield from (RESULTS / "sweep" / file for file in files)
     for path in RESULTS.glob("export/codebook.*"):
         yield path
         yield from map(Path, getattr(receipts.maker.get(path.as_posix()), "outputs", ()))
     spanning = ["report.html", "README.md", "summary.txt", "replication.parquet", "evidence.parquet"]
-    yield from (RESULTS / file for file in (*spanning, *_exhibits("", RUN_TABLES, ["evidence"])))
+    yield from (RESULTS / file for file in (*spanning, *_exhibits(RUN_TABLES, ["evidence"])))
 
 
 def outdated(receipts: Receipts) -> list[Path]:

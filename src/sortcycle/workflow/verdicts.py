@@ -17,7 +17,7 @@ from sortcycle.config.sources import DOWNLOADS
 from sortcycle.files import write_text
 from sortcycle.locations import SCRIPTS, STATE
 from sortcycle.workflow.leftovers import outdated
-from sortcycle.workflow.receipts import Receipt, Receipts, job_name, located
+from sortcycle.workflow.receipts import FOLDER, Receipt, Receipts, job_name, located
 from sortcycle.workflow.run import Run, Wildcards
 
 NEVER_MADE = "it has no receipt"
@@ -55,7 +55,8 @@ def _redate(paths: Iterable[Path], earliest: int = 0, latest: float = float("inf
     for path in paths:
         with suppress(OSError):
             if not earliest <= (date := path.stat().st_mtime_ns) <= latest:
-                os.utime(path, ns=(wanted := earliest if date < earliest else int(latest), wanted))
+                wanted = earliest if date < earliest else int(latest)
+                os.utime(path, ns=(wanted, wanted))
 
 
 def _newest(paths: Iterable[Path]) -> int:
@@ -67,7 +68,7 @@ class Verdicts:
     def __init__(self, run: Run) -> None:
         self.run, self.receipts = run, Receipts(run)
         self.given: dict[str, Verdict] = {}
-        self.written = {each.path: each.path.stat().st_mtime_ns for each in self.receipts.all}  # before this run
+        self.written = {path: path.stat().st_mtime_ns for path in FOLDER.glob("*/*.json")}  # before this run
         self._in_order: set[Path] = set()
 
     def on(self, rule: str, wildcards: Wildcards) -> Verdict:
@@ -109,7 +110,7 @@ def keep_downloads() -> None:
         return
     _redate([*files, *Path("results/logs/downloads").glob("*.tsv")], _newest(SCRIPTS.glob("fetch_*.py")))
     forgotten = STATE / "downloads-forgotten.smk"  # an empty workflow, whose date says when this was last done
-    if Path(".snakemake").is_dir() and (not forgotten.exists() or _newest(files) > _newest([forgotten])):
+    if not forgotten.exists() or _newest(files) > _newest([forgotten]):
         write_text(forgotten, "")
         command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(forgotten), "--workflow-profile", "none"]
         subprocess.run([*command, "--cleanup-metadata", *map(str, files)], capture_output=True, check=False)
