@@ -48,7 +48,9 @@ def fit(r: Scenario) -> Figure:
 
 
 def objective(r: Scenario) -> Figure:
-    starts = r["starts"].sort_values("objective", ignore_index=True)
+    # Those that reached the best differ only by rounding, which would order them differently on each processor.
+    standing = r["starts"]["objective"].mask(r["starts"]["reached_best"], 0)
+    starts = r["starts"].assign(standing=standing).sort_values(["standing", "start"], ignore_index=True)
     converged, at_edge, best = starts["status"] == "converged", starts["status"] == "edge", starts["reached_best"]
     figure, (axes,) = panels(1, 1, 3.2, width=5.6)
     figure.set_layout_engine(Margins(left=0.72, above=0.6))
