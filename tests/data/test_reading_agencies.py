@@ -159,9 +159,39 @@ def test_prices_that_are_not_stated_are_assumed_and_the_user_may_insist(tmp_path
         assert assumed(unstated, real=True) == ""
     assert "though PRICE_BASE 'V' (current prices)" in assumed(sdmx(PRICE_BASE="V"), real=True)
     assert "per head" in assumed(eurostat("CLV10_EUR_HAB"))
+    assert "per head" in assumed(sdmx(TRANSACTION=None, INDICATOR="NGDPRPC"))
     assert "per head" not in assumed(
         sdmx(RATES, UNIT_MEASURE="PC", TRANSFORMATION="G1"), transform="growth", scale=0.01
     )
+
+
+def test_the_name_of_its_table_does_not_make_exports_gdp(tmp_path):
+    text = sdmx(TRANSACTION="P6", TABLE_IDENTIFIER="T0102: GDP from the expenditure side")
+    (said,) = read_text(tmp_path, text, "gdp").attrs["assumptions"]
+    assert "'P6' is taken for gdp" in said
+    assert read_text(tmp_path, text, "gdp", **hints_in(said)[0]).attrs["assumptions"] == []
+
+
+@pytest.mark.parametrize(
+    ("series", "transaction", "header", "parts", "wholes"),
+    [
+        ("consumption", "P3", "SECTOR", ["S13", "S1311: Central government"], ["S1", "S14", "S1M"]),
+        ("gdp", "B1GQ", "ACTIVITY", ["C", "BTE", "C10_C12"], ["_T", "_Z", "TOTAL"]),
+        ("investment", "P51G", "INSTR_ASSET", ["N111G"], ["N11G", "_Z"]),
+    ],
+)
+def test_a_part_of_the_economy_is_not_silently_taken_for_the_whole(
+    tmp_path, series, transaction, header, parts, wholes
+):
+    for code in parts + wholes:
+        said = read_text(tmp_path, sdmx(TRANSACTION=transaction, **{header: code}), series).attrs["assumptions"]
+        assert [f"{header} '{code}'" in text for text in said] == [True] * (code in parts)
+
+
+def test_a_known_country_is_not_offered_as_another_spelling(tmp_path):
+    for area, expected in (("DE", "Use a file that has it"), ("Frankreich insgesamt", "may spell it otherwise")):
+        with pytest.raises(SortcycleError, match=expected):
+            read_text(tmp_path, sdmx(REF_AREA=area), "gdp", country="FRA")
 
 
 @pytest.mark.parametrize(("unit", "power"), [("CLV_PCH_PRE", 1), ("CLV_PCH_ANN", 1 / 4), ("CLV_PCH_SM", None)])

@@ -11,6 +11,7 @@ from sortcycle.data.reading.spelling import key
 
 PERIOD = ("time_period", "ref_date", "période_de_référence")
 VALUE = ("obs_value", "value", "valeur")
+TRANSACTION = ("transaction", "sto", "na_item", "transact")  # of the System of National Accounts
 SUBJECT = ("transaction", "sto", "measure", "estimates", "estimations")
 FREQUENCY = ("freq", "frequency", "frequency_of_observation", "time_frequency")
 PRICES = ("price_base", "prices", "price_type", "price_basis", "prix")
@@ -31,6 +32,7 @@ KEYS = {  # of the blocks that the ONS and the Bundesbank put above their data
 ASIDE = re.compile("note|comment|source|release|update|bemerkung|quelle|stand_vom")  # keys that describe no series
 
 NEITHER = "neither a level nor growth over one period"
+PART = "only a part of the economy"
 CODE_LISTS = {
     PRICES: {
         "v|vq|u": "current prices",
@@ -60,11 +62,14 @@ CODE_LISTS = {
         r"(\w+_)?pch_ann": "percent growth, annualized",
         r"con_ppch\w+": NEITHER,
     },
-    (*SUBJECT, "na_item", "indicator", "subject", "transact"): {  # the System of National Accounts
+    (*TRANSACTION, *SUBJECT, "indicator", "subject"): {
         "b1gq|b1_g[ae]": "gross domestic product",
         "p3|p31_?s14(_s15)?": "final consumption",
         "p5g?|p51g": "gross capital formation",
     },
+    ("sector", "ref_sector"): {r"s1[1235]\w*": PART},  # households stand for the whole, as consumers
+    ("activity", "nace_r2"): {r"[a-s]\d*([_t][a-u]\d*)*": PART},
+    ("instr_asset", "asset10"): {r"n11\d\w*": PART},
     STATUS[:3]: {r"[hlmoq]|missing\w*": "missing", "b": "a break", "e": "an estimate", "f": "a forecast"},
 }
 MONTHS_IN = {"a|annual": 12, r"[sh]|half_yearly\w*": 6, "q|quarterly": 3, "m|monthly": 1}

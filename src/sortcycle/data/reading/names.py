@@ -52,7 +52,7 @@ NOT_A_QUANTITY = re.compile(r"deflator|price index|\bshare\b|\b(of|to) gdp\b|\bg
 NO_LEVEL_OR_GROWTH = re.compile(
     r"neither|moving average|cumulated sum|contribution|over \d+ periods|differences period"
 )
-PER_HEAD = re.compile(r"\bper (capita|head|worker|hour|person)|\bpc\b|pcap")
+PER_HEAD = re.compile(r"\bper (capita|head|worker|hour|person)|\bpc\b|pcap|gdp\w*pc\b")
 INDEX = re.compile(r"\bindex\b|\b(19|20)\d\d 100\b")
 LEVEL = re.compile(r"\b(levels?|index)\b")
 

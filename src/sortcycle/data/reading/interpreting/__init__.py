@@ -42,7 +42,8 @@ def _levels(values: pd.Series, per_year: int, kind: str, about: Description) -> 
     if about.in_percent and options.scale == 0.01:
         raise DataError("its percent signs already divide the values by 100. Remove `scale`.")
     if about.power and options.scale is None and (kind != "level" or options.transform in ("log", "growth")):
-        about.assume(f"Its unit multiplier is not applied. If it should be, set `scale: {10.0**about.power:f}`.")
+        factor = np.format_float_positional(10.0**about.power, trim="-")
+        about.assume(f"Its unit multiplier is not applied. If it should be, set `scale: {factor}`.")
     if options.transform == "growth":
         return cumulate(values, per_year, about)
     if kind == "level" and (label := about.states(GROWTH)):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sortcycle.config.countries import UNITED_STATES, country_in
 from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading import names
-from sortcycle.data.reading.codes import PRICES, TRANSFORMATION, Label, code_of
+from sortcycle.data.reading.codes import PART, PRICES, TRANSACTION, TRANSFORMATION, Label, code_of
 from sortcycle.data.reading.finding.table import Table
 from sortcycle.data.reading.names import is_official, says
 from sortcycle.data.reading.refusals import hint
@@ -71,6 +71,17 @@ def _check_prices(about: Description) -> None:
         about.assume(f"{about.quote(name)} is per head or per hour, and is taken for {about.variable}.")
 
 
+def _check_subject(about: Description, variable: str, named: bool) -> None:
+    """A transaction alone says what a series is, since the table that it comes from may be named after another."""
+    name, transactions = about.name, [label.words for label in about.labels if code_of(label.header) in TRANSACTION]
+    neutral = not about.names or key(name) in names.NEUTRAL or is_official(variable, about.names)
+    if not (named or neutral or says(names.ABOUT[variable], transactions or about.names + about.titles)):
+        about.assume(f"'{name}' is taken for {variable}, as the only series. Set {hint(column=name)} to confirm that.")
+    for label in about.labels:
+        if label.meaning == PART:
+            about.assume(f"The series with {label} is taken for the whole economy's {variable}.")
+
+
 def check_meaning(about: Description, named: bool, country: str | None) -> None:
     """A statement that contradicts the series stops."""
     variable, name = about.variable or "", about.name
@@ -81,6 +92,5 @@ def check_meaning(about: Description, named: bool, country: str | None) -> None:
         raise DataError(f"{label} is not {variable} itself, and cannot be turned into it. Supply {variable}.")
     if variable in names.QUANTITIES:
         _check_prices(about)
-    neutral = not about.names or key(name) in names.NEUTRAL or is_official(variable, about.names)
-    if variable in names.ABOUT and not (named or neutral or says(names.ABOUT[variable], about.names + about.titles)):
-        about.assume(f"'{name}' is taken for {variable}, as the only series. Set {hint(column=name)} to confirm that.")
+    if variable in names.ABOUT:
+        _check_subject(about, variable, named)

@@ -84,7 +84,9 @@ class Selection:
             self.keep("country", columns, cells)
         elif len(set(map(key, self.present(columns[0])))) > 1 or (found and self.wanted):
             cause = f"it holds only '{found[0]}', not" if len(first) == 1 else "no row has the country"
-            remedy = f"The file may spell it otherwise. {choose_from('country', first)}"
+            known = country_in(self.wanted or UNITED_STATES) and all(map(country_in, first))
+            doubt = "Use a file that has it, or another country." if known else "The file may spell it otherwise."
+            remedy = f"{doubt} {choose_from('country', first)}"
             raise CountryError(f"{cause} '{self.wanted or UNITED_STATES}'. {remedy}")
         elif found:
             self.chosen["country"] = str(found[0])
