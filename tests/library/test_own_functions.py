@@ -263,3 +263,11 @@ def test_the_files_of_code_are_listed_without_running_them_or_loading_pandas(tmp
     )
     done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.stdout == "['./b.py', 'a.py', 'c.py'] ['./b.py', 'a.py'] [] False\n", done.stderr
+
+
+def test_models_made_in_a_loop_each_keep_their_own_value():
+    results = {}
+    for top in (0.01, 0.05):
+        results[top] = Model("published", of_variable(lambda eq: eq.revenue_share(top))).estimate()  # noqa: B023
+    for share, result in results.items():
+        assert_allclose(result.states["v"], solve(Parameters(), [0, Parameters().z_h]).revenue_share(share))

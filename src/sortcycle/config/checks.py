@@ -8,6 +8,7 @@ from pathlib import Path
 from sortcycle.config.catalogue import catalogue, datasets_serving
 from sortcycle.config.countries import country_code, country_name
 from sortcycle.config.file_options import FileOptions
+from sortcycle.config.functions import RELATIVE_PATHS
 from sortcycle.config.likelihood import check_likelihood, check_priors
 from sortcycle.config.schema import Data, Settings
 from sortcycle.config.sources import FRED_OPTIONS, country_of, series_behind, source_of
@@ -249,8 +250,7 @@ def _check_files(s: Settings) -> None:
             path = Path(spec.file).expanduser()
             _require(
                 path.is_file(),
-                f"data.series.{name}.file: there is no file at {path.absolute()}. "
-                "Relative paths start from the directory that holds results/.",
+                f"data.series.{name}.file: there is no file at {path.absolute()}. {RELATIVE_PATHS}",
             )
             continue
         allowed = ("country", *(FRED_OPTIONS if spec.fred_id else ()))

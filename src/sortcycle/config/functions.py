@@ -21,6 +21,7 @@ from sortcycle.errors import FunctionError, suggest
 
 IN_A_FILE = re.compile(r"(.+\.py):([^\W\d]\w*)")
 IN_PYTHON = re.compile(r"<Python function .*>")  # all that a file of settings can keep of one
+RELATIVE_PATHS = "Relative paths start from the working directory, which for a run is the one that holds results/."
 OF_A_STATISTIC = "A statistic takes a NumPy array of years for each variable under `of`, and returns one number."
 
 
@@ -38,11 +39,21 @@ def _described(error: BaseException, file: str | None) -> str:
     return f"{type(error).__name__}{f' at line {lines[-1]}' if lines else ''}: {str(error).rstrip('.')}"
 
 
+def _copied(function: Callable[..., Any]) -> tuple[Callable[..., Any], bytes]:
+    """(a copy, its pickle). Frames are computed late, by when a loop may have changed a variable that it uses."""
+    import cloudpickle
+
+    try:
+        return pickle.loads(pickled := cloudpickle.dumps(function)), pickled
+    except Exception:  # it holds something like an open file, and can still be called
+        return function, b""
+
+
 class OwnFunction:
     """Methods take `key`, the setting that holds the function, for their messages."""
 
     def __init__(self, given: str | Callable[..., Any]) -> None:
-        self._function, self._pickled = (None if isinstance(given, str) else given), b""
+        self._function, self._pickled = (None, b"") if isinstance(given, str) else _copied(given)
         name = getattr(given, "__name__", type(given).__name__).strip("<>")
         self.text = given if isinstance(given, str) else f"<Python function {name}>"
         found = IN_A_FILE.fullmatch(self.text)
@@ -53,8 +64,9 @@ class OwnFunction:
         return self.text
 
     def __eq__(self, other: object) -> bool:
-        same = isinstance(other, OwnFunction) and self.text == other.text
-        return same and (bool(self.file) or self._function is getattr(other, "_function", None))
+        if not isinstance(other, OwnFunction) or (self.text, self._pickled) != (other.text, other._pickled):
+            return False
+        return bool(self.file or self._pickled) or self._function is other._function
 
     def __hash__(self) -> int:
         return hash(self.text)
@@ -63,13 +75,11 @@ class OwnFunction:
         """Why the function cannot be had, if that shows without running anything."""
         if self.file is None and self._function is None and not self._pickled:
             return (
-                f"{self.text} was given in Python, and saved settings keep only its name. Give the function again, "
-                "or put it in a file and name it as file.py:name."
+                f"{self.text} was given in Python, and saved settings keep only its name. Give it to a new Model, "
+                "with the result's `parameters` if you have one, or put it in a file and name it as file.py:name."
             )
         if self.file and "_source" not in vars(self) and not (path := Path(self.file).expanduser()).is_file():
-            return (
-                f"there is no file at {path.absolute()}. Relative paths start from the directory that holds results/."
-            )
+            return f"there is no file at {path.absolute()}. {RELATIVE_PATHS}"
         return ""
 
     @cached_property
@@ -122,18 +132,12 @@ class OwnFunction:
 
     def __getstate__(self) -> dict[str, Any]:
         """A file goes as its text and any other function by value, to be restored only if it is called again."""
-        state = vars(self) | {"_function": None}
-        if self.file is None and self._function is not None:
-            import cloudpickle
-
-            try:
-                state["_pickled"] = cloudpickle.dumps(self._function)
-            except Exception as error:
-                raise FunctionError(
-                    f"{self.text} cannot be pickled ({_described(error, None)}). Keep the result with its `save`, "
-                    "or put the function in a file and name it as file.py:name."
-                ) from error
-        return state
+        if self.file is None and self._function is not None and not self._pickled:
+            raise FunctionError(
+                f"{self.text} cannot be pickled, since it uses something like an open file or a lock. Keep the result "
+                "with its `save`, or put the function in a file and name it as file.py:name."
+            )
+        return vars(self) | {"_function": None}
 
 
 def own_function(given: Any) -> OwnFunction:
