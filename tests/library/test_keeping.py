@@ -124,3 +124,26 @@ def test_a_file_that_was_edited_since_is_noticed():
     Path("mine.py").write_text("def top(eq): return eq.revenue_share(0.2)")
     with pytest.raises(SortcycleError, match="mine.py no longer gives the moments"):
         load("kept").moments(psi=0.45)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [{"variables.v": "mine.py:top"}, {"moments.m": {"statistic": "mine.py:size", "of": "tfp"}, "untargeted": ["m"]}],
+)
+def test_evaluate_notices_an_edited_function_even_if_it_is_not_targeted(use):
+    source = "def top(eq): return eq.revenue_share(0.{0})\ndef size(x): return {0} * x.std()"
+    Path("mine.py").write_text(source.format(1))
+    Model("data", SMALL | use).estimate().save("kept")
+    assert load("kept").evaluate(beta=0.9).parameters.beta == 0.9
+    Path("mine.py").write_text(source.format(2))
+    with pytest.raises(SortcycleError, match="mine.py no longer gives the moments"):
+        load("kept").evaluate(beta=0.9)
+
+
+def test_evaluate_keeps_the_data_of_the_estimate():
+    MADE_UP.rename_axis("year").rename("tfp").to_csv("tfp.csv")
+    result = Model("data", SMALL | {"data.series.tfp.file": "tfp.csv"}).estimate()
+    result.save("kept")
+    (MADE_UP**2).rename_axis("year").rename("tfp").to_csv("tfp.csv")
+    for kept in (result, load("kept")):
+        assert kept.evaluate(beta=0.9).fit["data"].equals(result.fit["data"])

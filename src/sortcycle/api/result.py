@@ -91,12 +91,8 @@ class Result:
         """
         r, around = self._scenario, vars(self.parameters)
         if r.files and (files := r.settings.code_files(r.settings.targets)):
-            again, stored = moments_at(r, around, {}), r["fit"].set_index("moment")["model"]
-            if not np.allclose(again, stored[again.index], rtol=1e-6, atol=1e-10):
-                raise FunctionError(
-                    f"{' or '.join(files)} no longer gives the moments that this result stored. Restore the version "
-                    "that made it, or estimate again."
-                )
+            again = moments_at(r, around, {})
+            _require_as_stored(again, r["fit"].set_index("moment")["model"][again.index], files)
         return moments_at(r, around, parameters)
 
     def evaluate(self, **parameters: float) -> Result:
@@ -107,6 +103,11 @@ class Result:
         """
         r = self._scenario
         estimates = {name: r.parameters[name] for name in r.settings.estimation.free}
+        if r.files and (files := r.settings.code_files()):
+            self.moments()
+            again = evaluated(r, estimates)
+            for table, columns in (("states", list(r.settings.variables)), ("untargeted", ["model"])):
+                _require_as_stored(again[table][columns], r[table][columns], files)
         new = evaluated(r, estimates | checked(r.settings, parameters))
         for caveat in caveats(r, "parameters"):  # from there they reach every other table
             if estimates and caveat not in caveats(new, "targets"):
@@ -131,8 +132,8 @@ class Result:
     def save(self, folder: PathLike) -> None:
         """Write every frame and the settings to a folder, from which `load` gives this result back.
 
-        Frames that you have not used yet are computed first, so the folder needs neither your data nor your
-        functions again. It holds Parquet files and `config.yaml`, as a scenario's folder in `results/` does. An
+        Frames that you have not used yet are computed first, so they need neither your data nor your
+        functions again. The folder holds Parquet files and `config.yaml`, as a scenario's folder in `results/` does. An
         earlier `save` in the same folder is replaced, and a folder that holds any other results is refused.
         """
         save_folder(self._scenario, folder, self._cautions)
@@ -151,6 +152,10 @@ class Result:
         r = self._scenario
         if name == "panel" and name not in r:
             return pd.concat(r.module("steps.firms").simulate_panel(r), ignore_index=True)
+        if name in ("log_likelihood", "objective"):
+            raise AttributeError(
+                f"{name} belongs to the Model. Give it parameters by name, as in model.{name}(psi=0.5)."
+            )
         if name not in (*RESULT_TABLES, "panel"):
             raise AttributeError(self._lacks("attribute", name, dir(self)))
         if name not in r:
@@ -168,6 +173,15 @@ class Result:
 
     def _repr_html_(self) -> str:
         return f"{self._overview()._repr_html_()}<p><small>{MORE}</small></p>"
+
+
+def _require_as_stored(again: pd.Series | pd.DataFrame, stored: pd.Series | pd.DataFrame, files: list[str]) -> None:
+    """A folder holds no code, so the user's files may have changed since it was written."""
+    if not np.allclose(again, stored, rtol=1e-6, atol=1e-10, equal_nan=True):
+        raise FunctionError(
+            f"{' or '.join(files)} no longer gives the moments that this result stored. Restore the version that made "
+            "it, in the working directory, or estimate again."
+        )
 
 
 def _why_absent(s: Settings, table: str) -> str:
@@ -191,7 +205,7 @@ def _why_absent(s: Settings, table: str) -> str:
 
 def evaluated(r: Scenario, parameters: Mapping[str, float]) -> Scenario:
     """The same scenario with these parameters set, and none free."""
-    scenario = Scenario(r.name, changed(r.settings, {"parameters": parameters, "estimation.free": []}))
+    scenario = r.on_same_data(changed(r.settings, {"parameters": parameters, "estimation.free": []}))
     scenario["parameters"]
     return scenario
 

@@ -38,6 +38,14 @@ class Scenario:
             self.shards(table)
         return vars(self) | {"_built": {}}
 
+    def on_same_data(self, settings: Settings) -> "Scenario":
+        """With other parameters. It takes the data that this one has read or stored, whatever their files hold now."""
+        other = Scenario(self.name, settings)
+        for key in (*self.files, *self._parts):
+            if key.startswith("series/") or (key in MAKER and MAKER[key].module == "data"):
+                other._parts[key] = self.shards(key)
+        return other
+
     def module(self, name: str) -> ModuleType:
         """Code that only some scenarios need. Only those rerun when it is edited."""
         return import_module(f"sortcycle.{name}")
