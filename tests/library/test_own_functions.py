@@ -271,3 +271,23 @@ def test_models_made_in_a_loop_each_keep_their_own_value():
         results[top] = Model("published", of_variable(lambda eq: eq.revenue_share(top))).estimate()  # noqa: B023
     for share, result in results.items():
         assert_allclose(result.states["v"], solve(Parameters(), [0, Parameters().z_h]).revenue_share(share))
+
+
+@pytest.mark.parametrize(
+    ("moment", "warning"),
+    [
+        ({"statistic": np.median, "of": "labor_share"}, "looks like a statistic of a level"),
+        ({"statistic": lambda x: x.std() / x.mean(), "of": "labor_share"}, "looks like a statistic of a level"),
+        ({"statistic": np.median, "of": "labor_share", "detrend": True}, None),
+        ({"statistic": np.median, "of": "labor_share", "detrend": False}, None),
+        ({"statistic": lambda x: np.mean(x**3) / x.std() ** 3, "of": "tfp"}, None),
+        ({"statistic": lambda x: np.diff(x).std(), "of": "tfp", "detrend": False}, None),
+        ({"statistic": np.median, "of": "tfp", "detrend": False}, "depends on the units"),
+        ({"statistic": "mean", "of": "tfp"}, "depends on the units"),
+    ],
+)
+def test_a_statistic_of_a_level_is_not_silently_compared(moment, warning):
+    own = SHORT | {"moments.m": moment}
+    for use, table in (({"untargeted": ["m"]}, "untargeted"), ({"targets.m": "data"}, "table2")):
+        facts = [c.fact for c in Model("published", own | use).estimate().table(table).caveats if c.about == ("m",)]
+        assert [warning in fact for fact in facts] == [True] * bool(warning)

@@ -35,7 +35,8 @@ class Moment(Section):
     lag: Annotated[Integer, between(0, 10)] | None = None
     """The years by which the last variable is delayed. Left unset, it is 1 for an autocorrelation and 0 otherwise."""
     detrend: bool | None = None
-    """Set to `false` to give a statistic of your own the series with their trends left in, as for a median."""
+    """Set to `false` to give a statistic of your own the series with their trends left in, as for a median.
+    `true` confirms that it is meant to get their cycles."""
     label: str | None = None
     """The moment's name in tables and figures."""
 

@@ -15,6 +15,7 @@ from sortcycle.data import cautions, cycles, targets
 from sortcycle.data.sample import Known, Window, build_sample, country_in, values_of
 from sortcycle.data.series import prepare_series
 from sortcycle.notes import add_note
+from sortcycle.steps.doubts import doubt_moments
 from sortcycle.steps.scenario import Scenario, Tables
 
 
@@ -81,6 +82,7 @@ def build_targets(r: Scenario) -> Tables:
         cautions.of_other_countries(records, country),
         cautions.of_us_figures(targets.from_the_paper(quoted), [country, *map(country_in, series.values())]),
     )
+    doubt_moments(s, table, s.computed_targets)
     if "labor_share" in series:
         labor_share = sample.set_index("year")["labor_share"].dropna()
         _caution(table, cautions.filled_in(labor_share, country_in(series["labor_share"])))

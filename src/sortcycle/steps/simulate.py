@@ -16,6 +16,7 @@ from sortcycle.estimation.cycle.untargeted import untargeted_moments
 from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares, with_random_walk
 from sortcycle.model.parameters import Parameters
 from sortcycle.notes import Caveat, add_note
+from sortcycle.steps.doubts import doubt_moments
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.shocks import shocks_of
 
@@ -70,6 +71,7 @@ def compare_untargeted(r: Scenario) -> Tables:
         for row, moment in enumerate(definitions.values()):
             if (wandering if moment.statistic != "mean" else {"tfp", *NEEDS_CAPITAL}).intersection(moment.of):
                 untargeted.loc[row, "model"] = np.nan
+    doubt_moments(s, untargeted, untargeted.dropna()["moment"].tolist())
     shocks, log_tfp = solved.shocks, solved.measured("tfp")
     if shocks.random_walk:
         shocks, log_tfp = with_random_walk(shocks, solved.p, log_tfp)
