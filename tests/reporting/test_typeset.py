@@ -21,6 +21,7 @@ from sortcycle.reporting.tables.typeset import Table
     ("text", "escaped"),
     [
         (r"50% of $x_1 & \input{f}", r"50\% of \$x\_1 \& \textbackslash{}input\{f\}"),
+        ("x ≥ 1 ± 2", r"x $\geq$ 1 $\pm$ 2"),
         ("Paweł née\nψ 日", r"Pawe\l{} n\'{e}e $\psi$ (U+65E5)"),
     ],
 )
@@ -71,7 +72,7 @@ def test_a_table_writes_to_a_path(tmp_path):
 
 def test_a_caption_is_text_but_for_its_mathematics():
     text = PLAIN.to_latex(caption=r"95% of $\psi_1$ & $x$, for $5 or $6")
-    assert r"\caption{95\% of $\psi_1$ \& $x$, for \$5 or \$6}\label{tab:a-title}" in text
+    assert r"\caption{95\% of $\psi_1$ \& $x$, for \$5 or \$6}\label{tab:95-of-psi-1-x-for-5-or-6}" in text
     with pytest.raises(SortcycleError, match="no caption"):
         PLAIN.to_latex(bare=True, caption="Mine")
 
@@ -109,3 +110,7 @@ def test_a_long_table_continues_under_one_number():
 
     assert [latex(4, 12).count(text) for text in (r"\begin{table}", r"\label", "{-1}", "A note.")] == [2, 1, 1, 2]
     assert (r"\begin{longtable}" in latex(1, 60), r"\begin{table}" in latex(1, 60)) == (True, False)
+
+
+def test_tables_in_different_files_get_different_labels(tmp_path):
+    assert r"\label{tab:fit-france}" in PLAIN.to_latex(path=tmp_path / "fit_france.tex", caption="The fit")

@@ -133,6 +133,12 @@ def _every_estimate(r: Scenario) -> pd.DataFrame:
     return frame if (errors["status"] == "identified").all() else frame.assign(Status=errors["status"])
 
 
+def _freedom(r: Scenario) -> float:
+    """The fewest degrees of freedom behind any interval."""
+    errors = r["standard_errors"]
+    return errors["degrees_of_freedom"][errors["lower"].notna()].min()
+
+
 def _method(r: Scenario) -> str:
     """How the errors arose, for the note of a paper."""
     errors, test = r["standard_errors"], r["j_test"].iloc[0]
@@ -143,6 +149,7 @@ def _method(r: Scenario) -> str:
     p_value = test["p_value"] if pd.isna(short := test.get("p_value_small_sample")) else short
     return sentences(
         f"Sandwich errors{', taking the quoted targets as exact' * bool(r.settings.exact_targets)}.",
+        f"Intervals use Student's t, with {_freedom(r):.1f} or more degrees of freedom." * bool(_freedom(r) < 100),
         f"J = {test['statistic']:.3g} (p = {p_value:.2g})." * bool(test["valid"]),
     )
 
@@ -153,11 +160,7 @@ def estimates(r: Scenario) -> Table:
     if "standard_errors" not in r:
         rows = parameter_rows(calibrated(r), r.parameters)
         return Table("Parameters as set", {"": rows}, "No parameter is estimated in this scenario.")
-    errors = r["standard_errors"]
-    freedom = errors["degrees_of_freedom"][errors["lower"].notna()].min()
     remarks = sentences(
-        f"Intervals allow for a short sample by Student's t, with as few as {freedom:.1f} degrees of freedom."
-        * bool(freedom < 100 and not only_noise(r)),
         _remarks(r, "starts", level="warning"),
         _remarks(r, "standard_errors", "bootstrap", "intervals", "j_test"),
     )

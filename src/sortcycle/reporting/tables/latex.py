@@ -29,7 +29,8 @@ LATEX_TEXT = {char: f"\\{char}" for char in "&%$#_{}"} | {
     "−": "$-$", "–": "--", "—": "---", "’": "'", "‘": "{}`", "“": "``", "”": "''",
     "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}",
     "®": r"\textregistered{}", "€": r"\texteuro{}", "£": r"\pounds{}", "×": r"$\times$",
-    "†": r"\dag{}",
+    "†": r"\dag{}", "≥": r"$\geq$", "≤": r"$\leq$", "≠": r"$\neq$", "≈": r"$\approx$", "±": r"$\pm$",
+    "→": r"$\to$", "²": "$^2$", "Δ": r"$\Delta$", "…": r"\dots{}",
 }  # fmt: skip
 LATEX_ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)

@@ -20,10 +20,10 @@ def posterior_table(r: Scenario) -> Table:
     ends = map(interval, shown["lower"], shown["upper"])
     posterior = {
         "Parameter": summary["parameter"].map(sym).mask(is_share, f"{SHARE}, percent"),
-        "Prior": summary["prior"].fillna("").str.replace("-0", "−0"),
         "Median": shown["estimate"],
         f"{100 * summary.attrs['level']:g}% interval": pd.Series(list(ends), dtype=object),
         "Maximum": shown["maximum"],
+        "Prior": summary["prior"].fillna("").str.replace("-0", "−0"),
     }
     models = {"Labor share moved by": compared["moved_by"].map(sym)}
     for heading, column in (("Log evidence", "log_evidence"), ("Std. error", "std_error"), ("Probability",) * 2):

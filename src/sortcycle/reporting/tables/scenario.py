@@ -27,7 +27,9 @@ def _table(name: str, frame: pd.DataFrame, *notes: str, remarks: str = "") -> Ta
 def _untargeted(r: Scenario) -> Table:
     frame = moment_rows(r, r["untargeted"]).assign(**{"Years of data": r["untargeted"]["years"]})
     unfiltered = " The model's series are not filtered." * (r.settings.estimation.model_filter == "none")
-    return _table("untargeted", frame, f"Detrending: {r['detrended'].attrs['filter']}.{unfiltered}")
+    shown = frame.replace({"Years of data": {"^no series of .*": "no data"}}, regex=True)
+    table = _table("untargeted", shown, f"Detrending: {r['detrended'].attrs['filter']}.{unfiltered}")
+    return replace(table, data=frame)
 
 
 def _states(r: Scenario) -> Table:
@@ -61,7 +63,14 @@ def _signs(r: Scenario) -> Table:
 def _variance_shares(r: Scenario) -> Table:
     columns = {"shock": "Shock", "share": "As targeted", "share_unfiltered": "Unfiltered"}
     note = "Of log TFP in the ergodic distribution, after the model's filter (as targeted) and before it."
-    frame = r["variance_shares"].round(12).rename(columns=columns)
+    frame = r["variance_shares"].round(12)
+    if r.settings.by_likelihood:  # A is a random walk, so unfiltered TFP has no variance to share out
+        frame, columns["share"] = frame.drop(columns="share_unfiltered"), "Share"
+        note = (
+            "Of the model's log TFP after its filter, at the estimates. The posterior's share is of TFP growth in the "
+            "observed years, so it differs."
+        )
+    frame = frame.rename(columns=columns)
     frame["Shock"] = [sym(name) if name in r.settings.shocks.active else name for name in frame["Shock"]]
     wedge = "z_bar" if "z_bar" in r.parameters else "z_l"
     basis = (

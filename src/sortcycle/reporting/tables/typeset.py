@@ -103,7 +103,8 @@ class Table:
         """The table in LaTeX, which needs the packages booktabs and longtable.
 
         Args:
-            label: The name by which the paper refers to the table. By default it is made from the title.
+            label: The name by which the paper refers to the table. By default it is made from the name of the
+                file, so that "estimates.tex" gives "tab:estimates", or else from the caption.
             bare: Give only the tabular and its caveats, for a table environment of your own.
             path: A file to which the text is also written.
             caption: Replaces the title. It is set as plain text, but for mathematics between dollar signs.
@@ -119,7 +120,8 @@ class Table:
             raise SortcycleError("A bare tabular has no caption. Leave out either `bare` or `caption`.")
         if bare:
             return _written(latex.tabulars(self.panels, caveats), path)
-        label = label or f"tab:{re.sub(r'[^a-z0-9]+', '-', as_plain(self.title).lower()).strip('-')}"
+        name = Path(path).stem if path is not None else caption or as_plain(self.title)
+        label = label or f"tab:{re.sub(r'[^a-z0-9]+', '-', name.lower()).strip('-')}"
         title = latex.latex_text(self.title) if caption is None else latex.latex_caption(caption)
         return _written(latex.whole_table(title, self.panels, sentences(self.note, caveats), label), path)
 
