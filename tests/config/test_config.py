@@ -2,6 +2,7 @@
 
 import sys
 
+import pandas as pd
 import pytest
 
 from helpers import made_up_series, said, scenario
@@ -19,6 +20,9 @@ MISTAKES = [
     ({"data.series.tfp.colum": "x"}, "data.series.tfp.colum is not a setting. Did you mean 'column'"),
     ({"scenarios.mine.simulation.period": 1}, r"simulation.period is not a setting.*In scenarios.mine"),
     ({"targets.tfp_sd": 0.1}, "targets.tfp_sd .* Did you mean 'tfp_std'"),
+    ({"targets.wage_p90_p10": 4}, "wage_p90_p10 is a variable, but .* take moments"),
+    ({"targets.tfp_std": pd.Series([1.0, 2.0])}, "targets.tfp_std is a series.*data.series.NAME.values"),
+    ({"data.window": range(1980, 2010)}, r"data.window = .* must be a pair, \[first, last\]"),
     ({"run": ["papr"]}, "run: 'papr' is not defined under scenarios. Did you mean 'paper'"),
     ({"parameters.beta": 1.2}, r"parameters.beta = 1.2 is not valid: it must lie in \(0, 1\)"),
     ({"parameters.xi": True}, "parameters.xi = True is not valid: it must be a number"),
@@ -194,4 +198,6 @@ def test_a_series_of_ones_own_that_no_target_uses_is_pointed_out(tmp_path):
     own = {"data.series.wage_inequality.file": made_up_series(tmp_path)["data.series.wage_inequality.file"]}
     own["data.series.wage_inequality.measure"] = "variance"
     assert "targets.wage_inequality is a quoted number" in said(scenario("data", own)["targets"])
+    assert "targets.wage_inequality is a quoted number" in said(scenario("paper", own)["targets"])
+    assert "is a quoted number" not in said(scenario("published", own)["targets"])
     assert "is a quoted number" not in said(scenario("data", own | {"targets.wage_inequality": "data"})["targets"])

@@ -74,6 +74,12 @@ def check_names(s: Settings) -> None:
             serving = [dataset.name for dataset in datasets_serving(name)]
             _require(serving, f"data.series.{name}.dataset: no data set holds this series. Give a `file` instead.")
             _known(f"data.series.{name}.dataset: '{{}}'", [spec.dataset], serving, f"a data set of {name}")
+    for name in (name for name in (*s.targets, *s.untargeted) if name not in s.moments):
+        _require(
+            name not in (*VARIABLES, *s.variables),
+            f"{name} is a variable, but `targets` and `untargeted` take moments. Define one first, as in "
+            f"moments.{name}_mean: {{statistic: mean, of: {name}}}.",
+        )
     _known("targets.{}", s.targets, s.moments, "in the registry `moments`")
     _known("untargeted: '{}'", s.untargeted, s.moments, "in the registry `moments`")
     for name, valid in RANGES.items():

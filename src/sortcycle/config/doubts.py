@@ -84,10 +84,9 @@ def doubts(data: Data) -> list[str]:
 
 
 def unused_data(s: Settings) -> Iterator[str]:
-    """Where some targets come from data, a user who brings a series will expect it to be used too."""
-    if not s.computed_targets:
-        return
+    """A user who brings a series will expect it to be used, unless nothing is computed or estimated."""
     used = series_behind(s, s.computed_targets)
     for name in s.quoted_targets:
-        if any(series not in used and own_source(s.data, series) for series in series_behind(s, [name]) if series):
+        unused = any(series not in used and own_source(s.data, series) for series in series_behind(s, [name]) if series)
+        if unused and (s.computed_targets or s.estimation.free):
             yield f"targets.{name} is a quoted number, so your series does not enter it. To use it, set it to `data`."

@@ -53,6 +53,7 @@ class OwnFunction:
     """Methods take `key`, the setting that holds the function, for their messages."""
 
     def __init__(self, given: str | Callable[..., Any]) -> None:
+        self._function: Callable[..., Any] | None
         self._function, self._pickled = (None, b"") if isinstance(given, str) else _copied(given)
         name = getattr(given, "__name__", type(given).__name__).strip("<>")
         self.text = given if isinstance(given, str) else f"<Python function {name}>"

@@ -15,6 +15,7 @@ PLAIN_WORDS = {
     "dict_type": "it must be a section of `key: value` pairs",
     "list_type": "it must be a list in square brackets",
     "tuple_type": "it must be a pair, [first, last]",
+    "too_long": "it must be a pair, [first, last]",
 }
 
 
@@ -84,5 +85,7 @@ def validate(model: type[Model], raw: Any, also_valid: tuple[str, ...] = ()) -> 
         raise ConfigError(f"{key} is not a setting. {remedy}")
     if first["type"] == "missing" and isinstance(first["loc"][-1], str):
         raise ConfigError(f"{'.'.join(map(str, first['loc']))} is missing. Add it.")
+    if key.startswith("targets.") and hasattr(value, "to_csv"):
+        raise ConfigError(f"{key} is a series. Set it to `data`, and give the series as data.series.NAME.values.")
     causes = dict.fromkeys(_cause(error) for error in errors if _locate(raw, error["loc"])[0] == key)
     raise ConfigError(f"{key} = {_shown(value)} is not valid: {', or '.join(causes).rstrip('.')}.")

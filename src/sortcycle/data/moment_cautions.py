@@ -30,9 +30,7 @@ def of_centring(name: str, moment: Definition) -> Iterator[Caveat]:
     centred, raised = _at_two_levels(moment)
     if abs(raised - centred - 1) < 1e-6 or abs(centred) > HUGE:
         fact = f"The moment {name} looks like a statistic of a level, but is taken after removing the trend and mean."
-        advice = (
-            f"For the series as they stand, set moments.{name}.detrend to false. To keep the cycles, set it to true."
-        )
+        advice = f"For levels, set moments.{name}.detrend to false. To keep the cycles, set it to true."
         yield Caveat("cycles, not levels", fact, advice, (name,))
 
 
