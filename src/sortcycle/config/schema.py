@@ -240,7 +240,7 @@ class Quoted(Section):
     value: Number
     """The number that the moment should match."""
     std_error: Annotated[Number, Field(ge=0)] = 0
-    """Its standard error. With 0, the number is taken as exact."""
+    """Its standard error. With 0, the number is taken as exact, or by the likelihood with `estimation.target_error`."""
 
 
 class Settings(Section):

@@ -1,6 +1,6 @@
 """Estimation by likelihood: runs of the sampler, the posterior that they pool into, and its centre."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 
@@ -10,6 +10,7 @@ import pandas as pd
 from sortcycle.arrays import Array
 from sortcycle.config.layers import defaults
 from sortcycle.config.likelihood import MOVED_BY, OBSERVED, measured_targets, prior_of, refuse_capital_wedge
+from sortcycle.config.schema import Settings
 from sortcycle.data import cautions
 from sortcycle.data.sample import country_in, year_ranges
 from sortcycle.estimation.likelihood import doubts
@@ -109,11 +110,24 @@ def _note_data(r: Scenario, table: pd.DataFrame) -> None:
         add_note(table, "warning", f"{fact} {advice}")
 
 
-def pool(r: Scenario, runs: pd.DataFrame) -> Tables:
-    """The draws and their summary, from the runs of the model in which z moves."""
+def _unused_settings(s: Settings, draws: pd.DataFrame) -> Iterator[str]:
+    for name in s.estimation.free:
+        bounds = s.estimation.bounds[name]
+        if list(bounds) != defaults()["estimation"]["bounds"].get(name) and not draws[name].between(*bounds).all():
+            text = f"estimation.bounds.{name} does not bind the likelihood, and some draws lie outside it."
+            yield f"{text} Set priors.{name} instead."
+    for name, prior in s.priors.items():
+        if name not in (*s.estimation.free, *MOVERS["sigma_1"][2:]) and list(prior) != defaults()["priors"].get(name):
+            yield f"priors.{name} is ignored, since {name} is fixed. Add it to estimation.free."
+
+
+def pool(r: Scenario, runs: pd.DataFrame, maximum: pd.Series | None = None) -> Tables:
+    """The draws and their summary, from the runs of the model in which z moves. `maximum` is the likelihood's."""
     own, s = problem(r), r.settings
     draws, found = own.draws(runs), evidence(runs, s.estimation.runs)
     summary = own.summary(draws, s.inference.level)
+    if maximum is not None:
+        summary.insert(5, "maximum", maximum.reindex(summary["parameter"]).to_numpy(float))
     centre, _ = own.centre(draws)
     fit = _fit(r, dict(zip(s.estimation.free, centre, strict=True)))
     draws.attrs = {"log_evidence": found.log_evidence, "log_evidence_error": found.std_error}
@@ -122,14 +136,11 @@ def pool(r: Scenario, runs: pd.DataFrame) -> Tables:
         *doubts.missed(own.likelihood, fit),
         *doubts.dependent_shocks(own.likelihood, centre),
         *doubts.low_labor_share(own.likelihood),
-        *doubts.against_priors(summary),
+        *doubts.against_priors(summary, own.priors, s.inference.level),
     ):
         add_note(draws, "warning", caveat)
-    for name in s.estimation.free:
-        bounds = s.estimation.bounds[name]
-        if list(bounds) != defaults()["estimation"]["bounds"].get(name) and not draws[name].between(*bounds).all():
-            text = f"estimation.bounds.{name} does not bind the likelihood, and some draws lie outside it."
-            add_note(draws, "warning", f"{text} Set priors.{name} instead.")
+    for text in _unused_settings(s, draws):
+        add_note(draws, "warning", text)
     _note_data(r, draws)
     summary.attrs = {key: value for key, value in draws.attrs.items() if key != "notes"} | {"level": s.inference.level}
     return {"posterior": draws, "posterior_summary": summary}
@@ -139,17 +150,16 @@ def summarise_posterior(r: Scenario) -> Tables:
     s = r.settings
     every_run = pd.concat(r.shards("runs"), ignore_index=True).sort_values("run", kind="stable")
     runs = every_run[every_run["moved_by"] == "z"]
-    tables = pool(r, runs)
     peaks = profile(problem(r), runs[s.estimation.free].to_numpy(), runs["log_likelihood"].to_numpy())
-    summary, maximum = tables["posterior_summary"], peaks[peaks["is_maximum"]].iloc[0]
-    summary.insert(5, "maximum", maximum[summary["parameter"]].to_numpy(float))
+    maximum = peaks[peaks["is_maximum"]].iloc[0]
+    tables = pool(r, runs, maximum if maximum["status"] == FOUND else maximum[:0])
     if failed := (peaks["status"] != FOUND).sum():
         add_note(peaks, "note", f"{failed} of the {len(peaks)} searches for a maximum of the likelihood found none.")
     compared = comparison(every_run, MOVED_BY, s.estimation.runs)
     for caveat in doubts.unsure_comparison(compared):
         add_note(compared, "warning", caveat)
     for table in (peaks, compared):
-        attach(table, caveats_in(summary.attrs))
+        attach(table, caveats_in(tables["posterior_summary"].attrs))
     return tables | {"model_comparison": compared, "likelihood_profile": peaks}
 
 

@@ -72,6 +72,7 @@ def test_runs_that_disagree_say_so_wherever_their_numbers_go(result):
     [
         ({"targets.wage_inequality": 0.5}, FAILED_FIT),
         ({"priors.sigma_z": ["uniform", 0.005, 0.015]}, "held by its prior"),
+        ({"priors.sigma_z": ["uniform", 0.042, 0.045]}, "set by its prior"),
         ({"estimation.output_measure": "income"}, "shocks correlated"),
         ({"data.country": "MEX", "parameters.lambda_theta": 2.4}, "low labor share"),
     ],
@@ -79,6 +80,22 @@ def test_runs_that_disagree_say_so_wherever_their_numbers_go(result):
 def test_a_doubtful_posterior_carries_its_caveat(changes, tag):
     r = scenario("likelihood", {"estimation": SMALL["estimation"] | {"particles": 100}} | changes)
     assert tag in tags(r, runs_of(r))
+
+
+def test_a_prior_that_cuts_off_the_maximum_is_named(result):
+    assert result.warnings == []
+    cut = Model("likelihood", SMALL | {"priors.sigma_z": ["uniform", 0.05, 0.1], "priors.xi": ["uniform", 2, 12]})
+    summary = (cut := cut.estimate()).posterior_summary.set_index("parameter").loc["sigma_z"]
+    assert summary["prior_lower"] < summary["estimate"] < summary["prior_upper"]  # so the median alone shows nothing
+    assert ("sigma_z",) in [c.about for c in cut.table("estimates").caveats if c.tag == "held by its prior"]
+    assert any("priors.xi is ignored" in text for text in cut.warnings)
+
+
+def test_a_maximum_that_was_not_found_is_not_printed(monkeypatch):
+    monkeypatch.setattr("sortcycle.estimation.likelihood.profile.FOUND", "no maximum found")
+    result = Model("likelihood", SMALL).estimate()
+    assert result.posterior_summary["maximum"].isna().all()
+    assert "No maximum was found" in result.table("estimates").note
 
 
 def test_the_parts_add_up_to_the_data_and_lie_in_their_bands(result):

@@ -5,14 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from sortcycle.arrays import Array
 from sortcycle.estimation.likelihood.density import Likelihood
 from sortcycle.estimation.likelihood.limits import measured_ceiling
 from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT, Evidence
+from sortcycle.estimation.likelihood.priors import Priors, score_of
 from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, Caveat
 
 HELD_BY_PRIOR, CORRELATED, YEARS_LEFT_OUT = "held by its prior", "shocks correlated", "years left out"
+SET_BY_PRIOR, LOW_SHARE = "set by its prior", "low labor share"
+LITTLE_LEARNED = 0.85  # the width of the posterior's interval over that of the prior's
+AT_THE_END = 1e-3  # the prior's probability beyond the likelihood's maximum
 MORE_PARTICLES = "Raise estimation.particles."
 MOST_ERRORS = 3  # standard errors, beyond which a gap is not put down to chance
 
@@ -37,12 +42,17 @@ def unsure_comparison(comparison: pd.DataFrame) -> Iterator[Caveat]:
         yield Caveat("comparison unsure", fact, MORE_PARTICLES)
 
 
-def against_priors(summary: pd.DataFrame) -> Iterator[Caveat]:
-    """Medians that lie outside the prior's own interval."""
-    beyond = (summary["estimate"] < summary["prior_lower"]) | (summary["estimate"] > summary["prior_upper"])
-    for name in summary.loc[beyond, "parameter"]:
-        fact = f"The posterior of {name} lies at the far end of its prior, which may hold it back."
-        yield Caveat(HELD_BY_PRIOR, fact, f"Widen priors.{name} if it can be.", (name,))
+def against_priors(summary: pd.DataFrame, priors: Priors, level: float) -> Iterator[Caveat]:
+    """Where the prior decides: it cuts off the values that the data favor, or the data hardly narrow it."""
+    rows = summary.set_index("parameter").reindex(columns=["estimate", "lower", "upper", "maximum"])
+    for name, prior in priors.by_name.items():
+        median, lower, upper, maximum = ndtr(score_of(prior, rows.loc[name].to_numpy()))  # as ranks under the prior
+        if abs(median - 0.5) > level / 2 or min(maximum, 1 - maximum) < AT_THE_END:
+            fact = f"The data push {name} to the far end of its prior, which may hold it back."
+            yield Caveat(HELD_BY_PRIOR, fact, f"Widen priors.{name} if it can be.", (name,))
+        elif upper - lower > LITTLE_LEARNED * level:
+            fact = f"The data say little about {name}: its posterior is almost as wide as its prior."
+            yield Caveat(SET_BY_PRIOR, fact, "Fix it, widen its prior, or add a target that it moves.", (name,))
 
 
 def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:
@@ -52,7 +62,7 @@ def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:
             f"The labor share averages {mean:.3f}, below the {without_wedges:.3f} that this gamma gives without "
             "wedges, which forces z to be large."
         )
-        yield Caveat("low labor share", fact, "Add gamma to estimation.free.", ("gamma", "z_bar"))
+        yield Caveat(LOW_SHARE, fact, "Add gamma to estimation.free.", ("gamma", "z_bar"))
 
 
 def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Caveat]:

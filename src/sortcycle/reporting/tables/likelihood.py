@@ -29,12 +29,13 @@ def posterior_table(r: Scenario) -> Table:
     for heading, column in (("Log evidence", "log_evidence"), ("Std. error", "std_error"), ("Probability",) * 2):
         written = (f"{value:.2f}".replace("-", "−").replace("nan", "–") for value in compared[column.lower()])
         models[heading] = pd.Series(list(map(Figures, written)), dtype=object)
-    estimation = r.settings.estimation
+    estimation, found = r.settings.estimation, summary["maximum"].count()
+    maximum = "The maximum is that of the likelihood, within the priors." if found else "No maximum was found."
     return Table(
         TABLES["estimates"],
         {"Panel A: The posterior": pd.DataFrame(posterior), "Panel B: Two models compared": pd.DataFrame(models)},
         f"Exact likelihood of the labor share and TFP, {year_ranges(summary.attrs['years'])}. The share of "
-        f"{sym('z')} is of the variance of TFP growth. The maximum is that of the likelihood.",
+        f"{sym('z')} is of the variance of TFP growth. {maximum}",
         pd.concat([summary, compared], ignore_index=True),
         caveats=tuple(caveats_in(compared.attrs)),
         remarks=(
