@@ -27,6 +27,7 @@ def test_all_means_every_bundled_country_by_likelihood_with_gamma_free():
     assert len({s.data.country for _, s in every}) == 120
     assert all(s.by_likelihood and s.estimation.free[-1] == "gamma" for _, s in every)
     assert not points({"data.country": ["FRA"]})[0][1].by_likelihood
+    assert points({"data.country": ["MEX"]}, "likelihood")[0][1].estimation.free[-1] == "gamma"
     with pytest.raises(ConfigError, match="seed cannot be `all`"):
         points({"seed": "all"})
 
@@ -67,7 +68,9 @@ def test_the_figure_of_countries_names_what_is_missing_and_borrowed(countries):
 
 def test_a_likelihood_sweep_of_another_setting_shows_the_share_with_its_interval():
     sweep = swept("likelihood", "parameters.xi", [9], SMALL)
-    assert "[" in sweep_table(sweep).to_latex().partition("midrule")[2] and "z_share" in sweep_table(sweep).to_csv()
+    assert "[" in sweep_table(sweep).to_latex().partition("midrule")[2] and "[" in sweep_summary(sweep)
+    row, own = sweep_table(sweep).to_frame().iloc[0], sweep.set_index("parameter").loc["z_share"]
+    assert row[["z_share", "z_share_lower", "z_share_upper"]].tolist() == own[["estimate", "lower", "upper"]].tolist()
 
 
 @pytest.mark.slow
@@ -77,3 +80,6 @@ def test_a_sweep_by_moments_marks_bounds_and_failed_fits_and_names_us_targets():
     first, second = (" ".join(map(str, row)) for row in table.panels[""].to_numpy())
     assert "bound" not in first and "0 (bound)" in second and "failed fit" in second
     assert "figures for the United States" in table.to_latex() and "Red" in sweep_figure(sweep).get_supxlabel()
+    summary = sweep_summary(sweep)
+    assert "0 (bound)" in summary and "e-08" not in summary
+    assert "At point 1: There are no standard errors" in summary

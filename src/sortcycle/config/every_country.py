@@ -1,4 +1,4 @@
-"""What `sweep.grid: {data.country: all}` stands for."""
+"""What a sweep over countries stands for, above all `sweep.grid: {data.country: all}`."""
 
 from typing import Any
 
@@ -33,6 +33,6 @@ def changes_of(sweep: Sweep, s: Settings) -> dict[str, Any]:
     At the US gamma, only a large z could explain a low labor share. Every country estimates it, so that they compare.
     """
     settled = "gamma" in s.estimation.free or "parameters.gamma" in sweep.grid
-    if s.has_posterior and _is_all(sweep.grid.get(COUNTRY)) and not settled:
+    if s.has_posterior and COUNTRY in sweep.grid and not settled:
         return {"estimation": {"free": [*s.estimation.free, "gamma"]}}
     return {}

@@ -82,8 +82,10 @@ def gather_points(grid: Sequence[Mapping[str, str]], tables: Sequence[pd.DataFra
     table = points.rename_axis("point").reset_index().merge(estimates)
     levels = {point.attrs.get("level") for point in tables}
     table.attrs = {"settings": list(points.columns), "level": levels.pop() if len(levels) == 1 else None}
-    for text in dict.fromkeys(note["text"] for point in tables for note in notes_of(point)):
-        add_note(table, "note", text)
+    said = [[note["text"] for note in notes_of(point)] for point in tables]
+    for text in dict.fromkeys(text for own in said for text in own):
+        where = [str(point) for point, own in enumerate(said) if text in own]
+        add_note(table, "note", text if len(where) == len(said) else f"At point {', '.join(where)}: {text}")
     attach(table, _for_the_whole(tables))
     if failed := table.loc[table["status"] == "failed", "point"].nunique():
         add_note(table, "warning", f"{failed} of {len(points)} points of the sweep failed: see the column `message`.")

@@ -72,7 +72,8 @@ def _points(sweep: pd.DataFrame) -> Figure:
         rows = sweep[sweep["parameter"] == name]
         colours = _colours(tags[rows["point"]])
         axes.hlines(rows["point"], rows["lower"], rows["upper"], colors=colours, linewidth=1)
-        axes.scatter(rows["estimate"], rows["point"], s=16, c=colours)
+        faces = np.where(tags[rows["point"]] == "", colours, "white").tolist()
+        axes.scatter(rows["estimate"], rows["point"], s=16, c=faces, edgecolors=colours, zorder=3)
         for point in rows.loc[rows["status"] == "failed", "point"]:
             axes.text(0.5, point, "failed", color=RED, ha="center", va="center", transform=axes.get_yaxis_transform())
         axes.set(title="Share of z" if name == "z_share" else symbol(name), ylim=(len(points) - 0.5, -0.5))
@@ -82,8 +83,9 @@ def _points(sweep: pd.DataFrame) -> Figure:
         all_axes[0].set_yticks(points.index, [plain(", ".join(row), 40) for row in points[keys].to_numpy()])
     else:
         all_axes[0].set_ylabel("Point, as numbered in the table")
+    hollow = " A hollow dot has a caveat in the table." * bool(tags.any())
     kind = "posterior" if by_likelihood(sweep) else "sandwich"
-    footnote(figure, f"Rows: {', '.join(keys)}. Lines are {kind} intervals.{_in_red(tags)}")
+    footnote(figure, f"Rows: {', '.join(keys)}. Lines are {kind} intervals.{hollow}{_in_red(tags)}")
     return figure
 
 

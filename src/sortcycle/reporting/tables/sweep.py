@@ -5,10 +5,10 @@ from string import ascii_lowercase
 import pandas as pd
 
 from sortcycle.config.countries import country_name
-from sortcycle.estimation.likelihood.doubts import CORRELATED, HELD_BY_PRIOR, YEARS_LEFT_OUT
+from sortcycle.estimation.likelihood.doubts import CORRELATED, HELD_BY_PRIOR, LOW_SHARE, SET_BY_PRIOR, YEARS_LEFT_OUT
 from sortcycle.notes import NOT_CONVERGED, US_TARGETS, caveats_in, notes_of
-from sortcycle.reporting.labels import Figures, cell, interval, number
-from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.labels import Figures, cell, interval
+from sortcycle.reporting.symbols import as_plain, sym
 from sortcycle.reporting.tables.likelihood import SHARE
 from sortcycle.reporting.tables.typeset import Table, as_text
 from sortcycle.reporting.wording import first_sentence, sentences, worded
@@ -18,6 +18,8 @@ MEANINGS = {
     NOT_CONVERGED: "the sampler has not converged",
     CORRELATED: "the implied shocks are not independent, as the model assumes",
     HELD_BY_PRIOR: "a parameter lies at the far end of its prior",
+    SET_BY_PRIOR: "the data say little about a parameter",
+    LOW_SHARE: f"the labor share is low for the fixed {sym('gamma')}, which forces {sym('z')} to be large",
 }
 
 
@@ -121,6 +123,9 @@ def sweep_table(sweep: pd.DataFrame) -> Table:
         frame["Caveats"] = tags.to_numpy()
     if "caveats" in sweep:
         points["caveats"] = sweep.drop_duplicates("point")["caveats"].to_numpy()
+    for column in ("std_error", "lower", "upper"):
+        wide = sweep.pivot(index="point", columns="parameter", values=column)[sweep["parameter"].unique()]
+        points = points.join(wide.add_suffix(f"_{column}"), on="point")
     failed = (tags == "failed").sum()
     note = sentences(
         f"Posterior medians, with standard deviations in parentheses and the {level_of(sweep)} in brackets."
@@ -133,11 +138,11 @@ def sweep_table(sweep: pd.DataFrame) -> Table:
 
 
 def sweep_summary(sweep: pd.DataFrame) -> str:
-    if of_countries(sweep):
-        table = _country_table(sweep)
-        lines = [*map(as_text, table.panels.values()), table.note, *(c.fact for c in caveats_in(sweep.attrs))]
-    else:
-        messages = sweep.drop_duplicates("point").query("message != ''")
-        lines = [by_point(sweep).to_string(float_format=number, na_rep="-")]
-        lines += [f"Point {row.point}: {row.message}" for row in messages.itertuples()]
+    table, messages = sweep_table(sweep), []
+    panels = list(table.panels.values())
+    if not of_countries(sweep):
+        panels = [pd.concat([by_point(sweep).index.to_frame(index=False, name="Point"), *panels], axis=1)]
+        said = sweep.drop_duplicates("point").query("message != ''")
+        messages = [f"Point {row.point}: {row.message}" for row in said.itertuples()]
+    lines = [*map(as_text, panels), as_plain(table.note), *(caveat.fact for caveat in table.caveats), *messages]
     return "\n".join([*lines, *(note["text"] for note in notes_of(sweep)), "See results/sweep/", ""])
