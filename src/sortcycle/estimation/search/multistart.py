@@ -118,7 +118,8 @@ def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFr
     if not finished.any():
         raise EstimationError(
             f"none of the {len(starts):,} searches converged ({count_statuses(starts['status'])}). Raise "
-            "estimation.max_iterations or estimation.starts, or check estimation.bounds and the targets."
+            "estimation.max_iterations or estimation.starts, or check estimation.bounds and the targets. Searches "
+            "also crawl when the targets cannot tell two free parameters apart, so try fixing one."
             + moments.investment_hint
         )
     best = starts.loc[finished, "objective"].idxmin()

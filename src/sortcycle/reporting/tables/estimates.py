@@ -19,7 +19,7 @@ from sortcycle.reporting.standing import (
 )
 from sortcycle.reporting.symbols import meaning, sym
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import country_of, departures
+from sortcycle.reporting.titles import PRINTED, country_of, departures
 from sortcycle.reporting.wording import sentences, target_labels
 from sortcycle.steps.scenario import Scenario
 
@@ -173,9 +173,9 @@ def overview(r: Scenario) -> Table:
     if r.settings.estimation.free:
         first = {"Estimates": _estimate_rows(r, bootstrap=False)}
     else:
-        first = {
-            "Parameters, as set": parameter_rows(list(dict.fromkeys([*calibrated(r), *departures(r)])), r.parameters)
-        }
+        of_shocks = [name for name in parameters_of(r) if name not in PRINTED]  # which the paper does not print
+        names = list(dict.fromkeys([*calibrated(r), *departures(r), *of_shocks]))
+        first = {"Parameters, as set": parameter_rows(names, r.parameters)}
     return Table(
         f"Scenario {r.name} ({country_of(r)})",
         first | ({"Fit": _fit_rows(r)} if len(r["fit"]) else {}),
