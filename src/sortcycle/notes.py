@@ -19,8 +19,10 @@ US_TARGETS = "US targets"
 ON_A_BOUND = "on a bound"
 NOT_IDENTIFIED = "not identified"
 NARROW_INTERVALS = "intervals too narrow"
+NO_CONFIDENCE = "intervals not valid"
 TRANSCRIBED = "model-transcribed data"
-TAGS = (FAILED_FIT, NOT_CONVERGED, US_TARGETS, ON_A_BOUND, NOT_IDENTIFIED, NARROW_INTERVALS, TRANSCRIBED)
+OF_INTERVALS = (NO_CONFIDENCE, NARROW_INTERVALS)  # which go only to tables that have some
+TAGS = (FAILED_FIT, NOT_CONVERGED, US_TARGETS, ON_A_BOUND, NOT_IDENTIFIED, *OF_INTERVALS, TRANSCRIBED)
 
 # Releases 1.0 and 1.1 stored warnings alone. The first sentence of these is a caveat.
 EARLIER_WARNINGS = {

@@ -21,7 +21,7 @@ from sortcycle.reporting.figures.style import styled
 from sortcycle.reporting.findings import cycle, printed, trust
 from sortcycle.reporting.symbols import as_plain
 from sortcycle.reporting.tables.comparison import scenarios_table
-from sortcycle.reporting.tables.replication import replication_table
+from sortcycle.reporting.tables.replication import every_scenario, replication_table
 from sortcycle.reporting.tables.scenario import overview, scenario_table
 from sortcycle.steps.evidence import build_evidence
 from sortcycle.steps.plan import figures_of, tables_of
@@ -58,6 +58,26 @@ def test_what_is_computed_from_an_estimate_inherits_its_caveats(egypt):
     for name in ("parameters", "standard_errors", "states", "irf", "welfare", "business_cycle"):
         assert tags_of(egypt[name])[:3] == [notes.FAILED_FIT, notes.US_TARGETS, notes.ON_A_BOUND], name
     assert notes.FAILED_FIT not in tags_of(egypt["detrended"])
+
+
+def test_the_runs_comparison_with_the_paper_has_each_scenarios_caveats(egypt, germany):
+    by_scenario = every_scenario([egypt, germany]).groupby("scenario")["caveats"].first()
+    assert [notes.FAILED_FIT in by_scenario[name] for name in ("egypt", "germany")] == [True, False]
+    assert FAILED in replication_table([germany, egypt]).to_frame()["Caveats: egypt"][0]
+
+
+@pytest.mark.slow
+def test_intervals_around_a_failed_fit_are_disowned_wherever_they_stand():
+    r = scenario("data", SMALL | {"data.country": "EGY", "inference.bootstrap": {"draws": 40, "starts": 1}})
+    for name in ("intervals", "irf_bands", "welfare", "business_cycle"):
+        assert notes.NO_CONFIDENCE in tags_of(r[name]), name
+    assert notes.NO_CONFIDENCE not in tags_of(r["wage_percentiles"])
+
+
+def test_the_panel_says_when_better_firms_are_smaller():
+    for name, expected in (("distorted", True), ("published", False)):
+        panel = Result(scenario(name, SMALL | {"panel": {"firms": 100, "periods": 2}})).panel
+        assert ("better firms are smaller" in tags_of(panel)) == expected
 
 
 def test_a_caveat_stays_off_numbers_that_do_not_rest_on_it(germany):
@@ -218,6 +238,7 @@ def test_another_country_gets_no_verdicts(germany):
 @pytest.mark.slow
 def test_every_table_by_year_is_declared_to_hold_series(germany):
     assert {name for name in tables_of(germany.settings) if "year" in germany[name]} <= YEARLY_VALUES.keys()
-    assert holds("dating", ["wage_inequality", "tfp"]) == {"wage_inequality"}
+    assert holds("wage_cycle", ["wage_inequality", "tfp"]) == {"wage_inequality"}
+    assert holds("dating", ["labor_share"]) == {"labor_share"}  # each year's odds follow that year's value
     assert holds("observations", ["mine"]) == {"mine"}
     assert not holds("evidence")

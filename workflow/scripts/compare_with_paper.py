@@ -2,14 +2,13 @@
 
 from pathlib import Path
 
-import pandas as pd
 from sortcycle_job import job_of
 
 from sortcycle.reporting.tables.comparison import scenarios_table
-from sortcycle.reporting.tables.replication import replication_table
+from sortcycle.reporting.tables.replication import every_scenario, replication_table
 from sortcycle.reporting.tables.typeset import write_tables
 
 with job_of(snakemake) as job:
-    job.write(pd.concat([r["replication"] for r in job.scenarios], ignore_index=True))
+    job.write(every_scenario(job.scenarios))
     tables = {"replication": replication_table(job.scenarios), "scenarios": scenarios_table(job.scenarios)}
     write_tables(tables, map(Path, snakemake.output.typeset))

@@ -46,9 +46,8 @@ IN_THE_PAPER = {
 # The tables and figures that hold a series' values year by year, or from which they can be worked out. All others,
 # the evidence and the posterior among them, hold only statistics. None stands for every series.
 YEARLY_VALUES: dict[str, tuple[str, ...] | None] = {
-    **dict.fromkeys(("observations", "detrended", "sample", "revision")),
+    **dict.fromkeys(("observations", "detrended", "sample", "revision", "dating")),
     **dict.fromkeys(("wage_cycle", "wage_inequality"), ("wage_inequality", "gdp", "recessions")),
-    "dating": ("wage_inequality", "recessions"),
     "decomposition": ("labor_share", "tfp", "gdp", "wage_inequality", "tfpr_dispersion", "recessions"),
 }
 

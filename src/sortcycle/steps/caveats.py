@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from sortcycle.notes import NARROW_INTERVALS, TRANSCRIBED, Caveat, attach, caveats_in, gravest_first
+from sortcycle.notes import OF_INTERVALS, TRANSCRIBED, Caveat, attach, caveats_in, gravest_first
 from sortcycle.steps.plan import WORKING_TABLES, Step
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def pass_on(r: Scenario, step: Step, made: Tables) -> Tables:
         if name in WORKING_TABLES or (name in ("starts", "parameters") and not r.settings.estimation.free):
             continue  # parameters that were set owe nothing to the targets
         if sources := [source for source in step.reads if source not in EVERY_SERIES]:
-            attach(table, (c for c in caveats(r, *sources) if c.tag != NARROW_INTERVALS or _has_intervals(table)))
+            attach(table, (c for c in caveats(r, *sources) if c.tag not in OF_INTERVALS or _has_intervals(table)))
         if "detrended" in step.reads:
             attach(table, of_series(r, _series_used(r, name, table)))
         if VALUES_BEHIND.get(name) in made:

@@ -11,7 +11,7 @@ from sortcycle.model.cross_section import firm_statistics
 from sortcycle.model.facts import ByPhase, cited_facts
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
-from sortcycle.notes import Caveat, add_note, attach
+from sortcycle.notes import Caveat, add_note, attach, caveats_in
 from sortcycle.steps.caveats import caveats
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.shocks import shocks_of
@@ -59,7 +59,7 @@ def describe_firms(r: Scenario) -> Tables:
 
 def simulate_panel(r: Scenario) -> Iterator[pd.DataFrame]:
     """In pieces, since it may not fit in memory."""
-    s, inherited = r.settings, caveats(r, "parameters")
+    s, inherited = r.settings, [*caveats(r, "parameters"), *caveats_in(describe_firms(r)["cross_section"].attrs)]
     p = replace(Parameters(**r.parameters), rho_theta=s.parameters["rho_theta"])
     path = r["simulation"].iloc[s.simulation.burn_in :]
     for piece in firm_panel(p, path, s.panel.firms, s.panel.periods, s.seed, s.panel.weighted):

@@ -6,13 +6,14 @@ from sortcycle.estimation.inference.sandwich import Inference
 from sortcycle.estimation.moments.short_paths import Years
 from sortcycle.estimation.search.multistart import edge_at, estimate_of, initial_points, share_of
 from sortcycle.estimation.search.profiles import objective_profiles
-from sortcycle.notes import add_note
+from sortcycle.notes import NO_CONFIDENCE, Caveat, add_note, attach
 from sortcycle.steps.problem import criterion, data_terms, target_covariance, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
 
-AROUND_A_FAILURE = (
-    "The fit failed, so the bootstrap's intervals show only how the closest point of a model that misses moves from "
-    "sample to sample. They are no confidence intervals for the economy's parameters."
+AROUND_A_FAILURE = Caveat(
+    NO_CONFIDENCE,
+    "The bootstrap's intervals are no confidence intervals, since the fit failed.",
+    "They show only how the closest point of a model that misses moves from sample to sample.",
 )
 
 
@@ -70,6 +71,7 @@ def summarise_bootstrap(r: Scenario) -> Tables:
         table = intervals.parameter_intervals(found.identification, draws, level)
     if found.failed and not found.at_edge:
         add_note(table, "warning", AROUND_A_FAILURE)
+        attach(draws, [AROUND_A_FAILURE])  # and from there to all that is computed at the draws
     else:
         add_note(table, "note", found.conditioning)
     if table.attrs["method"] == "block" and found.narrowness:

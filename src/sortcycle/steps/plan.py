@@ -253,7 +253,7 @@ STEPS = (
         "plot_scenario",
         "plot",
         "Draw the paper's figures, the fit and the cross-sectional distributions.",
-        ("wage_cycle", "parameters", "states", "fit", "irf", "irf_bands"),
+        ("wage_cycle", "parameters", "states", "cross_section", "fit", "irf", "irf_bands"),
         figures=("wage_inequality", "lambda_determination", "lambda_shift", "irf", "fit", "distributions"),
     ),
     Step(

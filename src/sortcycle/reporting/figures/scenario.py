@@ -17,7 +17,7 @@ FIGURES: dict[str, Drawing] = {
     "wage_inequality": (data.wage_inequality, ("wage_cycle",)),
     "lambda_determination": (model.lambda_determination, ("parameters",)),
     "lambda_shift": (model.lambda_shift, ("parameters",)),
-    "distributions": (model.distribution_tails, ("parameters",)),
+    "distributions": (model.distribution_tails, ("parameters", "cross_section")),
     "irf": (responses.impulse_responses, ("irf", "irf_bands")),
     "shocks": (responses.shock_comparison, ("irf", "irf_bands")),
     "dating": (cycle.dating, ("dating",)),

@@ -9,9 +9,10 @@ from sortcycle.estimation.inference.allowances import PATH_LEVEL
 from sortcycle.notes import gravest_first
 from sortcycle.reporting.catalogue import RUN_TABLES
 from sortcycle.reporting.standing import caveats_of
-from sortcycle.reporting.symbols import scenario_mark
+from sortcycle.reporting.symbols import as_plain, scenario_mark
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import titles
+from sortcycle.reporting.wording import facts, tags
 from sortcycle.steps.replication import REPRODUCED, WITHIN_SPREAD, replicates_paper
 from sortcycle.steps.scenario import Scenario
 
@@ -39,12 +40,20 @@ def count_of(r: Scenario, verdict: str = REPRODUCED) -> int:
     return int((printed_results(r)["verdict"] == verdict).sum())
 
 
+def every_scenario(run: Sequence[Scenario]) -> pd.DataFrame:
+    """Their tables `replication`, one beneath the other, with each one's caveats in its rows."""
+    table = pd.concat([r["replication"] for r in run], ignore_index=True)
+    return table.assign(caveats=table["scenario"].map({r.name: tags(caveats_of(r, "replication")) for r in run}))
+
+
 def _every_number(run: Sequence[Scenario]) -> pd.DataFrame:
     described = run[0]["replication"][["section", "label", "paper"]].set_axis(
         ["Where", "Quantity", "As printed"], axis=1
     )
     ours = {f"Ours: {r.name}": r["replication"]["ours"] for r in run}
-    return described.assign(**ours, **{f"Verdict: {r.name}": r["replication"]["verdict"] for r in run})
+    verdicts = {f"Verdict: {r.name}": r["replication"]["verdict"] for r in run}
+    doubts = {f"Caveats: {r.name}": as_plain(facts(own)) for r in run if (own := caveats_of(r, "replication"))}
+    return described.assign(**ours, **verdicts, **doubts)
 
 
 def _panel(r: Scenario) -> pd.DataFrame:
