@@ -27,7 +27,9 @@ def _init(path: Path, full: bool) -> int:
 def _run(request: Request, *added: str) -> int:
     request.remember(*added)
     outcome = request.launch(*added)
-    if outcome.idle:
+    if outcome.idle and request.skips_rules:
+        print("Nothing to be done by the rules that you selected. Other results may be out of date.")
+    elif outcome.idle:
         print("Nothing to be done: the results are up to date.")
         for target in request.targets or ["all"] * all(
             word.startswith("-") or word.isdigit() for word in request.arguments
@@ -60,7 +62,8 @@ def _resume(request: Request, bare: bool) -> int:
 def _export(request: Request, kind: str) -> int:
     """Whatever is out of date is rebuilt first."""
     codebook = f"results/export/codebook.{kind}"
-    if not (code := replace(request, targets=[codebook, "all", *request.targets]).launch().code) and not request.is_dry:
+    code = replace(request, targets=[codebook, "all", *request.targets]).launch().code
+    if not (code or request.is_dry or request.skips_rules):
         print(f"The tables are in results/export/, and {codebook} describes their variables.")
     return code
 

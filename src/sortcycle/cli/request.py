@@ -27,6 +27,7 @@ TARGETS = (
     "gather_evidence",
 )
 PLACING = ("--jobs", "-j", "--profile", "--executor", "-e")  # options that say where jobs run
+SKIPPING = ("--unt", "-U", "--om", "-O", "--allowed")  # as far as --until and its like can be shortened
 LAST_RUN = STATE / "last-run.json"
 
 
@@ -41,6 +42,11 @@ class Request:
     @property
     def is_dry(self) -> bool:
         return "--dry-run" in self.arguments
+
+    @property
+    def skips_rules(self) -> bool:
+        """Whether Snakemake may end well with a target still out of date."""
+        return any(word.startswith(SKIPPING) for word in self.arguments)
 
     def launch(self, *added: str) -> Outcome:
         """Snakemake reads a copy of the settings, so that editing a file changes nothing in a run that has begun."""
@@ -81,7 +87,7 @@ def resolve(options: argparse.Namespace, rest: Sequence[str]) -> Request:
         elif word not in TARGETS and re.fullmatch(SCENARIO_NAME, word):
             raise ConfigError(f"'{word}' is not a scenario. {suggest(word, [*defined, 'sweep', 'panel'])}")
         else:
-            targets.append(word)
+            targets.append(re.sub(r"^(results/[^/]+/revision)/?$", r"\1/summary.txt", word))  # a target in release 1.0
     if names:
         raw["run"], targets = list(dict.fromkeys(names)), [*targets, "all"] if targets else []
     arguments += ["--cores", options.cores] * bool(options.cores) + ["--dry-run"] * options.dry_run
