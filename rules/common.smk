@@ -40,7 +40,7 @@ if IS_JOB:
     RUN = or_stop(Run.rejoin)
 else:
     RUN = or_stop(lambda: Run(from_snakemake(config)))
-    RUN.freeze()
+    or_stop(RUN.freeze, workflow)
     keep_downloads()
 VERDICTS = Verdicts(RUN)
 if "sortcycle" not in config:

@@ -106,3 +106,17 @@ def test_a_run_carries_on_over_them(stored, release):
     assert read_result(next((project / "history/mine").glob("001-*/fit.parquet"))).equals(
         before[project / "mine/fit.parquet"]
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("release", ["1.1.0"])
+def test_touch_moves_nothing_and_a_run_sets_aside_the_exports_of_an_earlier_release(stored):
+    configuration = (stored / "config.yaml").read_bytes()
+    project = Project(stored)
+    (stored / "config.yaml").write_bytes(configuration)
+    (exported := project / "export/mine/parameters.csv").parent.mkdir(parents=True, exist_ok=True)
+    read_result(project / "mine/parameters.parquet").to_csv(exported)
+    assert "--touch cannot mark" in project.call("run", "--configfile", "mine.yaml", "--touch")
+    assert (project / "mine/fit.parquet").exists() and exported.exists()
+    project.call("run", "results/mine/targets.parquet", "--configfile", "mine.yaml")
+    assert not exported.exists()

@@ -168,3 +168,25 @@ def test_jobs_run_in_the_conda_environment(tmp_path):
     assert "Nothing to be done" in plain(project, "--software-deployment-method", "conda")
     (environment,) = (path for path in Path(tmp_path, ".snakemake/conda").iterdir() if path.is_dir())
     shutil.rmtree(environment)  # half a gigabyte
+
+
+def test_leaving_rules_out_does_not_pass_for_being_up_to_date(project):
+    project.configure({"irf.horizon": 12})
+    said = project.call("run", "results/data/revision", "--omit-from=simulate_economy")
+    assert "may be out of date" in said and "Estimates" not in said
+
+
+@pytest.mark.slow
+def test_a_module_may_be_used_twice_but_only_with_the_same_settings(tmp_path):
+    (tmp_path / "config.yaml").write_text(re.search(r"```yaml\n(.*?)```", PAGE, re.DOTALL)[1])
+    (tmp_path / "results/export").mkdir(parents=True)
+    mine = [tmp_path / "results" / name for name in ("README.md", "export/codebook.docx")]
+    for path in mine:
+        path.write_text("my own")
+    twice = "use rule build_targets from sorting\nuse rule detrend_series from sorting"
+    (tmp_path / "Snakefile").write_text(IMPORT_THE_WORKFLOW.replace("use rule * from sorting as sorting_*", twice))
+    own(tmp_path)
+    assert all(path.exists() for path in mine)
+    other = 'module other:\n    snakefile: sortcycle.snakefile()\n    config: {"seed": 7}\nuse rule * from other as o_*'
+    (tmp_path / "Snakefile").write_text(f"{IMPORT_THE_WORKFLOW}\n{other}")
+    assert "imported twice with different settings" in own(tmp_path, succeeds=False)

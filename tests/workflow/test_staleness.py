@@ -141,9 +141,9 @@ def test_a_rule_that_forgets_an_input_fails(project, monkeypatch):
 def queued_job(project, monkeypatch, run):
     """With the command that a cluster's executor gives each job."""
     monkeypatch.setattr(os, "environ", dict(os.environ))
-    monkeypatch.setattr(Run, "frozen_here", False)
+    monkeypatch.setattr(Run, "planner", None)
     with chdir(project.folder):
-        run.freeze()
+        run.freeze(object())
     job = ("--target-jobs", "simulate_economy:scenario=data", "--allowed-rules", "simulate_economy", "--force")
     verdict = project.folder / verdict_file("simulate_economy", {"scenario": "data"})
     write_text(verdict, "")

@@ -39,6 +39,13 @@ def _exhibits(tables: Iterable[str], figures: Iterable[str]) -> list[str]:
     return typeset("tables", *tables) + [f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
 
 
+def _exports(receipts: Receipts, scenarios: list[str]) -> Iterator[Path]:
+    tables = [*RESULT_TABLES, "panel", *(f"tables/{name}" for name in TABLES)]
+    stems = ["codebook", "replication", "evidence", "sweep/sweep", *(f"{s}/{t}" for s in scenarios for t in tables)]
+    yield from (RESULTS / "export" / f"{stem}.{kind}" for stem in stems for kind in ("csv", "dta", "xlsx"))
+    yield from (Path(path) for each in receipts.all if each.rule == "export_tables" for path in each.outputs)
+
+
 def _ours(receipts: Receipts) -> Iterator[Path]:
     """The names that rules give their files, since an earlier release left no receipts that could list them.
 
@@ -62,11 +69,13 @@ def _ours(receipts: Receipts) -> Iterator[Path]:
     if config.sweep.grid:
         files = ("summary.txt", "sweep.parquet", "sweep.pdf", "sweep.png", *typeset(".", "sweep"))
         yield from (RESULTS / "sweep" / file for file in files)
-    for path in RESULTS.glob("export/codebook.*"):
-        yield path
-        yield from map(Path, getattr(receipts.maker.get(path.as_posix()), "outputs", ()))
+    if (RESULTS / "export").is_dir():
+        yield from _exports(receipts, names)
     spanning = ["report.html", "README.md", "summary.txt", "replication.parquet", "evidence.parquet"]
-    yield from (RESULTS / file for file in (*spanning, *_exhibits(RUN_TABLES, ["evidence"])))
+    ever_built = (RESULTS / "replication.parquet").exists()  # if not, a README.md there is somebody else's
+    for path in (RESULTS / file for file in (*spanning, *_exhibits(RUN_TABLES, ["evidence"]))):
+        if ever_built or path.as_posix() in receipts.maker:
+            yield path
 
 
 def outdated(receipts: Receipts) -> list[Path]:

@@ -25,7 +25,7 @@ Wildcards = Mapping[str, str]
 class Run:
     """`raw` is the whole configuration. The other arguments are given only when a frozen run is read back."""
 
-    frozen_here = False  # whether this process plans a run, and is not one of its jobs
+    planner: object = None  # the Snakemake workflow for which this process plans a run; None in a job
 
     def __init__(
         self, raw: dict[str, Any], code: dict[str, str] | None = None, software: dict[str, str] | None = None
@@ -34,16 +34,22 @@ class Run:
         self.code = code or code_checksums() | own_checksums(f for s in self._every() for f in s.code_files())
         self.software = software or software_versions() | {"prefix": sys.prefix}
 
-    def freeze(self) -> None:
+    def freeze(self, planner: object) -> None:
         frozen = {"raw": self.raw, "code": self.code, "software": self.software}
-        if not (file := STATE / f"run-{digest(frozen)}.json").exists():
+        file = STATE / f"run-{digest(frozen)}.json"
+        if planner is Run.planner and os.environ.get(FROZEN) != str(file):
+            raise ConfigError(
+                "sortcycle is imported twice with different settings, but one set serves all its jobs. Import it "
+                "once, and define each variant under `scenarios`."
+            )
+        if not file.exists():
             write_text(file, json.dumps(frozen))
-        os.environ[FROZEN], Run.frozen_here = str(file), True
+        os.environ[FROZEN], Run.planner = str(file), planner
 
     @classmethod
     def is_under_way(cls) -> bool:
         """Whether this process is a job. On a cluster, each job reads the Snakefile again."""
-        return FROZEN in os.environ and not cls.frozen_here
+        return FROZEN in os.environ and cls.planner is None
 
     @classmethod
     def rejoin(cls) -> "Run":

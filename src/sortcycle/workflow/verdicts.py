@@ -88,9 +88,8 @@ class Verdicts:
 
     def were_touched(self) -> bool:
         """Whether a result that was out of date has been given a new date. Ask only if no job has run."""
-        stale = [(each.file, each.receipt) for each in self.given.values() if each.reasons and each.receipt]
-        dates = ((Path(file), Path(path)) for file, receipt in stale for path in receipt.outputs)
-        return any(path.exists() and _newest([path]) > _newest([file]) for file, path in dates)
+        failed, stale = [Path(each.file) for each in self.given.values() if each.reasons], outdated(self.receipts)
+        return bool(failed and stale) and _newest(stale) > _newest(failed)
 
     def _put_in_order(self, receipt: Receipt) -> None:
         """A copy shuffles dates. Snakemake would rerun a job whose files are current but seem older than its inputs."""
