@@ -22,7 +22,7 @@ from sortcycle.estimation.search.multistart import estimate_of, search_shard, se
 from sortcycle.estimation.search.starts import draw_starts
 from sortcycle.locations import ROOT
 from sortcycle.model.shocks import Shocks
-from sortcycle.notes import notes_of
+from sortcycle.notes import notes_in
 from sortcycle.steps.problem import criterion, moment_function
 from sortcycle.steps.scenario import Scenario
 from sortcycle.workflow.receipts import Receipts
@@ -53,8 +53,14 @@ def estimate(problem, starts=24):
     return estimate_of(table, problem.moments.free), table
 
 
+def codes(table):
+    """Of the notes that arose in a table."""
+    return [note.code for note in notes_in(table.attrs)]
+
+
 def said(table):
-    return " ".join(note["text"] for note in notes_of(table))
+    """For a test whose subject is the wording."""
+    return " ".join(map(str, notes_in(table.attrs)))
 
 
 def economy(active=("z",), rebate=False, **parameters):

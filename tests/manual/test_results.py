@@ -19,7 +19,7 @@ def test_everything_that_a_run_writes_has_a_row():
     first_cells = " ".join(re.findall(r"^\| (.*?) \|", text_of(PAGE), re.MULTILINE))
     names = {*RESULT_TABLES, *TABLES, *(figure for step in STEPS for figure in step.figures)}
     assert names <= set(re.findall(r"`(\w+)`", first_cells))
-    assert re.findall("|".join(TAGS), first_cells) == list(TAGS)
+    assert re.findall("|".join(TAGS.values()), first_cells) == list(TAGS.values())
 
 
 @pytest.mark.slow

@@ -46,8 +46,8 @@ def germany():
     return r
 
 
-def tags_of(table):
-    return [caveat.tag for caveat in caveats_in(table.attrs)]
+def codes_of(table):
+    return [caveat.code for caveat in caveats_in(table.attrs)]
 
 
 def one_line(text):
@@ -56,13 +56,13 @@ def one_line(text):
 
 def test_what_is_computed_from_an_estimate_inherits_its_caveats(egypt):
     for name in ("parameters", "standard_errors", "states", "irf", "welfare", "business_cycle"):
-        assert tags_of(egypt[name])[:3] == [notes.FAILED_FIT, notes.US_TARGETS, notes.ON_A_BOUND], name
-    assert notes.FAILED_FIT not in tags_of(egypt["detrended"])
+        assert codes_of(egypt[name])[:3] == [notes.FAILED_FIT, notes.US_TARGETS, notes.ON_A_BOUND], name
+    assert notes.FAILED_FIT not in codes_of(egypt["detrended"])
 
 
 def test_the_runs_comparison_with_the_paper_has_each_scenarios_caveats(egypt, germany):
     by_scenario = every_scenario([egypt, germany]).groupby("scenario")["caveats"].first()
-    assert [notes.FAILED_FIT in by_scenario[name] for name in ("egypt", "germany")] == [True, False]
+    assert [notes.TAGS[notes.FAILED_FIT] in by_scenario[name] for name in ("egypt", "germany")] == [True, False]
     assert FAILED in replication_table([germany, egypt]).to_frame()["Caveats: egypt"][0]
 
 
@@ -70,28 +70,28 @@ def test_the_runs_comparison_with_the_paper_has_each_scenarios_caveats(egypt, ge
 def test_intervals_around_a_failed_fit_are_disowned_wherever_they_stand():
     r = scenario("data", SMALL | {"data.country": "EGY", "inference.bootstrap": {"draws": 40, "starts": 1}})
     for name in ("intervals", "irf_bands", "welfare", "business_cycle"):
-        assert notes.NO_CONFIDENCE in tags_of(r[name]), name
-    assert notes.NO_CONFIDENCE not in tags_of(r["wage_percentiles"])
+        assert notes.NO_CONFIDENCE in codes_of(r[name]), name
+    assert notes.NO_CONFIDENCE not in codes_of(r["wage_percentiles"])
 
 
 def test_the_panel_says_when_better_firms_are_smaller():
     for name, expected in (("distorted", True), ("published", False)):
         panel = Result(scenario(name, SMALL | {"panel": {"firms": 100, "periods": 2}})).panel
-        assert ("better firms are smaller" in tags_of(panel)) == expected
+        assert ("better_firms_are_smaller" in codes_of(panel)) == expected
 
 
 def test_a_caveat_stays_off_numbers_that_do_not_rest_on_it(germany):
     given = scenario("published", SMALL | {"data.country": "DEU"})
-    assert (tags_of(given["fit"]), tags_of(given["parameters"])) == ([notes.US_TARGETS], [])
-    assert notes.TRANSCRIBED in tags_of(germany["untargeted"])
-    assert tags_of(germany["parameters"]) == [notes.US_TARGETS]
+    assert (codes_of(given["fit"]), codes_of(given["parameters"])) == ([notes.US_TARGETS], [])
+    assert notes.TRANSCRIBED in codes_of(germany["untargeted"])
+    assert codes_of(germany["parameters"]) == [notes.US_TARGETS]
     assert not scenario_table(germany, "table1").caveats
-    assert not tags_of(scenario("published", SMALL | {"untargeted": ["gdp_std"]})["untargeted"])
+    assert not codes_of(scenario("published", SMALL | {"untargeted": ["gdp_std"]})["untargeted"])
 
 
 def test_a_target_from_transcribed_data_taints_the_estimates():
     r = scenario("paper", SMALL | {"targets.wage_inequality": "data", "data.window": [1998, 2019]})
-    assert all(notes.TRANSCRIBED in tags_of(r[name]) for name in ("observations", "sample", "parameters"))
+    assert all(notes.TRANSCRIBED in codes_of(r[name]) for name in ("observations", "sample", "parameters"))
 
 
 @pytest.mark.parametrize("name", [name for name in TABLES if name != "table1"])
@@ -101,7 +101,7 @@ def test_every_format_of_a_table_states_them(egypt, name):
         assert all(words in one_line(text) for words in (FAILED, BORROWED, BOUND))
     assert "estimation.free" in one_line(repr(table))
     assert "estimation.free" not in table.to_latex() + table.to_csv()
-    assert notes.FAILED_FIT in tags_of(table.to_frame())
+    assert notes.FAILED_FIT in codes_of(table.to_frame())
 
 
 def test_a_bound_is_printed_as_the_bound_and_stored_as_it_is(egypt):
@@ -187,7 +187,7 @@ def test_a_failed_fit_is_a_finding_and_bears_no_other(egypt, germany):
 
 def test_a_finding_carries_those_of_what_it_rests_on(germany):
     (cost,) = cycle.cost([germany])
-    assert qualifications([germany], cost)["tags"] == notes.US_TARGETS
+    assert qualifications([germany], cost)["tags"] == notes.TAGS[notes.US_TARGETS]
     assert BORROWED in qualifications([germany], cost)["text"]
     (facts,) = printed.two_facts(build_evidence([germany]))
     assert qualifications([germany], facts)["text"].count(TRANSCRIBED) == 1

@@ -8,9 +8,9 @@ import pandas as pd
 
 from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.data.sample import year_ranges
-from sortcycle.notes import TRANSCRIBED, US_TARGETS, Caveat, Level
+from sortcycle.notes import TRANSCRIBED, US_TARGETS, Caveat, Level, Note
 
-Caution = tuple[Level, str | Caveat]
+Caution = tuple[Level, str | Note]
 Record = Mapping[str, Any]  # a series' `attrs["source"]`
 
 SINGLE_PRECISION = 2e-7  # the rounding error of a second difference of PWT's shares

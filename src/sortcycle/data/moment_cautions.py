@@ -8,7 +8,7 @@ import numpy as np
 from sortcycle.arrays import random_stream
 from sortcycle.config.variables import Definition
 from sortcycle.errors import FunctionError
-from sortcycle.notes import Caveat
+from sortcycle.notes import Caveat, Note
 
 PROBE_YEARS, PROBE_SIZE = 40, 0.01
 HUGE = 1e10  # what dividing by a mean of zero gives
@@ -25,7 +25,7 @@ def _at_two_levels(moment: Definition) -> tuple[float, float]:
     return np.nan, np.nan
 
 
-def of_centring(name: str, moment: Definition) -> Iterator[Caveat]:
+def of_centring(name: str, moment: Definition) -> Iterator[Note]:
     """For a statistic of the user's own that gets cycles by default: is it a mean, a quantile or a ratio to one?"""
     centred, raised = _at_two_levels(moment)
     if abs(raised - centred - 1) < 1e-6 or abs(centred) > HUGE:
@@ -34,7 +34,7 @@ def of_centring(name: str, moment: Definition) -> Iterator[Caveat]:
         yield Caveat("cycles, not levels", fact, advice, (name,))
 
 
-def of_units(name: str, moment: Definition) -> Iterator[Caveat]:
+def of_units(name: str, moment: Definition) -> Iterator[Note]:
     """For a moment of a series such as TFP, whose unit is arbitrary and shifts its log."""
     centred, raised = _at_two_levels(moment)
     if not moment.filtered and abs(raised - centred) > 1e-6 * max(abs(centred), PROBE_SIZE):

@@ -7,7 +7,7 @@ import numpy as np
 from sortcycle.arrays import Array
 from sortcycle.dynamics.economy import Economy
 from sortcycle.model.equilibrium import Equilibrium, exists
-from sortcycle.notes import Caveat
+from sortcycle.notes import Caveat, Note
 
 FINE = np.linspace(-7, 7, 141)  # log z, in long-run stds. The trapezoid rule is all but exact under a normal density.
 ROUNDING = 1e-12  # a smaller std is no variation
@@ -18,7 +18,7 @@ def _std(values: Array, chances: Array) -> float:
     return float(np.sqrt(np.cov(values, aweights=chances, ddof=0)))
 
 
-def grid_error(economy: Economy) -> tuple[float, list[Caveat]]:
+def grid_error(economy: Economy) -> tuple[float, list[Note]]:
     """The largest relative error in the std that z gives a variable, with other shocks at rest, and any doubts.
 
     The grid has the exact mean, variance and autocorrelation of log z. It errs in the tails, which matter as far as a

@@ -106,7 +106,7 @@ def _observation_rows(table: pd.DataFrame) -> pd.DataFrame:
 
 def _at_bounds(table: pd.DataFrame) -> pd.DataFrame:
     """For readers, who see an estimate on a bound as the bound."""
-    names = [name for caveat in caveats_in(table.attrs) if caveat.tag == ON_A_BOUND for name in caveat.about]
+    names = [name for caveat in caveats_in(table.attrs) if caveat.code == ON_A_BOUND for name in caveat.about]
     numbers, rows = table[["old", "new", "change"]], table["name"].isin(names) & (table["kind"] == "estimate")
     return table.assign(**numbers.mask(rows, numbers.round(4) + 0, axis=0))
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Caveat
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Note
 from sortcycle.steps.caveats import caveats
 from sortcycle.steps.scenario import Scenario
 
@@ -10,7 +10,7 @@ OF_THE_DATA = ("observations", "detrended", "wage_cycle")
 ESTIMATE_COLUMNS = ["estimate", "std_error", "lower", "upper", "status"]
 
 
-def caveats_of(r: Scenario, *tables: str) -> list[Caveat]:
+def caveats_of(r: Scenario, *tables: str) -> list[Note]:
     """Of an exhibit that shows these tables. Those of releases 1.0 and 1.1 did not inherit the estimates' own."""
     estimated = set(tables).difference(OF_THE_DATA) and r.settings.estimation.free
     return caveats(r, *tables, *(("targets", "starts") if estimated else ())) if tables else []
@@ -18,15 +18,15 @@ def caveats_of(r: Scenario, *tables: str) -> list[Caveat]:
 
 def singled_out(r: Scenario, tag: str) -> set[str]:
     """The parameters or moments that caveats of this kind name."""
-    return {name for caveat in caveats_of(r, "fit") if caveat.tag == tag for name in caveat.about}
+    return {name for caveat in caveats_of(r, "fit") if caveat.code == tag for name in caveat.about}
 
 
-def failure(r: Scenario) -> Caveat | None:
+def failure(r: Scenario) -> Note | None:
     """Why no conclusion should rest on the scenario's estimates, if none should."""
     grave = (
         c
         for c in caveats_of(r, "parameters")
-        if c.tag == FAILED_FIT or (c.tag == NOT_CONVERGED and r.settings.by_likelihood)
+        if c.code == FAILED_FIT or (c.code == NOT_CONVERGED and r.settings.by_likelihood)
     )
     return next(grave, None)
 

@@ -7,7 +7,7 @@ from functools import cache
 from sortcycle.config.layers import defaults
 from sortcycle.config.schema import Settings
 from sortcycle.config.variables import VARIABLES
-from sortcycle.notes import TRANSCRIBED, Caveat, gravest_first
+from sortcycle.notes import TRANSCRIBED, Note, gravest_first
 from sortcycle.prose import listed as listed
 from sortcycle.reporting.symbols import marked
 
@@ -37,24 +37,24 @@ def worded(text: str, labels: Mapping[str, str] | None = None) -> str:
     return re.sub(rf"(?<![\w./])({names})(?![\w/]|\.\w)", lambda found: f"“{known[found[0]]}”", marked(text))
 
 
-def facts(caveats: Iterable[Caveat], labels: Mapping[str, str] | None = None) -> str:
+def facts(caveats: Iterable[Note], labels: Mapping[str, str] | None = None) -> str:
     """What stands under an exhibit. The same fact about several series is said once."""
     series: dict[str, list[str]] = {}
     for caveat in caveats:
-        alone = caveat.about[:1] if caveat.tag == TRANSCRIBED else ()
+        alone = caveat.about[:1] if caveat.code == TRANSCRIBED else ()
         series.setdefault(caveat.fact.replace(alone[0], "\0") if alone else caveat.fact, []).extend(alone)
     return " ".join(worded(fact.replace("\0", listed(dict.fromkeys(names))), labels) for fact, names in series.items())
 
 
-def tags(caveats: Iterable[Caveat]) -> str:
+def tags(caveats: Iterable[Note]) -> str:
     """For where sentences have no room."""
     return "; ".join(dict.fromkeys(caveat.tag for caveat in gravest_first(caveats)))
 
 
-def by_scenario(caveats: Mapping[str, Iterable[Caveat]]) -> dict[Caveat, list[str]]:
+def by_scenario(caveats: Mapping[str, Iterable[Note]]) -> dict[Note, list[str]]:
     """Each fact once, the gravest first, with the names of the scenarios that it concerns."""
     names: dict[str, list[str]] = {}
-    first: dict[str, Caveat] = {}
+    first: dict[str, Note] = {}
     for name, own in caveats.items():
         for fact, caveat in {caveat.fact: caveat for caveat in own}.items():
             names.setdefault(fact, []).append(name)

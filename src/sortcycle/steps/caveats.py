@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from sortcycle.notes import OF_INTERVALS, TRANSCRIBED, Caveat, attach, caveats_in, gravest_first
+from sortcycle.notes import OF_INTERVALS, TRANSCRIBED, Note, attach, caveats_in, gravest_first
 from sortcycle.steps.plan import WORKING_TABLES, Step
 
 if TYPE_CHECKING:
@@ -22,12 +22,12 @@ SERIES_USED = {
 }
 
 
-def caveats(r: Scenario, *tables: str) -> list[Caveat]:
+def caveats(r: Scenario, *tables: str) -> list[Note]:
     """Those of the named tables that the scenario has, the gravest first; by default, those of its estimates."""
     return gravest_first(c for name in tables or ESTIMATE if name in r for c in caveats_in(r.details(name)))
 
 
-def of_series(r: Scenario, series: Iterable[str]) -> list[Caveat]:
+def of_series(r: Scenario, series: Iterable[str]) -> list[Note]:
     wanted = set(series)
     return [c for c in caveats(r, *EVERY_SERIES) if wanted.intersection(c.about)]
 
@@ -50,9 +50,9 @@ def pass_on(r: Scenario, step: Step, made: Tables) -> Tables:
         if name in WORKING_TABLES or (name in ("starts", "parameters") and not r.settings.estimation.free):
             continue  # parameters that were set owe nothing to the targets
         if sources := [source for source in step.reads if source not in EVERY_SERIES]:
-            attach(table, (c for c in caveats(r, *sources) if c.tag not in OF_INTERVALS or _has_intervals(table)))
+            attach(table, (c for c in caveats(r, *sources) if c.code not in OF_INTERVALS or _has_intervals(table)))
         if "detrended" in step.reads:
             attach(table, of_series(r, _series_used(r, name, table)))
         if VALUES_BEHIND.get(name) in made:
-            attach(table, (c for c in caveats_in(made[VALUES_BEHIND[name]].attrs) if c.tag == TRANSCRIBED))
+            attach(table, (c for c in caveats_in(made[VALUES_BEHIND[name]].attrs) if c.code == TRANSCRIBED))
     return made

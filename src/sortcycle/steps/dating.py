@@ -6,14 +6,14 @@ from sortcycle import paper
 from sortcycle.config.schema import Settings
 from sortcycle.data.sample import values_of
 from sortcycle.estimation.cycle.history import dating_table
-from sortcycle.notes import Caveat, add_note
+from sortcycle.notes import Caveat, Note, add_note
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.simulate import economy
 
 WAGE_LEVEL = ("mean", ["wage_inequality"])
 
 
-def other_wage_series(s: Settings) -> list[Caveat]:
+def other_wage_series(s: Settings) -> list[Note]:
     """For whatever sets the model's wage inequality beside the observed series, unless its level was fitted to that."""
     means = [name for name in s.targets if (s.moments[name].statistic, s.moments[name].of) == WAGE_LEVEL]
     if s.estimation.free and set(means).intersection(s.computed_targets):

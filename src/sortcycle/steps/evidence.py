@@ -13,7 +13,7 @@ from sortcycle.data.cautions import of_reading
 from sortcycle.data.cyclicality import Correlation, under_each_filter
 from sortcycle.data.sample import longest_run, values_of, year_ranges
 from sortcycle.data.series import prepare_series
-from sortcycle.notes import TRANSCRIBED, Caveat, add_note, attach
+from sortcycle.notes import TRANSCRIBED, Note, add_note, attach
 from sortcycle.steps.scenario import Scenario
 
 DISPERSIONS = [name for name, variable in VARIABLES.items() if variable.kind == "variance" and variable.series]
@@ -103,5 +103,5 @@ def build_evidence(run: Sequence[Scenario]) -> pd.DataFrame:
     table.attrs = {"level": LEVEL, "sources": sources}
     for text in notes:
         add_note(table, "note", text)
-    attach(table, (c for _, c in of_reading(sources) if isinstance(c, Caveat) and c.tag == TRANSCRIBED))
+    attach(table, (c for _, c in of_reading(sources) if isinstance(c, Note) and c.code == TRANSCRIBED))
     return table

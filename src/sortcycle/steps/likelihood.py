@@ -22,7 +22,7 @@ from sortcycle.estimation.likelihood.priors import Priors
 from sortcycle.estimation.likelihood.profile import FOUND, profile
 from sortcycle.model.equilibrium import exists, solve
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters
-from sortcycle.notes import Caveat, add_note, attach, caveats_in
+from sortcycle.notes import Caveat, Note, add_note, attach, caveats_in
 from sortcycle.steps.scenario import Scenario, Tables
 
 
@@ -197,6 +197,6 @@ def select_centre(r: Scenario) -> Tables:
     return {"starts": starts, "fit": fit}
 
 
-def cannot_produce(likelihood: Likelihood, theta: Array) -> Caveat:
+def cannot_produce(likelihood: Likelihood, theta: Array) -> Note:
     fact = "These parameters cannot produce the observed series, so their likelihood is zero."
     return Caveat("likelihood zero", fact, out_of_reach(likelihood, theta[None]))

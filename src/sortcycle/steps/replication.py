@@ -48,7 +48,7 @@ def replicates_paper(r: Scenario) -> bool:
     return (
         s.targets.keys() == paper.TARGETS.keys()
         and s.data.country == UNITED_STATES
-        and not any(caveat.tag == US_TARGETS for caveat in caveats(r, "fit"))
+        and not any(caveat.code == US_TARGETS for caveat in caveats(r, "fit"))
         and (not s.computed_targets or first <= s.data.window[0] <= s.data.window[1] <= last)
     )
 

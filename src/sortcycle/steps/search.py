@@ -29,7 +29,7 @@ def _judge(r: Scenario, theta: Array, table: pd.DataFrame, fit: pd.DataFrame) ->
         each.attrs["missed"] = misses.names(misses.missed)
         for caveat in found:
             add_note(each, "warning", caveat)
-    failures = [str(caveat) for caveat in caveats_in(table.attrs) if caveat.tag == FAILED_FIT]
+    failures = [str(caveat) for caveat in caveats_in(table.attrs) if caveat.code == FAILED_FIT]
     notes_of(table).sort(key=lambda note: note["text"] not in failures)
 
 

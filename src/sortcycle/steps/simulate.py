@@ -15,7 +15,7 @@ from sortcycle.dynamics.trend import random_walk
 from sortcycle.estimation.cycle.untargeted import untargeted_moments
 from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares, with_random_walk
 from sortcycle.model.parameters import Parameters
-from sortcycle.notes import Caveat, add_note
+from sortcycle.notes import Caveat, Note, add_note
 from sortcycle.steps.doubts import doubt_moments
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.shocks import shocks_of
@@ -46,7 +46,7 @@ def simulate_economy(r: Scenario) -> Tables:
     return tables
 
 
-def grid_caveats(s: Settings, p: Parameters) -> list[Caveat]:
+def grid_caveats(s: Settings, p: Parameters) -> list[Note]:
     """For an estimate that rests on the grid of a continuous z."""
     return grid_error(Economy(p, shocks_of(s, p), measures=s.measures))[1]
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from sortcycle.arrays import one_thread
 from sortcycle.errors import DataError, EstimationError
-from sortcycle.notes import ON_A_BOUND, US_TARGETS, Caveat, add_note, attach, caveats_in, gravest_first, notes_of
+from sortcycle.notes import ON_A_BOUND, US_TARGETS, Caveat, Note, add_note, attach, caveats_in, gravest_first, notes_of
 from sortcycle.steps.caveats import caveats
 from sortcycle.steps.scenario import Scenario
 
@@ -14,7 +14,7 @@ COLUMNS = ["parameter", "estimate", "std_error", "lower", "upper", "status", "ob
 OF_A_POSTERIOR = ["years", "log_evidence", "r_hat"]
 
 
-def _by_moments(r: Scenario) -> tuple[pd.DataFrame, list[Caveat]]:
+def _by_moments(r: Scenario) -> tuple[pd.DataFrame, list[Note]]:
     starts = r["starts"]
     table = r["standard_errors"].assign(
         objective=starts.loc[starts["selected"], "objective"].item(),
@@ -24,7 +24,7 @@ def _by_moments(r: Scenario) -> tuple[pd.DataFrame, list[Caveat]]:
     return table, caveats(r)
 
 
-def _by_likelihood(r: Scenario) -> tuple[pd.DataFrame, list[Caveat]]:
+def _by_likelihood(r: Scenario) -> tuple[pd.DataFrame, list[Note]]:
     """The posterior alone, without the rival model or the profile."""
     steps = r.module("steps.likelihood")
     with one_thread():
@@ -49,7 +49,7 @@ def estimate_point(r: Scenario) -> pd.DataFrame:
     except (DataError, EstimationError) as error:
         names = [*s.estimation.free, *["z_share"] * s.by_likelihood]
         table, found = pd.DataFrame({"parameter": names, "status": "failed", "message": str(error)}), []
-    on_bound = {name for caveat in found if caveat.tag == ON_A_BOUND for name in caveat.about}
+    on_bound = {name for caveat in found if caveat.code == ON_A_BOUND for name in caveat.about}
     table = table.reindex(columns=COLUMNS + OF_A_POSTERIOR * s.by_likelihood).assign(
         on_bound=table["parameter"].isin(on_bound), caveats="; ".join(dict.fromkeys(caveat.tag for caveat in found))
     )
@@ -58,15 +58,15 @@ def estimate_point(r: Scenario) -> pd.DataFrame:
     return table
 
 
-def _for_the_whole(tables: Sequence[pd.DataFrame]) -> list[Caveat]:
+def _for_the_whole(tables: Sequence[pd.DataFrame]) -> list[Note]:
     """A caveat that reads alike wherever it holds, as it is; and the US figures once for all countries.
 
     The rest differ from point to point, and stay in the columns `caveats` and `message`.
     """
     by_point = [caveats_in(table.attrs) for table in tables if (table["status"] != "failed").any()]
     shared = [caveat for own in by_point[:1] for caveat in own if all(caveat in other for other in by_point)]
-    quoted = dict.fromkeys(name for own in by_point for c in own if c.tag == US_TARGETS for name in c.about)
-    if quoted and not any(caveat.tag == US_TARGETS for caveat in shared):
+    quoted = dict.fromkeys(name for own in by_point for c in own if c.code == US_TARGETS for name in c.about)
+    if quoted and not any(caveat.code == US_TARGETS for caveat in shared):
         fact = (
             f"Other countries borrow the paper's figures for the United States: the targets {', '.join(quoted)}, and "
             "the parameters that are not estimated."

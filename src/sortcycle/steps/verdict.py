@@ -12,7 +12,7 @@ from sortcycle.estimation.search import remedies
 from sortcycle.estimation.search.misses import Misses, moved
 from sortcycle.estimation.search.multistart import bounds_reached, initial_points
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, SHOCK_PARAMETERS, TRANSITION_PARAMETERS
-from sortcycle.notes import FAILED_FIT, Caveat
+from sortcycle.notes import FAILED_FIT, Caveat, Note
 from sortcycle.prose import listed
 from sortcycle.steps.problem import criterion, data_terms, moment_function, target_covariance
 from sortcycle.steps.scenario import Scenario
@@ -81,7 +81,7 @@ def _mending(r: Scenario, misses: Misses, starts: pd.DataFrame) -> Iterator[str]
     yield "Free several parameters, activate another shock, change estimation.weights or drop a target."
 
 
-def failure(r: Scenario, misses: Misses, starts: pd.DataFrame) -> Iterator[Caveat]:
+def failure(r: Scenario, misses: Misses, starts: pd.DataFrame) -> Iterator[Note]:
     if misses.missed.any():
         held = [f"{name} at its bound of {at:g}" for name, at in bounds_reached(misses.moments, misses.theta).items()]
         cause = [f"The search could come no closer, with {listed(held)}."] if held else []
@@ -112,7 +112,7 @@ def _moving(r: Scenario, misses: Misses, target: int, movers: dict[str, Array]) 
     return "No fixed parameter or other shock moves it either. Drop the target."
 
 
-def unmoved_targets(r: Scenario, misses: Misses) -> Iterator[Caveat]:
+def unmoved_targets(r: Scenario, misses: Misses) -> Iterator[Note]:
     movers = remedies.movers(misses, _fixed(r)) if misses.unmoved.any() else {}
     for i in np.flatnonzero(misses.unmoved).tolist():
         name, model, target = misses.moments.names[i], misses.model[i], misses.criterion.targets[i]

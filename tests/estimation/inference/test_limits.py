@@ -99,7 +99,7 @@ def test_germanys_interval_says_how_far_it_can_be_trusted():
     assert_allclose(errors.loc["psi", ["lower", "upper"]].astype(float), [0.06, 0.70], atol=0.01)
     assert errors["interval"].tolist() == ["symmetric", "symmetric", "cut", "on the square"]
     for name in ("standard_errors", "bootstrap", "intervals"):
-        (caveat,) = (c for c in caveats_in(r[name].attrs) if c.tag == NARROW_INTERVALS)
+        (caveat,) = (c for c in caveats_in(r[name].attrs) if c.code == NARROW_INTERVALS)
         assert "labor_share and wage_inequality are persistent and recessions are rare" in caveat.fact
         assert "38% hold no recession" in caveat.advice
 

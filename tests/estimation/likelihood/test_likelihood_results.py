@@ -27,7 +27,7 @@ def runs_of(r):
 
 
 def tags(r, runs):
-    return {caveat.tag for caveat in caveats_in(pool(r, runs)["posterior"].attrs)}
+    return {caveat.code for caveat in caveats_in(pool(r, runs)["posterior"].attrs)}
 
 
 def test_the_grouping_of_runs_into_shards_changes_nothing(result):
@@ -62,7 +62,7 @@ def test_runs_that_disagree_say_so_wherever_their_numbers_go(result):
     assert tags(r, own.assign(log_evidence=own["log_evidence"] + 3 * own["run"])) == {NOT_CONVERGED}
     r._parts["runs"] = [runs.assign(sigma_z=runs["sigma_z"] + 0.1 * runs["run"])]
     for table in ("posterior", "posterior_summary", "model_comparison", "parameters", "decomposition"):
-        assert NOT_CONVERGED in {caveat.tag for caveat in caveats_in(r[table].attrs)}
+        assert NOT_CONVERGED in {caveat.code for caveat in caveats_in(r[table].attrs)}
     assert any("R-hat is" in text for text in r.notes("starts", level="warning"))
     assert not list(weight_by_likelihood([r]))
 

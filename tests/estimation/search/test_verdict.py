@@ -43,7 +43,7 @@ def test_a_failure_is_said_first_with_its_target_miss_and_remedy(egypt):
     assert bound.startswith("sigma_1 = 0 lies on a bound")
     assert not re.search("Widen|Weak|Flat", " ".join(egypt.warnings))
     assert egypt.fit["status"].tolist() == ["missed", "matched", "matched", "matched", "missed"]
-    assert [(c.tag, c.about) for c in caveats_in(egypt.starts.attrs) if c.tag in (FAILED_FIT, ON_A_BOUND)] == [
+    assert [(c.code, c.about) for c in caveats_in(egypt.starts.attrs) if c.code in (FAILED_FIT, ON_A_BOUND)] == [
         (FAILED_FIT, ("labor_share", "tfp_std")),
         (ON_A_BOUND, ("sigma_1",)),
     ]

@@ -11,7 +11,7 @@ from sortcycle.data.statistics import Terms
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.estimation.inference.sampling import corrected_persistence, years_of
 from sortcycle.estimation.moments.short_paths import leading_switch
-from sortcycle.notes import NARROW_INTERVALS, Caveat
+from sortcycle.notes import NARROW_INTERVALS, Caveat, Note
 from sortcycle.prose import listed
 
 TRENDING = 0.85  # above this autocorrelation, corrected for its bias, the coverage study finds intervals too narrow
@@ -61,7 +61,7 @@ def _causes(found: Identification, terms: Mapping[str, Terms], corrected: bool) 
         yield "they do not allow for the short sample", "Set inference.small_sample: true."
 
 
-def narrow_intervals(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Caveat | None:
+def narrow_intervals(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Note | None:
     if not (causes := dict(_causes(found, terms, corrected))):
         return None
     fact = f"The intervals are probably too narrow, and cover too seldom, since {listed(causes)}."

@@ -11,7 +11,7 @@ from sortcycle.arrays import Array
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.multistart import on_bound
 from sortcycle.model.parameters import Parameters
-from sortcycle.notes import NOT_IDENTIFIED, Caveat, add_note
+from sortcycle.notes import NOT_IDENTIFIED, Caveat, Note, add_note
 from sortcycle.prose import listed
 
 FLAT = 1e-7  # a singular value below this share of the largest is zero but for rounding
@@ -151,7 +151,7 @@ class Identification:
         return self.pinned & np.isin(self.moments.free, SQUARED) & (self.theta < self.scale)
 
     @cached_property
-    def doubt(self) -> Caveat | None:
+    def doubt(self) -> Note | None:
         """That some parameters are not identified, or only weakly."""
         free, (values, directions) = np.array(self.moments.free), self._decomposition
         if loose := free[~self.identified & ~self._at_zero].tolist():

@@ -24,7 +24,7 @@ from sortcycle.estimation.inference.sampling import (
 )
 from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.multistart import edge_at
-from sortcycle.notes import Caveat, add_note
+from sortcycle.notes import Note, add_note
 
 SHOCK_SIZES = ("sigma_A", "sigma_l", "sigma_k", "sigma_z")  # they act by their squares where other shocks dominate
 AT_EDGE = "the best fit lies at the edge of existence"
@@ -146,7 +146,7 @@ class Inference:
         return f"A change of 1% in the quoted {target} would move {name} by {moves.max():.2g} standard errors."
 
     @cached_property
-    def narrowness(self) -> Caveat | None:
+    def narrowness(self) -> Note | None:
         """Why the sandwich's intervals and the block bootstrap's cover too seldom here, if they are known to."""
         corrected = bool(np.isfinite(self.data.freedom).any())
         return narrow_intervals(self.identification, self.terms, corrected) if self.kind == "sampling" else None

@@ -12,7 +12,7 @@ from sortcycle.estimation.likelihood.density import Likelihood
 from sortcycle.estimation.likelihood.limits import measured_ceiling
 from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT, Evidence
 from sortcycle.estimation.likelihood.priors import Priors, score_of
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, Caveat
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, Caveat, Note
 
 HELD_BY_PRIOR, CORRELATED, YEARS_LEFT_OUT = "held by its prior", "shocks correlated", "years left out"
 SET_BY_PRIOR, LOW_SHARE = "set by its prior", "low labor share"
@@ -22,7 +22,7 @@ MORE_PARTICLES = "Raise estimation.particles."
 MOST_ERRORS = 3  # standard errors, beyond which a gap is not put down to chance
 
 
-def disagreement(summary: pd.DataFrame, evidence: Evidence) -> Iterator[Caveat]:
+def disagreement(summary: pd.DataFrame, evidence: Evidence) -> Iterator[Note]:
     worst, signs = summary.loc[summary["r_hat"].idxmax()], []
     if worst["r_hat"] > MOST_R_HAT:
         signs.append(f"R-hat is {worst['r_hat']:.3f} for {worst['parameter']}, and should be below {MOST_R_HAT}.")
@@ -36,13 +36,13 @@ def disagreement(summary: pd.DataFrame, evidence: Evidence) -> Iterator[Caveat]:
         yield Caveat(NOT_CONVERGED, fact, " ".join([*signs, MORE_PARTICLES]))
 
 
-def unsure_comparison(comparison: pd.DataFrame) -> Iterator[Caveat]:
+def unsure_comparison(comparison: pd.DataFrame) -> Iterator[Note]:
     for name in comparison.loc[~comparison["converged"], "moved_by"]:
         fact = f"The runs disagree on the evidence for a labor share moved by {name}, so the comparison is unsure."
         yield Caveat("comparison unsure", fact, MORE_PARTICLES)
 
 
-def against_priors(summary: pd.DataFrame, priors: Priors, level: float) -> Iterator[Caveat]:
+def against_priors(summary: pd.DataFrame, priors: Priors, level: float) -> Iterator[Note]:
     """Where the prior decides: it cuts off the values that the data favor, or the data hardly narrow it."""
     rows = summary.set_index("parameter").reindex(columns=["estimate", "lower", "upper", "maximum"])
     for name, prior in priors.by_name.items():
@@ -55,7 +55,7 @@ def against_priors(summary: pd.DataFrame, priors: Priors, level: float) -> Itera
             yield Caveat(SET_BY_PRIOR, fact, "Fix it, widen its prior, or add a target that it moves.", (name,))
 
 
-def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:
+def low_labor_share(likelihood: Likelihood) -> Iterator[Note]:
     without_wedges = measured_ceiling(likelihood, replace(likelihood.fixed, sigma_1=0.0))
     if "gamma" not in likelihood.free and (mean := likelihood.observed.labor_share.mean()) < without_wedges:
         fact = (
@@ -65,7 +65,7 @@ def low_labor_share(likelihood: Likelihood) -> Iterator[Caveat]:
         yield Caveat(LOW_SHARE, fact, "Add gamma to estimation.free.", ("gamma", "z_bar"))
 
 
-def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Caveat]:
+def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Note]:
     """If A keeps undoing what z does to TFP, z's share can be large although TFP does not follow z."""
     history = likelihood.history(centre[None])
     of_z, of_A = (likelihood.surprises(path)[:, 0] for path in (history.log_tfp, history.log_A))
@@ -80,7 +80,7 @@ def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Caveat]:
         yield Caveat(CORRELATED, fact, advice, ("z_share",))
 
 
-def missed(likelihood: Likelihood, fit: pd.DataFrame) -> Iterator[Caveat]:
+def missed(likelihood: Likelihood, fit: pd.DataFrame) -> Iterator[Note]:
     model = fit.set_index("moment")["model"]
     for name, (_, value, error) in likelihood.measurements.items():
         if abs(model[name] - value) > MOST_ERRORS * error:

@@ -12,7 +12,7 @@ from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.edge import AT_EDGE
 from sortcycle.estimation.search.least_squares import Solutions
 from sortcycle.model.parameters import RANGES
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Caveat, add_note
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Caveat, Note, add_note
 
 SAME_OBJECTIVE = 1e-6, 1e-14  # relative and absolute tolerance
 NEAR_BOUND = 1e-5  # as a share of the range
@@ -73,7 +73,7 @@ def count_statuses(statuses: pd.Series) -> str:
     return ", ".join(f"{count:,} {status}" for status, count in statuses.value_counts().items())
 
 
-def _warnings(starts: pd.DataFrame, moments: MomentFunction) -> Iterator[Caveat | str]:
+def _warnings(starts: pd.DataFrame, moments: MomentFunction) -> Iterator[Note | str]:
     best, theta = starts[starts["selected"]].iloc[0], estimate_of(starts, moments.free)
     if edge := edge_at(moments, theta):
         yield Caveat(

@@ -7,7 +7,7 @@ from textwrap import fill
 
 import pandas as pd
 
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, TAGS
 from sortcycle.reporting.catalogue import DETAIL_HEADING
 from sortcycle.reporting.labels import Figures, number
 from sortcycle.reporting.standing import caveats_of, estimates_of, failure, only_noise
@@ -30,7 +30,7 @@ def _wrapped(text: str) -> list[str]:
 
 def _entry(r: Scenario, row: pd.Series) -> Figures:
     if row["status"] != "identified":
-        return Figures(f"{number(row['estimate'])} ({row['status'].replace(ON_A_BOUND, 'bound')})")
+        return Figures(f"{number(row['estimate'])} ({row['status'].replace(TAGS[ON_A_BOUND], 'bound')})")
     if only_noise(r) or pd.isna(row["lower"]):
         return Figures(number(row["estimate"]))
     # As many decimals as show the interval's width to about two digits
@@ -73,7 +73,7 @@ def _cautions(r: Scenario) -> Iterator[tuple[str, str]]:
     """Its warnings, and any other caveat of its estimates. What voids the estimates comes first."""
     warnings = r.notes(level="warning")
     caveats = caveats_of(r, "fit", "standard_errors", "posterior_summary")
-    yield from (("WARNING", str(c)) for c in caveats if c.tag in (FAILED_FIT, NOT_CONVERGED))
+    yield from (("WARNING", str(c)) for c in caveats if c.code in (FAILED_FIT, NOT_CONVERGED))
     yield from (("WARNING", text) for text in warnings)
     yield from (("CAVEAT", c.fact) for c in caveats if str(c) not in warnings)
 

@@ -5,7 +5,7 @@ from textwrap import wrap
 
 from matplotlib.figure import Figure
 
-from sortcycle.notes import Caveat
+from sortcycle.notes import Note
 from sortcycle.reporting.figures.margins import FOOTNOTE_LINE
 from sortcycle.reporting.figures.style import GREY
 from sortcycle.reporting.symbols import as_unicode
@@ -14,7 +14,7 @@ from sortcycle.reporting.wording import facts
 CHARACTERS_PER_INCH = 19  # of a footnote's type
 
 
-def state(figure: Figure, caveats: Iterable[Caveat], labels: Mapping[str, str] | None = None) -> Figure:
+def state(figure: Figure, caveats: Iterable[Note], labels: Mapping[str, str] | None = None) -> Figure:
     """They continue the footnote. The figure grows by the lines that they take, so that its panels keep their size."""
     if text := facts(caveats, labels):
         width, height = figure.get_size_inches()

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, caveats_in
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, TAGS, caveats_in
 from sortcycle.reporting.figures.caveats import state
 from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, plain
 from sortcycle.reporting.figures.ticks import label_log_axis
@@ -28,7 +28,7 @@ LEAST_PERCENT = 0.01
 
 def _colours(tags: pd.Series) -> list[str]:
     """Red for estimates on which nothing should rest."""
-    return np.where(tags.str.contains(f"{FAILED_FIT}|{NOT_CONVERGED}"), RED, BLUE).tolist()
+    return np.where(tags.str.contains(f"{TAGS[FAILED_FIT]}|{TAGS[NOT_CONVERGED]}"), RED, BLUE).tolist()
 
 
 def _in_red(tags: pd.Series) -> str:

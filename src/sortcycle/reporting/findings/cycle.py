@@ -112,7 +112,7 @@ def misses(run: Run) -> Iterator[Finding]:
         "The data's own moments are noisy. Consumption and investment follow household income, which in the model is "
         "not output unless the wedges are rebated.",
         _miss_table(compared) if any(counts.values()) else scenario_table(judged[0], "untargeted"),
-        [caveat for r in judged for caveat in caveats_of(r, "untargeted") if caveat.tag == TRANSCRIBED],
+        [caveat for r in judged for caveat in caveats_of(r, "untargeted") if caveat.code == TRANSCRIBED],
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sortcycle.notes import Caveat
+from sortcycle.notes import Note
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.standing import failure
 from sortcycle.reporting.symbols import scenario_mark, sym
@@ -28,7 +28,7 @@ class Finding(NamedTuple):
     detail: str
     caveat: str  # what it rests on
     exhibit: Picture | Table
-    caveats: Sequence[Caveat] = ()  # any that do not come from those scenarios' estimates
+    caveats: Sequence[Note] = ()  # any that do not come from those scenarios' estimates
 
 
 def named(run: Run, *scenarios: Scenario) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.model.parameters import RANGES
-from sortcycle.notes import FAILED_FIT, Caveat
+from sortcycle.notes import FAILED_FIT, Note
 from sortcycle.reporting.catalogue import RUN_TABLES
 from sortcycle.reporting.labels import ABSENT, Figures, cell
 from sortcycle.reporting.standing import caveats_of, estimates_of, only_noise, shown_parameters
@@ -70,12 +70,12 @@ def _with_row(panel: pd.DataFrame, label: str, cells: Sequence[str]) -> pd.DataF
     )
 
 
-def _lettered(caveats: Mapping[str, list[Caveat]]) -> tuple[list[Caveat], list[str]]:
+def _lettered(caveats: Mapping[str, list[Note]]) -> tuple[list[Note], list[str]]:
     """Each distinct caveat behind a letter, and each column's letters. Only a failed fit keeps its advice."""
     found = {ascii_lowercase[i % 26] * (1 + i // 26): entry for i, entry in enumerate(by_scenario(caveats).items())}
     keys = [", ".join(letter for letter, (_, names) in found.items() if name in names) for name in caveats]
     return [
-        c._replace(fact=f"({letter}) {c.fact}", advice=c.advice * (c.tag == FAILED_FIT))
+        c._replace(fact=f"({letter}) {c.fact}", advice=c.advice * (c.code == FAILED_FIT))
         for letter, (c, _) in found.items()
     ], keys
 

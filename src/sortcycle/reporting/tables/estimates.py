@@ -5,7 +5,7 @@ import pandas as pd
 
 from sortcycle import paper
 from sortcycle.model.parameters import DESCRIPTIONS, Z_PROCESS_PARAMETERS
-from sortcycle.notes import FAILED_FIT, ON_A_BOUND, US_TARGETS
+from sortcycle.notes import FAILED_FIT, ON_A_BOUND, TAGS, US_TARGETS
 from sortcycle.reporting.catalogue import TABLES
 from sortcycle.reporting.labels import interval
 from sortcycle.reporting.standing import (
@@ -83,7 +83,7 @@ def table_2(r: Scenario) -> Table:
     def panels(marked: bool) -> dict[str, pd.DataFrame]:
         names, on_bound = calibrated(r), singled_out(r, ON_A_BOUND) if marked else set()
         free = r.settings.estimation.free
-        status = [ON_A_BOUND if name in on_bound else "estimated" if name in free else "fixed" for name in names]
+        status = [TAGS[ON_A_BOUND] if name in on_bound else "estimated" if name in free else "fixed" for name in names]
         rows = parameter_rows(names, shown_parameters(r) if marked else r.parameters).assign(Status=status)
         return {"Panel A: Calibrated parameters": rows, "Panel B: Targets and model fit": _fit_rows(r, marked)}
 
@@ -99,7 +99,7 @@ def _estimate_rows(r: Scenario, bootstrap: bool) -> pd.DataFrame:
 
     def add(heading: str, rows: pd.DataFrame) -> None:
         ends = rows[["lower", "upper"]]
-        ends = ends.mask(table["status"] == ON_A_BOUND, ends.round(4), axis=0)
+        ends = ends.mask(table["status"] == TAGS[ON_A_BOUND], ends.round(4), axis=0)
         if ends["lower"].count():
             frame[heading] = pd.Series(list(map(interval, ends["lower"], ends["upper"])), dtype=object)
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from sortcycle.config.countries import country_name
 from sortcycle.estimation.likelihood.doubts import CORRELATED, HELD_BY_PRIOR, LOW_SHARE, SET_BY_PRIOR, YEARS_LEFT_OUT
-from sortcycle.notes import NOT_CONVERGED, US_TARGETS, caveats_in, notes_of
+from sortcycle.notes import NOT_CONVERGED, TAGS, US_TARGETS, caveats_in, notes_of
 from sortcycle.reporting.labels import Figures, cell, interval
 from sortcycle.reporting.symbols import as_plain, sym
 from sortcycle.reporting.tables.likelihood import SHARE
@@ -15,7 +15,7 @@ from sortcycle.reporting.wording import first_sentence, sentences, worded
 
 COUNTRY = "data.country"
 MEANINGS = {
-    NOT_CONVERGED: "the sampler has not converged",
+    TAGS[NOT_CONVERGED]: "the sampler has not converged",
     CORRELATED: "the implied shocks are not independent, as the model assumes",
     HELD_BY_PRIOR: "a parameter lies at the far end of its prior",
     SET_BY_PRIOR: "the data say little about a parameter",
@@ -46,7 +46,11 @@ def by_point(sweep: pd.DataFrame) -> pd.DataFrame:
 
 def own_caveats(sweep: pd.DataFrame) -> pd.Series:
     """By point, the tags of its caveats, less those that are stated for the whole sweep."""
-    stated = {US_TARGETS, *(caveat.tag for caveat in caveats_in(sweep.attrs)), *[YEARS_LEFT_OUT] * of_countries(sweep)}
+    stated = {
+        TAGS[US_TARGETS],
+        *(caveat.tag for caveat in caveats_in(sweep.attrs)),
+        *[YEARS_LEFT_OUT] * of_countries(sweep),
+    }
     points = sweep.drop_duplicates("point").set_index("point").reindex(columns=["status", "caveats"]).fillna("")
     tags = points["caveats"].map(lambda text: "; ".join(tag for tag in text.split("; ") if tag not in stated))
     return tags.mask(points["status"] == "failed", "failed")
@@ -92,7 +96,7 @@ def _country_table(sweep: pd.DataFrame) -> Table:
         sentences(
             "Posterior medians, from the likelihood of each country's labor share and TFP. Years in which the source "
             "repeats or interpolates the labor share are left out, and not counted.",
-            *(f"Caveat {letter}: {MEANINGS.get(tag, tag)}." for tag, letter in letters.items()),
+            *(f"Note {letter}: {MEANINGS.get(tag, tag)}." for tag, letter in letters.items()),
         ),
         data.join(points.drop(columns=[COUNTRY, "z_share"])).join(shares[["caveats", "message"]]),
         caveats=tuple(caveats_in(sweep.attrs)),

@@ -13,7 +13,7 @@ import pandas as pd
 
 from sortcycle.errors import SortcycleError
 from sortcycle.files import PathLike, write_text
-from sortcycle.notes import Caveat, attach
+from sortcycle.notes import Note, attach
 from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.symbols import as_html, as_plain
 from sortcycle.reporting.tables import latex
@@ -68,7 +68,7 @@ class Table:
     note: str = ""  # what a reader of a paper needs, in a line or two
     data: pd.DataFrame | None = None  # the numbers for the CSV file, if the panels do not hold them as they are
     warnings: tuple[str, ...] = ()
-    caveats: tuple[Caveat, ...] = ()
+    caveats: tuple[Note, ...] = ()
     remarks: str = ""  # the rest of the note, which LaTeX leaves out
     labels: Mapping[str, str] = field(default_factory=dict)  # of the moments that a caveat may name
 
@@ -77,7 +77,7 @@ class Table:
         said: dict[str, tuple[str, str]] = {text: ("Warning", text) for text in self.warnings}
         for caveat in self.caveats:
             alike = [text for text in self.warnings if re.sub(r"^\(\w+\) ", "", caveat.fact) in text]
-            said |= dict.fromkeys(alike or [caveat.fact], ("Warning" if alike else "Caveat", str(caveat)))
+            said |= dict.fromkeys(alike or [caveat.fact], ("Warning" if alike else "Note", str(caveat)))
         columns, merged = {name for panel in self.panels.values() for name in panel}, dict[tuple[str, str], list[str]]()
         for kind, text in said.values():  # a comparison's warning opens with its column's name
             name, _, rest = text.partition(": ")
