@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from dataclasses import dataclass, field, fields
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -39,8 +39,22 @@ PERSISTENCE = Range(0, 1, "[)")
 AUTOREGRESSION = Range(-1, 1, "()")
 
 
-def _parameter(default: float, valid: Range, description: str) -> Any:
-    return field(default=default, metadata={"range": valid, "description": description})
+class Group(NamedTuple):
+    """Where a parameter plays its part. One that has none of these is read by the equilibrium of every year."""
+
+    shock: str = ""  # it matters only while this shock is active
+    z_process: str = ""  # it belongs to this law of z alone
+    transition: bool = False  # it sets transition probabilities
+    household: bool = False  # only the household's problem uses it
+    capital_wedge: bool = False  # it is a slope of the capital wedge
+
+
+def _parameter(
+    default: float, valid: Range, symbol: str, description: str, neutral: float | None = None, **group: Any
+) -> Any:
+    """`symbol` is TeX. `neutral` is the value implied by the paper, and by results from before the parameter."""
+    facts = {"range": valid, "symbol": symbol, "description": description, "neutral": neutral, "group": Group(**group)}
+    return field(default=default, metadata=facts)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,65 +66,134 @@ class Parameters:
     is a state that `solve` takes apart: a recession is `solve(p, p.z_h)`.
     """
 
-    alpha: Value = _parameter(0.3, FRACTION, "Capital intensity")
-    gamma: Value = _parameter(0.6, FRACTION, "Labor intensity")
-    delta: Value = _parameter(0.10, Range(0, 1, "[]"), "Depreciation rate")
-    beta: Value = _parameter(0.96, FRACTION, "Discount factor")
-    xi: Value = _parameter(9.0, Range(1, inf, "()"), "Elasticity of substitution")
-    p_l: Value = _parameter(0.977, PERSISTENCE, "Probability of staying in a boom")
-    p_h: Value = _parameter(0.688, PERSISTENCE, "Probability of staying in a recession")
-    sigma_2: Value = _parameter(0.0, NON_NEGATIVE, "Std of the log capital wedge")
-    psi: Value = _parameter(0.4022, Range(0, 1, "[]"), "Intensity of worker type")
-    z_h: Value = _parameter(0.3984, NON_NEGATIVE, "Slope of the labor wedge in a recession")
-    lambda_theta: Value = _parameter(2.6160, POSITIVE, "Rate of the firm-type distribution")
-    lambda_x: Value = _parameter(0.8681, POSITIVE, "Rate of the worker-type distribution")
-    sigma_1: Value = _parameter(0.2293, NON_NEGATIVE, "Std of the log labor wedge, given type")
+    alpha: Value = _parameter(0.3, FRACTION, r"\alpha", "Capital intensity")
+    gamma: Value = _parameter(0.6, FRACTION, r"\gamma", "Labor intensity")
+    delta: Value = _parameter(0.10, Range(0, 1, "[]"), r"\delta", "Depreciation rate", household=True)
+    beta: Value = _parameter(0.96, FRACTION, r"\beta", "Discount factor", household=True)
+    xi: Value = _parameter(9.0, Range(1, inf, "()"), r"\xi", "Elasticity of substitution")
+    p_l: Value = _parameter(
+        0.977, PERSISTENCE, "p_l", "Probability of staying in a boom", shock="z", z_process="two_state", transition=True
+    )
+    p_h: Value = _parameter(
+        0.688,
+        PERSISTENCE,
+        "p_h",
+        "Probability of staying in a recession",
+        shock="z",
+        z_process="two_state",
+        transition=True,
+    )
+    sigma_2: Value = _parameter(0.0, NON_NEGATIVE, r"\sigma_2", "Std of the log capital wedge")
+    psi: Value = _parameter(0.4022, Range(0, 1, "[]"), r"\psi", "Intensity of worker type")
+    z_h: Value = _parameter(
+        0.3984, NON_NEGATIVE, "z_h", "Slope of the labor wedge in a recession", shock="z", z_process="two_state"
+    )
+    lambda_theta: Value = _parameter(2.6160, POSITIVE, r"\lambda_\theta", "Rate of the firm-type distribution")
+    lambda_x: Value = _parameter(0.8681, POSITIVE, r"\lambda_x", "Rate of the worker-type distribution")
+    sigma_1: Value = _parameter(0.2293, NON_NEGATIVE, r"\sigma_1", "Std of the log labor wedge, given type")
 
     # Beyond the paper's numerical exercise, to which the defaults reduce.
-    z_l: Value = _parameter(0.0, NON_NEGATIVE, "Slope of the labor wedge in a boom")
-    risk_aversion: Value = _parameter(1.0, POSITIVE, "Relative risk aversion")
+    z_l: Value = _parameter(
+        0.0, NON_NEGATIVE, "z_l", "Slope of the labor wedge in a boom", z_process="two_state", neutral=0.0
+    )
+    risk_aversion: Value = _parameter(1.0, POSITIVE, r"\sigma_C", "Relative risk aversion", household=True, neutral=1.0)
 
     # Section 5. The paper gives no values, so these are illustrative.
-    rho_A: Value = _parameter(0.9, AUTOREGRESSION, "Persistence of log A")
-    sigma_A: Value = _parameter(0.01, NON_NEGATIVE, "Std of innovations to log A")
-    rho_theta: Value = _parameter(0.9, PERSISTENCE, "Persistence of a firm's type")
-    lambda_theta_ratio: Value = _parameter(1.05, Range(1, inf, "()"), "High over low firm-type rate")
-    p_theta_l: Value = _parameter(0.9, PERSISTENCE, "Probability of staying at the low firm-type rate")
-    p_theta_h: Value = _parameter(0.7, PERSISTENCE, "Probability of staying at the high firm-type rate")
-    rho_1: Value = _parameter(0.8, AUTOREGRESSION, "Persistence of the labor wedge's log std")
-    sigma_l: Value = _parameter(0.05, NON_NEGATIVE, "Std of innovations to the labor wedge's log std")
-    rho_2: Value = _parameter(0.8, AUTOREGRESSION, "Persistence of the capital wedge's log std")
-    sigma_k: Value = _parameter(0.05, NON_NEGATIVE, "Std of innovations to the capital wedge's log std")
+    rho_A: Value = _parameter(0.9, AUTOREGRESSION, r"\rho_A", "Persistence of log A", shock="A", transition=True)
+    sigma_A: Value = _parameter(0.01, NON_NEGATIVE, r"\sigma_A", "Std of innovations to log A", shock="A")
+    rho_theta: Value = _parameter(0.9, PERSISTENCE, r"\rho", "Persistence of a firm's type", shock="lambda_theta")
+    lambda_theta_ratio: Value = _parameter(
+        1.05,
+        Range(1, inf, "()"),
+        r"\lambda_\theta^H/\lambda_\theta^L",
+        "High over low firm-type rate",
+        shock="lambda_theta",
+    )
+    p_theta_l: Value = _parameter(
+        0.9,
+        PERSISTENCE,
+        r"p_\theta^L",
+        "Probability of staying at the low firm-type rate",
+        shock="lambda_theta",
+        transition=True,
+    )
+    p_theta_h: Value = _parameter(
+        0.7,
+        PERSISTENCE,
+        r"p_\theta^H",
+        "Probability of staying at the high firm-type rate",
+        shock="lambda_theta",
+        transition=True,
+    )
+    rho_1: Value = _parameter(
+        0.8, AUTOREGRESSION, r"\rho_1", "Persistence of the labor wedge's log std", shock="sigma_1", transition=True
+    )
+    sigma_l: Value = _parameter(
+        0.05, NON_NEGATIVE, r"\sigma_l", "Std of innovations to the labor wedge's log std", shock="sigma_1"
+    )
+    rho_2: Value = _parameter(
+        0.8, AUTOREGRESSION, r"\rho_2", "Persistence of the capital wedge's log std", shock="sigma_2", transition=True
+    )
+    sigma_k: Value = _parameter(
+        0.05, NON_NEGATIVE, r"\sigma_k", "Std of innovations to the capital wedge's log std", shock="sigma_2"
+    )
 
     # A continuous z, in place of booms and recessions: log z is an AR(1) around log z_bar.
-    z_bar: Value = _parameter(0.05, POSITIVE, "Median slope of the labor wedge")
-    rho_z: Value = _parameter(0.9, AUTOREGRESSION, "Persistence of log z")
-    sigma_z: Value = _parameter(0.045, NON_NEGATIVE, "Std of innovations to log z")
-    growth_A: Value = _parameter(0.005, Range(-1, 1, "()"), "Drift of log A")
+    z_bar: Value = _parameter(0.05, POSITIVE, r"\bar{z}", "Median slope of the labor wedge", z_process="continuous")
+    rho_z: Value = _parameter(
+        0.9, AUTOREGRESSION, r"\rho_z", "Persistence of log z", shock="z", z_process="continuous", transition=True
+    )
+    sigma_z: Value = _parameter(
+        0.045, NON_NEGATIVE, r"\sigma_z", "Std of innovations to log z", shock="z", z_process="continuous"
+    )
+    growth_A: Value = _parameter(0.005, Range(-1, 1, "()"), "g_A", "Drift of log A", shock="A")
 
     # A capital wedge that rises with the firm's type, which the paper mentions and leaves out.
-    z_k_l: Value = _parameter(0.0, NON_NEGATIVE, "Slope of the capital wedge in a boom")
-    z_k_h: Value = _parameter(0.0, NON_NEGATIVE, "Slope of the capital wedge in a recession")
+    z_k_l: Value = _parameter(
+        0.0, NON_NEGATIVE, "z^k_l", "Slope of the capital wedge in a boom", capital_wedge=True, neutral=0.0
+    )
+    z_k_h: Value = _parameter(
+        0.0,
+        NON_NEGATIVE,
+        "z^k_h",
+        "Slope of the capital wedge in a recession",
+        shock="z",
+        z_process="two_state",
+        capital_wedge=True,
+        neutral=0.0,
+    )
 
 
-RANGES: dict[str, Range] = {f.name: f.metadata["range"] for f in fields(Parameters)}
-DESCRIPTIONS: dict[str, str] = {f.name: f.metadata["description"] for f in fields(Parameters)}
+def _declared(fact: str) -> dict[str, Any]:
+    return {f.name: f.metadata[fact] for f in fields(Parameters) if f.metadata[fact] is not None}
 
-# Parameters that matter only while their shock is active.
-SHOCK_PARAMETERS = {
-    "z": ("z_h", "p_l", "p_h", "rho_z", "sigma_z", "z_k_h"),
-    "A": ("rho_A", "sigma_A", "growth_A"),
-    "lambda_theta": ("lambda_theta_ratio", "p_theta_l", "p_theta_h", "rho_theta"),
-    "sigma_1": ("rho_1", "sigma_l"),
-    "sigma_2": ("rho_2", "sigma_k"),
-}
-AUTOREGRESSIVE_SHOCKS = ("A", "sigma_1", "sigma_2")
-# Parameters that set transition probabilities, and those that only the household's problem uses.
-TRANSITION_PARAMETERS = ("p_l", "p_h", "rho_A", "p_theta_l", "p_theta_h", "rho_1", "rho_2", "rho_z")
-HOUSEHOLD_PARAMETERS = ("beta", "delta", "risk_aversion")
-# Parameters that belong to one law of z alone.
-Z_PROCESS_PARAMETERS = {"two_state": ("z_l", "z_h", "p_l", "p_h", "z_k_h"), "continuous": ("z_bar", "rho_z", "sigma_z")}
-CAPITAL_WEDGE_PARAMETERS = ("z_k_l", "z_k_h")
+
+RANGES: dict[str, Range] = _declared("range")
+SYMBOLS: dict[str, str] = _declared("symbol")
+DESCRIPTIONS: dict[str, str] = _declared("description")
+NEUTRAL: dict[str, float] = _declared("neutral")
+GROUPS: dict[str, Group] = _declared("group")
+
+
+def _having(**traits: str | bool) -> tuple[str, ...]:
+    """The parameters whose group has these traits."""
+    return tuple(name for name, group in GROUPS.items() if traits.items() <= group._asdict().items())
+
+
+SHOCK_PARAMETERS = {group.shock: _having(shock=group.shock) for group in GROUPS.values() if group.shock}
+Z_PROCESS_PARAMETERS = {process: _having(z_process=process) for process in ("two_state", "continuous")}
+TRANSITION_PARAMETERS = _having(transition=True)
+HOUSEHOLD_PARAMETERS = _having(household=True)
+CAPITAL_WEDGE_PARAMETERS = _having(capital_wedge=True)
+STATIC_PARAMETERS = tuple(name for name, group in GROUPS.items() if group == Group())
+
+
+def law_of(shock: str, z_process: str = "two_state") -> tuple[str, ...]:
+    """The parameters of a shock's transitions: two chances of staying, or the persistence of an AR(1)."""
+    return tuple(name for name in _having(shock=shock, transition=True) if GROUPS[name].z_process in ("", z_process))
+
+
+AUTOREGRESSIVE_SHOCKS = tuple(shock for shock in SHOCK_PARAMETERS if len(law_of(shock)) == 1)
 
 
 def parameters_in_use(
@@ -125,11 +208,9 @@ def parameters_in_use(
 
 def warn_if_ignored(p: Parameters, states: dict[str, Any]) -> None:
     """For `solve`, whose `states` are None where they were left out. One period does not read the shocks' laws."""
-    ignored = [*(name for names in SHOCK_PARAMETERS.values() for name in names), "z_l", "z_bar", "z_k_l"]
-    ignored += HOUSEHOLD_PARAMETERS
-    read = [*(value for name, value in vars(p).items() if name not in ignored), *states.values()]
+    read = [*(getattr(p, name) for name in STATIC_PARAMETERS), *states.values()]
     shape = np.broadcast_shapes(*map(np.shape, read))
-    for name in ignored:
+    for name in (name for name in RANGES if name not in STATIC_PARAMETERS):
         value, state = getattr(p, name), "z_k" if name.startswith("z_k") else "z" if name.startswith("z_") else ""
         left_out = state and states[state] is None
         varies = np.ndim(value) and len(np.unique(value)) > 1

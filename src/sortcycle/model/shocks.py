@@ -14,16 +14,10 @@ from sortcycle.arrays import Array, random_stream
 from sortcycle.errors import NoEquilibriumError
 from sortcycle.model import chains
 from sortcycle.model.equilibrium import Equilibrium, solve
-from sortcycle.model.parameters import SHOCK_PARAMETERS, Parameters
+from sortcycle.model.parameters import SHOCK_PARAMETERS, Parameters, law_of
 
 # The parameters that set each shock's transition probabilities. A continuous z has rho_z instead.
-LAWS = {
-    "z": ("p_l", "p_h"),
-    "A": ("rho_A",),
-    "lambda_theta": ("p_theta_l", "p_theta_h"),
-    "sigma_1": ("rho_1",),
-    "sigma_2": ("rho_2",),
-}
+LAWS = {shock: law_of(shock) for shock in SHOCK_PARAMETERS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +68,7 @@ class Shocks:
     ) -> None:
         self.names = [name for name in SHOCK_PARAMETERS if name in active]
         self.z_process, self.random_walk = z_process, random_walk and "A" in active
-        self.laws = {name: ("rho_z",) if name == "z" and self.continuous else LAWS[name] for name in self.names}
+        self.laws = {name: law_of(name, z_process) for name in self.names}
         self.autoregressive = [name for name, law in self.laws.items() if len(law) == 1]
         points = {**points, "A": 1} if self.random_walk else points
         self.shape = tuple(points[name] if name in self.autoregressive else 2 for name in self.names)

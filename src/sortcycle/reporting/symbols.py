@@ -5,24 +5,17 @@ import unicodedata
 from collections.abc import Callable
 from html import escape
 
-from sortcycle.model.parameters import DESCRIPTIONS
+from sortcycle.model.parameters import DESCRIPTIONS, SYMBOLS
 
+# With the shocks that are not parameters, and the combinations that are estimated in their own right.
 TEX = {
-    "alpha": r"\alpha", "gamma": r"\gamma", "delta": r"\delta", "beta": r"\beta", "xi": r"\xi", "psi": r"\psi",
-    "p_l": "p_l", "p_h": "p_h", "z": "z", "z_h": "z_h", "z_l": "z_l", "A": "A", "risk_aversion": r"\sigma_C",
-    "lambda_theta": r"\lambda_\theta", "lambda_x": r"\lambda_x",
-    "lambda_theta_ratio": r"\lambda_\theta^H/\lambda_\theta^L",
-    "sigma_1": r"\sigma_1", "sigma_2": r"\sigma_2", "sigma_A": r"\sigma_A",
-    "sigma_l": r"\sigma_l", "sigma_k": r"\sigma_k",
-    "rho_A": r"\rho_A", "rho_1": r"\rho_1", "rho_2": r"\rho_2", "rho_theta": r"\rho",
-    "z_bar": r"\bar{z}", "rho_z": r"\rho_z", "sigma_z": r"\sigma_z", "growth_A": "g_A",
-    "z_k": "z^k", "z_k_l": "z^k_l", "z_k_h": "z^k_h",
-    "z_k_l / lambda_theta": r"z^k_l/\lambda_\theta", "z_k_h / lambda_theta": r"z^k_h/\lambda_\theta",
-    "z_bar / lambda_theta": r"\bar{z}/\lambda_\theta",
-    "p_theta_l": r"p_\theta^L", "p_theta_h": r"p_\theta^H",
-    "z_h / lambda_theta": r"z_h/\lambda_\theta", "z_l / lambda_theta": r"z_l/\lambda_\theta",
+    **SYMBOLS,
+    "z": "z",
+    "z_k": "z^k",
+    "A": "A",
+    **{f"{z} / lambda_theta": rf"{SYMBOLS[z]}/\lambda_\theta" for z in ("z_h", "z_l", "z_bar", "z_k_h", "z_k_l")},
     "lambda_x^psi * lambda_theta^(1-psi)": r"\lambda_x^\psi\lambda_\theta^{1-\psi}",
-}  # fmt: skip
+}
 OPEN, CLOSE = "\ufdd0", "\ufdd1"  # reserved by Unicode for a program's own use
 SCENARIO = "@"  # opens a mark that holds a scenario's name
 MARK = re.compile(f"{OPEN}([^{CLOSE}]*){CLOSE}")
