@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from helpers import scenario, settings
-from sortcycle.config.doubts import doubts
+from sortcycle.config.idle_settings import idle_settings
 from sortcycle.config.load import Config, defaults, merge
 from sortcycle.config.sources import DEFAULT_FRED_IDS, reading_of
 from sortcycle.config.tracking import tracked
@@ -64,12 +64,12 @@ def test_an_ignored_or_implausible_setting_gets_one_warning(changes, text):
     ],
 )
 def test_a_setting_that_takes_effect_gets_none(changes):
-    assert doubts(settings("paper", under_data(changes)).data) == []
+    assert idle_settings(settings("paper", under_data(changes)).data) == []
 
 
 def test_the_warnings_do_not_tie_the_targets_to_unrelated_files():
     read = set()
-    doubts(tracked(settings(), read).data)
+    idle_settings(tracked(settings(), read).data)
     assert not [key for key in read if key.endswith((".file", ".label", "wage_inequality.window", "data.source"))]
 
 
@@ -103,5 +103,6 @@ def test_settings_stored_by_release_1_mean_the_same():
 
 
 def test_the_configuration_loads_without_pandas():
-    code = "import sys, sortcycle.config.load, sortcycle.config.doubts; print({'pandas', 'pooch'} & set(sys.modules))"
+    modules = "sys, sortcycle.config.load, sortcycle.config.idle_settings"
+    code = f"import {modules}; print({{'pandas', 'pooch'}} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"

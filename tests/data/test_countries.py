@@ -12,11 +12,12 @@ from sortcycle import Model, SortcycleError
 from sortcycle.config.catalogue import catalogue
 from sortcycle.config.countries import country_name, find_country
 from sortcycle.config.sources import available_series, country_of, download_of, reading_of, source_of
-from sortcycle.data.cautions import filled_in
+from sortcycle.data.flaws import filled_in
 from sortcycle.data.reading import reader
 from sortcycle.data.series import prepare_series
+from sortcycle.data.source_notes import of_reading
 from sortcycle.locations import BUNDLED_DATA
-from sortcycle.notes import caveats_in
+from sortcycle.notes import Note, add_notes, caveats_in
 from sortcycle.store import read_result, write_result
 
 PWT = pd.read_csv(BUNDLED_DATA / "pwt110.csv", index_col=["countrycode", "year"])
@@ -174,12 +175,13 @@ def test_a_labor_share_that_is_filled_in():
 def test_what_the_reader_assumed_is_a_warning(monkeypatch):
     def assuming(*arguments, read=reader.read_file):
         frame = read(*arguments)
-        frame.attrs |= {"assumptions": ["A made-up doubt."], "rows_kept": 7}
+        frame.attrs["rows_kept"] = 7
+        add_notes(frame, [Note("made_up", "warning", "A made-up assumption.")])
         return frame
 
     monkeypatch.setattr(reader, "read_file", assuming)
     r = scenario("data", {"data.series.tfp.file": str(BUNDLED_DATA / "pwt110_usa.csv")})
-    assert r.notes("targets", level="warning")[0].endswith("pwt110_usa.csv (data.series.tfp): A made-up doubt.")
+    assert r.notes("targets", level="warning")[0].endswith("pwt110_usa.csv (data.series.tfp): A made-up assumption.")
     assert r["observations"].attrs["sources"]["tfp"]["rows_kept"] == 7
 
 
@@ -206,3 +208,10 @@ def test_plant_dispersion_is_untargeted_and_marked():
     assert rows["data"].iloc[0] == pytest.approx(plants.loc[:2013].mean())
     assert rows.notna().all(axis=None)
     assert all("not like for like" in r.settings.moment_label(name) for name in rows.index)
+
+
+def test_the_sentences_that_an_earlier_release_stored_still_make_notes():
+    said = ["'x' is taken as real gdp, though the file does not say at which prices.", "Another assumption."]
+    nominal, other = of_reading([{"series": "gdp", "file": "x.csv", "assumptions": said}])
+    assert (nominal.code, nominal.tag, nominal.about) == ("may_be_nominal", "may be nominal", ("gdp",))
+    assert (str(other), other.tag) == ("x.csv (data.series.gdp): Another assumption.", "")

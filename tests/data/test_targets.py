@@ -13,7 +13,7 @@ from sortcycle import SortcycleError, read_series
 from sortcycle.config.schema import Detrend
 from sortcycle.data.detrend import cycle
 from sortcycle.locations import BUNDLED_DATA
-from sortcycle.notes import notes_of
+from sortcycle.notes import notes_in
 
 
 def targets(changes):
@@ -115,6 +115,6 @@ def test_grid_stands_in_for_wages_and_its_short_span_is_noted():
     wages = r["wage_cycle"].query("variable == 'wage_inequality'")
     assert (len(wages), wages["value"].mean()) == (22, pytest.approx(0.945, abs=5e-4))
     assert [2008.0, 2009.5] in r.series("recessions").attrs["source"]["spans"]
-    assert "covers only 1998-2013 of the window 1978-2013" in notes_of(r["detrended"])[0]["text"]
+    assert "covers only 1998-2013 of the window 1978-2013" in str(notes_in(r["detrended"].attrs)[0])
     with pytest.raises(SortcycleError, match="do not cover the window"):
         targets({"targets.wage_inequality": "data"})

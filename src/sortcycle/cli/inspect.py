@@ -51,7 +51,7 @@ def _tables(contents: "Contents") -> Iterator[str]:
         rows, when = table.dated_rows(), table.date_column
         dates = list(table.periods.values()) if when is None else [row.at(when) for row in rows]
         span = " to ".join(str(date).removesuffix(" 00:00:00") for date in dates[:1] + dates[1:][-1:])
-        sheet = f" of the sheet '{table.sheet.name}'" * bool(table.sheet.name)
+        sheet = f" of the sheet '{table.sheet.name}'" if table.sheet.name else ""
         yield f"Table {table.number or 1}{sheet}, from {table.place}"
         yield from (_field("title", title[:WIDTH]) for title in table.titles[-1:])
         yield _field("dates", f"{span}, {'across the top' if when is None else f'under {table.label(when)!r}'}")
@@ -70,7 +70,8 @@ def _reading(series: str | None, frame: "pd.DataFrame") -> Iterator[str]:
     chosen = ", ".join(f"{name} {value}" for name, value in record["selection"].items())
     yield f"Read as {series or 'a series of any kind'}"
     yield _field("column", record["column"])
-    yield _field("rows", f"{record['rows_kept']:,} of {record['rows_in_table']:,}" + f" ({chosen})" * bool(chosen))
+    rows_kept = f"{record['rows_kept']:,} of {record['rows_in_table']:,}"
+    yield _field("rows", f"{rows_kept} ({chosen})" if chosen else rows_kept)
     yield _field("frequency", record["frequency"])
     yield _field("converted", record["transformation"])
     for name, rows in (("first year", complete[:1]), ("last year", complete[-1:])):
@@ -115,7 +116,8 @@ def inspect(file: Path, words: Sequence[str]) -> int:
     recognised: list[str | None] = []
     for name in SERIES if series is None and options.column is None else ():
         with suppress(DataError):
-            recognised += [name] * reader.select_series(contents, name, options, None).named
+            if reader.select_series(contents, name, options, None).named:
+                recognised.append(name)
     frames = {}
     for wanted in recognised or [series]:
         try:
@@ -123,7 +125,7 @@ def inspect(file: Path, words: Sequence[str]) -> int:
             print("", *_reading(wanted, frames[wanted]), sep="\n")
         except DataError as error:
             print(f"\nNot read as {wanted or 'one series'}: {error}")
-            print("To try a hint, add it to this command in single quotes." * ("`" in str(error)))
+            print("To try a hint, add it to this command in single quotes.")
     if not series and not recognised:
         print(f"\nName a series after the file, to check it as that and get its settings: {', '.join(SERIES)}.")
     elif frames:

@@ -11,7 +11,7 @@ from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES
 from sortcycle.data.detrend import cycle, describe, years_lost
 from sortcycle.data.sample import Known, Window, as_measured, country_in, cut, longest_run, values_of, year_ranges
 from sortcycle.errors import DataError
-from sortcycle.notes import add_note
+from sortcycle.notes import add_notes, data
 
 COLUMNS = {"variable": "str", "year": "int64", "value": "float64", "cycle": "float64"}
 
@@ -76,21 +76,16 @@ def detrended(
     country, parts, notes = _country_shown(series, country), [], []
     variables = [name for name, variable in known.items() if variable.series in series]
     if foreign := [name for name in variables if country_in(series[known[name].series]) != country]:
-        notes.append(
-            f"The data beside the model are of {country_name(country)}, which leaves out {', '.join(foreign)}."
-        )
+        notes.append(data.foreign_left_out(country_name(country), foreign))
     for name in (name for name in variables if name not in foreign):
         first, last = windows[key := known[name].series]
         values, flawed = _usable(series[key], name, (first, last), known)
         parts.append(_with_cycle(values, detrend, wage_measure, known))
         if len(values) <= last - first:
-            covered = f"only {year_ranges(values.index)}" if len(values) else "none"
-            cause = f" It is missing or not positive in {year_ranges(flawed)}." if flawed else ""
-            notes.append(f"The series of {name} covers {covered} of the window {first}-{last}.{cause}")
+            notes.append(data.short_of_window(name, year_ranges(values.index), (first, last), year_ranges(flawed)))
     table = _stacked(parts, list(COLUMNS))
     table.attrs = {"filter": describe(detrend), "country": country}
-    for text in notes:
-        add_note(table, "note", text)
+    add_notes(table, notes)
     return table
 
 
@@ -120,6 +115,5 @@ def wage_cycle(
         "labels": {name: record["label"] for name, record in records.items()},
     }
     if gap:
-        text = f"The wage series has a gap, so its figure shows only {year_ranges(parts[0].index)}."
-        add_note(table, "warning", text)
+        add_notes(table, [data.gap_in_wages(year_ranges(parts[0].index))])
     return table

@@ -55,7 +55,8 @@ def _refusal(status: HTTPError, said: str | None) -> _Fault:
         wait = _seconds_asked(status.headers.get("Retry-After", ""))
         cause = "FRED's rate limit was exceeded" if limited else "FRED had a server error"
         detail = f"HTTP {status.code}" if said else f"HTTP {status.code}, with an HTML or empty page"
-        return _Fault(f"{cause} ({detail}). Try again later.", True, RATE_WINDOW * limited if wait is None else wait)
+        usual = RATE_WINDOW if limited else 0
+        return _Fault(f"{cause} ({detail}). Try again later.", True, usual if wait is None else wait)
     if not said:
         return _Fault(f"HTTP {status.code}: {NOT_XML}")
     if "api_key" in said:

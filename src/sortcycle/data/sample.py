@@ -46,7 +46,7 @@ def as_measured(values: pd.Series, variable: str, wage_measure: str, known: Know
 
 def _problem(values: pd.Series, variable: str, kind: str, incomplete: list[int]) -> str | None:
     if gaps := values.index[values.isna()].tolist():
-        partial = " A year counts only if all its months or quarters are there." * bool(set(gaps) & set(incomplete))
+        partial = " A year counts only if all its months or quarters are there." if set(gaps) & set(incomplete) else ""
         return f"there is a gap in {year_ranges(gaps)}.{partial} Supply what is missing, or change the window."
     if kind == "share" and values.max() > 1:
         return (

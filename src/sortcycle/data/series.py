@@ -14,6 +14,8 @@ from sortcycle.config.sources import country_of_fred_id, source_path
 from sortcycle.data.bundled import read_bundled
 from sortcycle.errors import DataError
 from sortcycle.files import file_checksum
+from sortcycle.notes import notes_in
+from sortcycle.notes.reading import file_altered, rows_of_country
 from sortcycle.store import read_result
 
 
@@ -70,15 +72,16 @@ def prepare_series(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     except DataError as error:
         raise DataError(f"{credit['file']} (data.series.{name}): {error}") from None
     checksum = sha256(reading["values"].encode()).hexdigest() if "values" in reading else file_checksum(path)
-    assumptions = list(wide.attrs.get("assumptions", []))
+    assumptions = notes_in(wide.attrs)
     if checksum != reading.get("sha256", checksum):
-        assumptions.append("It differs from the file that sortcycle ships, so its credit may be wrong. Restore it.")
+        assumptions.append(file_altered())
     named = str(wide.attrs.get("country") or wide.attrs["selection"].get("country", ""))
     country = _country_told(named, wide.attrs.get("column", ""), checksum) or reading["country"]
     if named and not find_country(named) and find_country(country):
-        assumptions.append(f"Its rows for '{named}' are taken to be of {country_name(country)}.")
+        assumptions.append(rows_of_country(named, country_name(country)))
     record = credit | wide.attrs | {"series": name, "kind": reading["source"], "sha256": checksum}
-    record |= {"country": country, "assumptions": assumptions}
+    record |= {"country": country, "assumptions": list(map(str, assumptions))}
+    record["notes"] = [note.record() for note in assumptions]
     wide.attrs = {}  # pandas would copy them at every operation
     table = wide.reset_index().melt("year", var_name="variable")[["variable", "year", "value"]]
     table.attrs = {"source": record}

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from sortcycle.config.doubts import doubts, unused_data
+from sortcycle.config.idle_settings import idle_settings, unused_data
 from sortcycle.config.schema import Data, Settings
 from sortcycle.config.sources import available_series, download_of, reading_of, series_behind, source_path
 from sortcycle.config.variables import SERIES, VARIABLES
-from sortcycle.data import cautions, cycles, targets
+from sortcycle.data import cycles, flaws, source_notes, targets
 from sortcycle.data.sample import Known, Window, build_sample, country_in, values_of
 from sortcycle.data.series import prepare_series
-from sortcycle.notes import add_note
+from sortcycle.notes import add_notes
 from sortcycle.steps.doubts import doubt_moments
 from sortcycle.steps.scenario import Scenario, Tables
 
@@ -42,13 +42,8 @@ def _known(s: Settings, variables: Iterable[str]) -> Known:
     return VARIABLES | {name: s.variable(name) for name in variables}
 
 
-def _records(series: Mapping[str, pd.DataFrame]) -> list[cautions.Record]:
+def _records(series: Mapping[str, pd.DataFrame]) -> list[source_notes.Record]:
     return [table.attrs["source"] for table in series.values()]
-
-
-def _caution(table: pd.DataFrame, *found: Iterable[cautions.Caution]) -> None:
-    for level, text in (caution for group in found for caution in group):
-        add_note(table, level, text)
 
 
 def detrend_series(r: Scenario) -> Tables:
@@ -57,10 +52,11 @@ def detrend_series(r: Scenario) -> Tables:
     known = _known(r.settings, [name for name in series if name not in SERIES])
     detrended = cycles.detrended(series, data.country, _windows(data, series), data.detrend, wage_measure, known)
     records = _records(series)
-    _caution(detrended, cautions.of_reading(records), cautions.of_other_countries(records, data.country))
-    _caution(detrended, cautions.filled_in(values_of(detrended, "labor_share"), detrended.attrs["country"]))
+    add_notes(detrended, source_notes.of_reading(records))
+    add_notes(detrended, source_notes.of_other_countries(records, data.country))
+    add_notes(detrended, flaws.filled_in(values_of(detrended, "labor_share"), detrended.attrs["country"]))
     wage_cycle = cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure)
-    _caution(wage_cycle, cautions.of_reading([record for record in records if record["series"] == "wage_inequality"]))
+    add_notes(wage_cycle, source_notes.of_reading(one for one in records if one["series"] == "wage_inequality"))
     return {"observations": cycles.observations(series, data.country), "detrended": detrended, "wage_cycle": wage_cycle}
 
 
@@ -75,15 +71,12 @@ def build_targets(r: Scenario) -> Tables:
     table = targets.targets_table(s.targets, [*computed, *targets.quoted_targets(quoted)])
 
     records, country = _records(series), s.data.country
-    _caution(
-        table,
-        (("warning", text) for text in (*doubts(s.data), *unused_data(s))),
-        cautions.of_reading(records),
-        cautions.of_other_countries(records, country),
-        cautions.of_us_figures(targets.from_the_paper(quoted), [country, *map(country_in, series.values())]),
-    )
+    add_notes(table, [*idle_settings(s.data), *unused_data(s)])
+    add_notes(table, [*source_notes.of_reading(records), *source_notes.of_other_countries(records, country)])
+    countries = [country, *map(country_in, series.values())]
+    add_notes(table, source_notes.of_us_figures(targets.from_the_paper(quoted), countries))
     doubt_moments(s, table, s.computed_targets)
     if "labor_share" in series:
         labor_share = sample.set_index("year")["labor_share"].dropna()
-        _caution(table, cautions.filled_in(labor_share, country_in(series["labor_share"])))
+        add_notes(table, flaws.filled_in(labor_share, country_in(series["labor_share"])))
     return {"sample": sample, "targets": table}

@@ -9,11 +9,11 @@ from sortcycle.config.catalogue import Dataset, bundled_dataset, datasets_servin
 from sortcycle.config.countries import country_name
 from sortcycle.config.sources import dataset_reading, source_path
 from sortcycle.config.variables import VARIABLES
-from sortcycle.data.cautions import of_reading
 from sortcycle.data.cyclicality import Correlation, under_each_filter
 from sortcycle.data.sample import longest_run, values_of, year_ranges
 from sortcycle.data.series import prepare_series
-from sortcycle.notes import TRANSCRIBED, Note, add_note, attach
+from sortcycle.data.source_notes import of_reading
+from sortcycle.notes import TRANSCRIBED, add_notes, attach, data
 from sortcycle.steps.scenario import Scenario
 
 DISPERSIONS = [name for name, variable in VARIABLES.items() if variable.kind == "variance" and variable.series]
@@ -84,24 +84,22 @@ def build_evidence(run: Sequence[Scenario]) -> pd.DataFrame:
     """
     rows, notes, sources = [], [], []
     for (name, country), (held, gdp) in _distinct(run).items():
-        subject = f"{name} ({country_name(country)})"
         if gdp is None:
-            notes.append(f"{subject} is left out: there is no GDP series of that country.")
+            notes.append(data.no_gdp(name, country_name(country)))
             continue
         values = longest_run(held.values.where(gdp.values.reindex(held.values.index) > 0))
         results = under_each_filter(values, gdp.values[values.index], LEVEL)
         results = {key: result for key, result in results.items() if pd.notna(result.correlation)}
         if not results:
-            notes.append(f"{subject} is left out: it is constant, or shares too few consecutive years with GDP.")
+            notes.append(data.no_correlation(name, country_name(country)))
             continue
         if len(values) < held.values.count():
-            notes.append(f"{subject} is used in {year_ranges(values.index)}, the longest stretch shared with GDP.")
+            notes.append(data.years_shared_with_gdp(name, country_name(country), year_ranges(values.index)))
         about = (values.index[0], values.index[-1], held.record["label"], gdp.record["label"])
         rows += [(name, country, values.name, key, *result, *about) for key, result in results.items()]
         sources += [record for record in (held.record, gdp.record) if record not in sources]
     table = pd.DataFrame(rows, columns=COLUMNS)
     table.attrs = {"level": LEVEL, "sources": sources}
-    for text in notes:
-        add_note(table, "note", text)
-    attach(table, (c for _, c in of_reading(sources) if isinstance(c, Note) and c.code == TRANSCRIBED))
+    add_notes(table, notes)
+    attach(table, (note for note in of_reading(sources) if note.code == TRANSCRIBED))
     return table

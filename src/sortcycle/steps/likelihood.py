@@ -11,7 +11,7 @@ from sortcycle.arrays import Array
 from sortcycle.config.layers import defaults
 from sortcycle.config.likelihood import MOVED_BY, OBSERVED, measured_targets, prior_of, refuse_capital_wedge
 from sortcycle.config.schema import Settings
-from sortcycle.data import cautions
+from sortcycle.data import source_notes
 from sortcycle.data.sample import country_in, year_ranges
 from sortcycle.estimation.likelihood import doubts
 from sortcycle.estimation.likelihood.density import MOVERS, Likelihood, Measurement, Observed
@@ -22,7 +22,7 @@ from sortcycle.estimation.likelihood.priors import Priors
 from sortcycle.estimation.likelihood.profile import FOUND, profile
 from sortcycle.model.equilibrium import exists, solve
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters
-from sortcycle.notes import Caveat, Note, add_note, attach, caveats_in
+from sortcycle.notes import Caveat, Note, add_note, add_notes, attach, caveats_in
 from sortcycle.steps.scenario import Scenario, Tables
 
 
@@ -98,8 +98,7 @@ def _note_data(r: Scenario, table: pd.DataFrame) -> None:
     s, ((years, *_), filled) = r.settings, r.shared(observed)
     records = [r.series(name).attrs["source"] for name in OBSERVED]
     table.attrs |= {"years": years.tolist(), "country": country_in(r.series("tfp"))}
-    for level, text in (*cautions.of_reading(records), *cautions.of_other_countries(records, s.data.country)):
-        add_note(table, level, text)
+    add_notes(table, [*source_notes.of_reading(records), *source_notes.of_other_countries(records, s.data.country)])
     if filled:
         fact = f"The source only repeats or interpolates the labor share in {year_ranges(filled)}, which are left out."
         add_note(table, "note", Caveat(doubts.YEARS_LEFT_OUT, fact, about=("labor_share",)))

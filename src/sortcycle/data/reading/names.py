@@ -129,7 +129,9 @@ def is_nominal(names: list[str]) -> bool:
 
 def likeliest(variable: str | None, options: Mapping[Any, list[str]]) -> list[Any]:
     """The options worth offering, by their names: not those of another series, a nominal one or another statistic."""
-    unfit = [NOT_A_QUANTITY] * (variable in QUANTITIES) + [OTHER_STATISTIC, NOT_A_SPREAD] * (variable in DISPERSIONS)
+    unfit = [NOT_A_QUANTITY] if variable in QUANTITIES else []
+    if variable in DISPERSIONS:
+        unfit = [OTHER_STATISTIC, NOT_A_SPREAD]
     ranks = {
         option: (not (variable in ABOUT and says(ABOUT[variable], own)), bool(says(GROWTH, own) or says(PER_HEAD, own)))
         for option, own in islice(options.items(), MOST_JUDGED)

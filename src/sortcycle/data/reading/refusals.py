@@ -37,7 +37,7 @@ def hint(**options: Any) -> str:
 def listing(names: Iterable[Any], between: str = ", ") -> str:
     distinct = list(dict.fromkeys(map(str, names)))
     more = len(distinct) - MOST_SHOWN
-    return between.join(distinct[:MOST_SHOWN]) + f" and {more:,} more" * (more > 0)
+    return between.join(distinct[:MOST_SHOWN]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def one_of(option: str, hints: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from sortcycle.config.countries import country_name
 from sortcycle.config.variables import MINIMUM_YEARS
-from sortcycle.data.cautions import SINGLE_PRECISION
+from sortcycle.data.flaws import SINGLE_PRECISION
 from sortcycle.data.sample import Window, country_in, cut, values_of, year_ranges
 from sortcycle.errors import DataError
 from sortcycle.estimation.likelihood.density import Observed

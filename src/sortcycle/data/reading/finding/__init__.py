@@ -19,6 +19,7 @@ from sortcycle.data.reading.opening.sheets import Row, Sheet
 from sortcycle.data.reading.refusals import choose_from
 from sortcycle.data.reading.spelling import LONGEST_NAME, key
 from sortcycle.errors import DataError
+from sortcycle.notes import reading
 
 MAX_TABLES = 1000
 SEARCHED_ROWS = 100  # for the next header
@@ -83,15 +84,14 @@ def _tables(rows: list[Row], date_name: str | None, spaced: bool, split: bool = 
             for start, piece in zip([0, *starts], side_by_side.pieces(titles + top + body, starts), strict=True):
                 for table in _tables(piece, date_name, spaced, split=False):
                     table = replace(table, place=f"{table.place}, column {start + 1}")
-                    said = f"The table from column {start + 1} on is taken to have its own dates."
-                    yield table.assuming(said) if start else table
+                    yield table.assuming(reading.own_dates(start + 1)) if start else table
             continue
         table = table_across(titles, top[0], body) if when is None else table_down(titles, top, body, head, spaced)
         if last and not any(table.names) and when == last.date_column and 1 <= len(last.names) / len(table.names) <= 10:
             table = replace(table, names=last.names)
         if last and _continues(table, last):
             last.rows.extend(table.rows)
-            last = replace(last, assumptions=("The rows below a repeated header are taken for one table.",))
+            last = replace(last, assumptions=(reading.repeated_header(),))
         else:
             yield from filter(None, [last])
             last = table
@@ -129,8 +129,9 @@ def _tables_in(sheet: Sheet, options: FileOptions) -> list[Table]:
             dates = (row.at(column) for column, cell in enumerate(header.cells) if key(cell) in names)
             if any(map(looks_like_number, row.cells)) and (cell := next(filter(None, dates), None)):
                 raise not_a_date(row.place, cell)
+        named = f"{options.date_column!r} " if options.date_column else ""
         raise DataError(
-            f"no column {f'{options.date_column!r} ' * bool(options.date_column)}of years or dates was found beside a "
+            f"no column {named}of years or dates was found beside a "
             "column of values. Lay the table out as `year,value`, or name the column with `date_column`."
         )
     if (options.table or 0) > len(tables):
@@ -156,5 +157,6 @@ def find_tables(sheets: Mapping[str, Callable[[], Sheet]], options: FileOptions)
             problems.append(f"sheet '{name}': {problem}" if name else str(problem))
     unread = [name for name in sheets if wanted is None and name not in names and not NOTES_SHEET.search(key(name))]
     if not tables:
-        raise DataError(" ".join(problems[-3:] + [choose_from("sheet", unread)] * bool(unread)))
+        others = [choose_from("sheet", unread)] if unread else []
+        raise DataError(" ".join(problems[-3:] + others))
     return Contents(tables, unread)

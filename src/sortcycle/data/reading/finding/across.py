@@ -19,6 +19,7 @@ from sortcycle.data.reading.finding.table import Table, has_only_text, is_note, 
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.errors import DataError
+from sortcycle.notes import reading
 
 MANY_PERIODS = 5  # a row with fewer must prove in other ways that it is a header
 MOST_CODES = 30  # columns of numbers, such as codes, before the periods
@@ -134,5 +135,5 @@ def table_across(titles: list[Row], header: Row, body: list[Row]) -> Table:
     _require_one_column_a_period(table, header)
     upper = [row for row in titles[-1:] if not parts and row.at(0) is None and sum(map(is_text, row.cells[first:])) > 1]
     if upper and len(set(upper[0].cells[first:]) - {None}) > 1:
-        return table.assuming(f"The columns under '{upper[0].text()[:80]}' are taken for one series.")
+        return table.assuming(reading.columns_joined(upper[0].text()))
     return table

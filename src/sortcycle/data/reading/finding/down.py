@@ -12,6 +12,7 @@ from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.data.reading.spelling import key
 from sortcycle.errors import DataError
+from sortcycle.notes import Note, reading
 
 MOST_HEADER_ROWS = 12
 MOST_KEYS = 50
@@ -112,13 +113,24 @@ def _upper_headers(titles: list[Row], headers: list[Row], date_column: int) -> l
     return upper
 
 
-def table_down(titles: list[Row], top: list[Row], body: list[Row], head: Head, spaced: bool) -> Table:
-    """`top` runs from the header to the first date. `spaced` says that blanks separate the columns."""
-    when, value = head.date_column or 0, head.value_column
-    if value is not None:  # in SDMX, a row may hold attributes alone, or delete data
-        action = next((i for i, cell in enumerate(top[0].cells[:4]) if codes.code_of(cell) == "action"), None)
-        body = [row for row in body if looks_like_date(row.at(when)) or looks_like_number(row.at(value))]
-        body = [row for row in body if action is None or codes.code_of(row.at(action)) != "d"]
+def _observations(header: Row, body: list[Row], when: int, value: int) -> list[Row]:
+    """In SDMX, a row may hold attributes alone, or delete data."""
+    action = next((i for i, cell in enumerate(header.cells[:4]) if codes.code_of(cell) == "action"), None)
+    body = [row for row in body if looks_like_date(row.at(when)) or looks_like_number(row.at(value))]
+    return [row for row in body if action is None or codes.code_of(row.at(action)) != "d"]
+
+
+class _Top(NamedTuple):
+    """The rows above the first date, by what they do."""
+
+    titles: list[Row]
+    headers: list[Row]  # which name the columns
+    headings: list[Row]  # text between the header and the data
+    coded: list[Row]  # numbers there, such as FRED-QD's codes
+
+
+def _sort_top(titles: list[Row], top: list[Row], body: list[Row], head: Head, spaced: bool) -> _Top:
+    when = head.date_column or 0
     headers = [row for row in top if len(row.cells) > 1 and (row is top[0] or has_only_text(row) or head.has_keys)]
     coded = [row for row in top[1:] if not (has_only_text(row) or head.has_keys)]
     headings = [row for row in top if row not in headers and row not in coded]
@@ -126,23 +138,54 @@ def table_down(titles: list[Row], top: list[Row], body: list[Row], head: Head, s
         titles, headers = titles[:-1], [titles[-1], headings.pop(0)]  # pandas names its index in a row of its own
     if spaced and headers and body and len(headers[-1].cells) != len(body[0].cells):
         headers, headings = [], headers + headings  # names with blanks in them cannot be matched to columns
-    rows = coded + [row for row in body if looks_like_date(row.at(when)) or not has_only_text(row)]
-    widths = [len(row.cells) for row in headers or body[:100] if headers or row is body[0] or not has_only_text(row)]
-    width, keys = max([when + 1, *widths]), [row for row in headers if not codes.ASIDE.search(key(row.at(0)))]
-    if headers and not head.has_keys:
-        headers = sorted(reversed(headers), key=lambda row: not is_date_name(row.at(when)))
-        upper = _upper_headers(titles, headers, when)
-        keys, titles = headers + upper, titles[: len(titles) - len(upper)]
+    return _Top(titles, headers, headings, coded)
+
+
+def _width(headers: list[Row], body: list[Row], rows: list[Row], when: int) -> int:
+    """That of the header, or without one that of the first data. No number may stand beyond it."""
+    measured = headers or [row for row in body[:100] if row is body[0] or not has_only_text(row)]
+    width = max([when + 1, *(len(row.cells) for row in measured)])
     for row in rows:
         if len(row.cells) > width and looks_like_date(row.at(when)) and looks_like_number(row.cells[width]):
             remedy = "If a number has a comma in it, quote the number or separate the columns with semicolons."
             raise DataError(f"{row.place} has more cells than the header. {remedy}")
-    names = [[str(row.at(i)) for row in keys if row.at(i) is not None] for i in range(width)]
-    names[0] = [] if head.has_keys else names[0]
-    if value is not None:  # 'PRICES: Price base' goes by either half
-        names = [list(dict.fromkeys([*own[0].split(": ", 1), *own])) if own else [] for own in names]
-    remarks = [row.text() for row in body if not looks_like_date(row.at(when)) and has_only_text(row)]
-    remarks = [text for text in remarks if not re.search(r"\d", text)]  # not data that are commented out
-    said = tuple(f"The rows on both sides of '{text[:60]}' are taken for one table." for text in remarks[:1])
-    above, place, block = tuple(map(Row.text, titles + headings)), (top or body)[0].place, keys * head.has_keys
-    return Table(place, names, rows, when, value_column=value, keys=block, titles=above, assumptions=said)
+    return width
+
+
+def _names(naming: list[Row], width: int, head: Head) -> list[list[str]]:
+    names = [[str(row.at(i)) for row in naming if row.at(i) is not None] for i in range(width)]
+    if head.has_keys:
+        names[0] = []
+    if head.value_column is None:
+        return names
+    return [list(dict.fromkeys([*own[0].split(": ", 1), *own])) if own else [] for own in names]  # 'PRICES: Price base'
+
+
+def _text_inside(body: list[Row], when: int) -> tuple[Note, ...]:
+    texts = (row.text() for row in body if not looks_like_date(row.at(when)) and has_only_text(row))
+    first = next((text for text in texts if not re.search(r"\d", text)), None)  # not data that are commented out
+    return (reading.text_inside_table(first),) if first else ()
+
+
+def table_down(titles: list[Row], top: list[Row], body: list[Row], head: Head, spaced: bool) -> Table:
+    """`top` runs from the header to the first date. `spaced` says that blanks separate the columns."""
+    when, value = head.date_column or 0, head.value_column
+    if value is not None:
+        body = _observations(top[0], body, when, value)
+    titles, headers, headings, coded = _sort_top(titles, top, body, head, spaced)
+    rows = coded + [row for row in body if looks_like_date(row.at(when)) or not has_only_text(row)]
+    naming = [row for row in headers if not codes.ASIDE.search(key(row.at(0)))]
+    if headers and not head.has_keys:
+        headers = sorted(reversed(headers), key=lambda row: not is_date_name(row.at(when)))
+        upper = _upper_headers(titles, headers, when)
+        naming, titles = headers + upper, titles[: len(titles) - len(upper)]
+    return Table(
+        (top or body)[0].place,
+        _names(naming, _width(headers, body, rows, when), head),
+        rows,
+        when,
+        value_column=value,
+        keys=naming if head.has_keys else (),
+        titles=tuple(map(Row.text, titles + headings)),
+        assumptions=_text_inside(body, when),
+    )

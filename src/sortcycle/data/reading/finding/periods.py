@@ -19,6 +19,7 @@ from sortcycle.data.reading.dates import (
 from sortcycle.data.reading.finding.table import Table
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.data.reading.spelling import key, words
+from sortcycle.notes import reading
 
 LETTERS = {
     "Q": ("quarter", "quarters", "qtr", "qrt", "qr", "q", "trimestre", "trim", "quartal", "kwartaal", "kvartal"),
@@ -29,7 +30,6 @@ PLAIN = ("quarter", "month", "qtr")  # headers under which any cell is meant as 
 PERIOD_WORDS = {"period", "periode", "periodo", "per", "subperiod", "time", "date"}
 NO_NAME = re.compile(r"(unnamed|level|index_level|column)_\d+|x|")
 SEARCHED_COLUMNS = 20
-ONE_QUARTER = "Each year has only one of its quarters or halves, which is taken for the whole year."
 
 
 def letter_of(cells: Iterable[Any]) -> str | None:
@@ -91,7 +91,7 @@ def _with_parts(table: Table, years: Sequence[int | None], nearby: list[int], ch
         return table
     _, column, letter, assumed = min(parts)  # months, if quarters are there too
     table = replace(table, date_parts=tuple(part[1] for part in sorted(parts)))
-    table = table.assuming(f"'{table.label(column)}' is taken to hold parts of the year.") if assumed else table
+    table = table.assuming(reading.parts_of_year(table.label(column))) if assumed else table
     if (when := table.date_column) is None:
         return table
     rows = zip(years, table.rows, strict=True)
@@ -118,7 +118,7 @@ def join_split_periods(table: Table, period_column: str | None) -> Table:
     years = list(map(as_year, accumulate(written, lambda above, own: above if own is None else own)))
     if len(dated := list(filter(None, years))) == len(set(dated)):
         lone = any(len({row.at(i) for row in table.rows}) == 1 for i in table.columns_named(["quarter", "qtr"])[:1])
-        return table.assuming(ONE_QUARTER) if lone else table
+        return table.assuming(reading.one_quarter()) if lone else table
     for column in nearby:
         finer = ((year, row.at(column)) for year, row in zip(years, table.rows, strict=True) if year)
         agrees = all(year_of(cell) == year and not as_year(cell) for year, cell in finer)

@@ -10,6 +10,7 @@ from sortcycle.data.reading.dates import is_part, looks_like_date
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row, Sheet
 from sortcycle.data.reading.spelling import LONGEST_NAME, bare_key, closest, key, plain, words
+from sortcycle.notes import Note
 
 MOST_LABELS = 80  # columns that may describe a row
 CONTINUED = re.compile(r".*\b(continued|cont'd|page \d+)\b|[-=_, ]+$", re.IGNORECASE)
@@ -39,7 +40,7 @@ class Table:
     keys: Sequence[Row] = ()  # a block above the data, in which each row says one thing about every column
     titles: tuple[str, ...] = ()
     footnotes: tuple[str, ...] = ()
-    assumptions: tuple[str, ...] = ()
+    assumptions: tuple[Note, ...] = ()
     sheet: Sheet = field(default_factory=lambda: Sheet([]))
     number: int | None = None  # within its sheet, if that has several
     size: int = 0  # its rows, before any were selected
@@ -51,10 +52,11 @@ class Table:
     @property
     def prefix(self) -> str:
         """Of a message, to say which table is meant."""
-        return f"sheet '{self.sheet.name}': " * bool(self.sheet.name) + f"table {self.number}: " * bool(self.number)
+        sheet = f"sheet '{self.sheet.name}': " if self.sheet.name else ""
+        return f"{sheet}table {self.number}: " if self.number else sheet
 
-    def assuming(self, text: str) -> "Table":
-        return replace(self, assumptions=(*self.assumptions, text))
+    def assuming(self, note: Note) -> "Table":
+        return replace(self, assumptions=(*self.assumptions, note))
 
     def is_attribute(self, column: int) -> bool:
         return bool(codes.ATTRIBUTE.search(key(self.label(column))))
@@ -102,7 +104,7 @@ def has_only_text(row: Row) -> bool:
 
 
 def is_note(row: Row) -> bool:
-    """A remark that may stand inside a table. A few words alone may be the heading of another."""
+    """A note that may stand inside a table. A few words alone may be the heading of another."""
     text = plain(row.text()[:LONGEST_NAME])
     return bool(NOTE.match(text) or CONTINUED.match(text))
 

@@ -20,6 +20,7 @@ from sortcycle.data.reading.refusals import hint, one_of
 from sortcycle.data.reading.selecting import Candidate, Choice
 from sortcycle.data.sample import year_ranges
 from sortcycle.errors import DataError
+from sortcycle.notes import Note, add_notes, each_once, reading
 
 KINDS: dict[str | None, str] = {variable.series: variable.kind for variable in VARIABLES.values()}
 KINDS |= {**dict.fromkeys(QUANTITIES, "level"), "recessions": "indicator"}
@@ -27,14 +28,14 @@ TRANSFORMS = {"variance": ("level",), "indicator": ("level",), "share": ("level"
 AGREEMENT = 0.005  # between two frequencies of one series, which are rounded separately
 
 
-def _idle_options(series: str | None, kind: str, options: FileOptions, split: bool) -> Iterator[str]:
+def _idle_options(series: str | None, kind: str, options: FileOptions, split: bool) -> Iterator[Note]:
     """Refuse a `transform` that makes no sense for the series, and report the options that have no effect."""
     if options.transform not in (None, *TRANSFORMS.get(kind, [options.transform])):
-        why = " A dispersion of logs needs none: `measure` says which it is." * (kind == "variance")
+        why = " A dispersion of logs needs none: `measure` says which it is." if kind == "variance" else ""
         raise DataError(f"the transform {options.transform} does not apply to {series}.{why} Remove `transform`.")
     used = {"measure": kind == "variance", "top50_column": series == "revenue_shares", "real": series in QUANTITIES}
     used |= dict.fromkeys(("annual_rate", "log_change"), options.transform == "growth") | {"period_column": split}
-    return (f"`{o}` has no effect on this series." for o in used if not used[o] and getattr(options, o) is not None)
+    return (reading.idle_option(o) for o in used if not used[o] and getattr(options, o) is not None)
 
 
 def _levels(values: pd.Series, per_year: int, kind: str, about: Description) -> pd.Series:
@@ -43,7 +44,7 @@ def _levels(values: pd.Series, per_year: int, kind: str, about: Description) -> 
         raise DataError("its percent signs already divide the values by 100. Remove `scale`.")
     if about.power and options.scale is None and (kind != "level" or options.transform in ("log", "growth")):
         factor = np.format_float_positional(10.0**about.power, trim="-")
-        about.assume(f"Its unit multiplier is not applied. If it should be, set `scale: {factor}`.")
+        about.assume(reading.multiplier_not_applied(factor))
     if options.transform == "growth":
         return cumulate(values, per_year, about)
     if kind == "level" and (label := about.states(GROWTH)):
@@ -85,11 +86,11 @@ def _series(choice: Choice, kind: str, about: Description) -> pd.Series:
         ratio, years = (lower / means).dropna(), lower.dropna().index.difference(means.dropna().index)
         parts = next((n for n in (1, per_year // count) if len(ratio) and np.allclose(ratio, n, AGREEMENT)), None)
         if not parts:
-            lost = f" That leaves out {year_ranges(years)}." * bool(len(years))
-            about.assume(f"The file mixes frequencies that cannot be matched, and only the highest is read.{lost}")
+            about.assume(reading.mixed_frequencies(year_ranges(years)))
         elif len(years):
             means = means.combine_first(lower / parts).rename_axis("year")
-            step = f"{year_ranges(years)} from the {FREQUENCIES[count]} values" + f", divided by {parts}" * (parts > 1)
+            step = f"{year_ranges(years)} from the {FREQUENCIES[count]} values"
+            step += f", divided by {parts}" if parts > 1 else ""
             means.attrs = attrs | {"transformation": f"{attrs['transformation']}; {step}".removeprefix("none; ")}
             means.attrs["incomplete_years"] = [year for year in attrs["incomplete_years"] if year not in years]
             about.assumptions += own.assumptions
@@ -119,6 +120,7 @@ def interpret(found: Candidate, series: str | None) -> pd.DataFrame:
         "selection": {name: value for name, value in where.items() if value} | found.chosen,
         "country": found.country,
         "rows_in_table": table.size,
-        "assumptions": list(dict.fromkeys(said + idle)),
+        "assumptions": list(dict.fromkeys(map(str, said + idle))),
     }
+    add_notes(frame, each_once(said + idle))
     return frame

@@ -11,6 +11,7 @@ from sortcycle.data.reading.interpreting.observations import FREQUENCIES
 from sortcycle.data.reading.names import says
 from sortcycle.data.reading.refusals import choose_from, hint
 from sortcycle.errors import DataError
+from sortcycle.notes import reading
 
 # The median absolute rate a year: aggregates stay below these as fractions, and above them in percent.
 HIGHEST_TYPICAL_RATE, HIGHEST_FOR_INVESTMENT = 0.15, 0.4
@@ -20,7 +21,7 @@ LOWEST_PEAK_RATE = 0.002
 def _is_annual_rate(about: Description, notes: list[str], per_year: int) -> bool:
     """Whether rates must be divided among the periods of a year. The option or the file must say so."""
     stated, scale, frequency = about.options.annual_rate, about.options.scale, FREQUENCIES[per_year]
-    if name := says(names.YEAR_ON_YEAR, about.names + about.titles * (stated is None)):
+    if name := says(names.YEAR_ON_YEAR, about.names + about.titles if stated is None else about.names):
         cause = f"{about.quote(name)} is growth over a year, from which a {frequency} level cannot be rebuilt."
         raise DataError(f"{cause} Supply the level, or growth from one period to the next.")
     divides = scale and isclose(power := log10(scale * per_year), round(power), abs_tol=0.005)  # as 0.0025 for quarters
@@ -74,14 +75,14 @@ def cumulate(rates: pd.Series, per_year: int, about: Description) -> pd.Series:
     _require_fractions(rates, scaled * per_year / periods, about)
     if log_change is None and not (log_change := bool(says(names.LOG_CHANGE, about.names + notes))):
         log_change = not (about.in_percent or says(names.PERCENT, about.names + notes))
-        taken = "a change in logs" if log_change else "an ordinary rate, not a change in logs"
         if log_change or not about.states(names.GROWTH):
-            about.assume(f"Growth is taken to be {taken}. Set {hint(log_change=log_change)} to confirm that.")
+            about.assume(reading.kind_of_growth(log_change, hint(log_change=log_change)))
     if not log_change and scaled.min() <= -1:
         raise DataError(f"a growth rate of {scaled.min():.0%} leaves no level. Check `scale` and `log_change`.")
     with np.errstate(over="ignore"):
         level = np.exp(((scaled if log_change else np.log1p(scaled)) / periods).cumsum())
     if per_year == 1 or rates.index[0] % 12 >= step:  # else the base would be alone in its year
         level = pd.concat([pd.Series([1.0], index=[rates.index[0] - step]), level])
-    about.transformation = f"growth{' at an annual rate' * annual_rate}, {'cumulated' if log_change else 'compounded'}"
+    quoted = "growth at an annual rate" if annual_rate else "growth"
+    about.transformation = f"{quoted}, {'cumulated' if log_change else 'compounded'}"
     return level

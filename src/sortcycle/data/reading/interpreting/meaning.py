@@ -12,6 +12,7 @@ from sortcycle.data.reading.names import is_official, says
 from sortcycle.data.reading.refusals import hint
 from sortcycle.data.reading.spelling import key
 from sortcycle.errors import DataError
+from sortcycle.notes import Note, reading
 
 
 @dataclass
@@ -23,7 +24,7 @@ class Description:
     table: Table
     name: str = ""
     labels: list[Label] = field(default_factory=list)  # of its column or its rows: names, codes and units
-    assumptions: list[str] = field(default_factory=list)
+    assumptions: list[Note] = field(default_factory=list)
     transformation: str = ""
     in_percent: bool = False  # the cells have a percent sign, and the values are fractions
     power: int | None = None  # of ten: the unit multiplier
@@ -57,18 +58,16 @@ def _not_real(about: Description) -> str | None:
 
 def _check_prices(about: Description) -> None:
     """What the file states about prices is believed, unless the user insists. What it leaves unsaid is assumed."""
-    taken, asked = f"'{about.name}' is taken as real {about.variable}, though", [about.options.column or ""]
+    variable, asked = about.variable or "", [about.options.column or ""]
     if wrong := _not_real(about):
         if not (about.options.real or names.is_nominal(asked) or says(names.NOT_A_QUANTITY, asked)):
             remedy = "Supply it in constant or chained prices. To use it all the same, set `real: true`."
             raise DataError(f"{about.quote(wrong)} says that it is not real {about.variable}. {remedy}")
-        about.assume(f"{taken} {about.quote(wrong)} suggests otherwise.")
+        about.assume(reading.stated_not_real(about.name, variable, about.quote(wrong)))
     elif not (about.options.real or about.official or says(names.REAL, about.names + about.titles)):
-        fred = about.name in names.FRED_NOMINAL
-        doubt = "FRED's series of that name is nominal" if fred else "the file does not say at which prices"
-        about.assume(f"{taken} {doubt}. Set `real: true` to confirm that.")
+        about.assume(reading.prices_unstated(about.name, variable, about.name in names.FRED_NOMINAL))
     if name := says(names.PER_HEAD, [] if about.official else about.names):
-        about.assume(f"{about.quote(name)} is per head or per hour, and is taken for {about.variable}.")
+        about.assume(reading.per_head(about.quote(name), variable))
 
 
 def _check_subject(about: Description, variable: str, named: bool) -> None:
@@ -76,17 +75,17 @@ def _check_subject(about: Description, variable: str, named: bool) -> None:
     name, transactions = about.name, [label.words for label in about.labels if code_of(label.header) in TRANSACTION]
     neutral = not about.names or key(name) in names.NEUTRAL or is_official(variable, about.names)
     if not (named or neutral or says(names.ABOUT[variable], transactions or about.names + about.titles)):
-        about.assume(f"'{name}' is taken for {variable}, as the only series. Set {hint(column=name)} to confirm that.")
+        about.assume(reading.only_series(name, variable, hint(column=name)))
     for label in about.labels:
         if label.meaning == PART:
-            about.assume(f"The series with {label} is taken for the whole economy's {variable}.")
+            about.assume(reading.part_of_economy(str(label), variable))
 
 
 def check_meaning(about: Description, named: bool, country: str | None) -> None:
     """A statement that contradicts the series stops."""
     variable, name = about.variable or "", about.name
     if names.FRED_AMERICAN.match(name) and country and country_in(country) != UNITED_STATES:
-        about.assume(f"'{name}' is FRED's series for the United States, but the country is {country}.")
+        about.assume(reading.american_series(name, country))
     growth = None if variable in (*names.QUANTITIES, "tfp") else about.states(names.GROWTH)  # which gives no level
     if variable in names.KNOWN and (label := growth or about.states(names.NO_LEVEL_OR_GROWTH)):
         raise DataError(f"{label} is not {variable} itself, and cannot be turned into it. Supply {variable}.")

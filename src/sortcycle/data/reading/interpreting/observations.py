@@ -10,7 +10,6 @@ import pandas as pd
 
 from sortcycle.data.reading import codes
 from sortcycle.data.reading.dates import Period, as_year, joined, parse_periods
-from sortcycle.data.reading.finding.periods import ONE_QUARTER
 from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.numbers import is_marked, is_missing, parse_numbers
 from sortcycle.data.reading.opening.sheets import Row
@@ -18,6 +17,7 @@ from sortcycle.data.reading.selecting.columns import Choice
 from sortcycle.data.reading.selecting.repeats import DAILY
 from sortcycle.data.sample import year_ranges
 from sortcycle.errors import DataError
+from sortcycle.notes import Note, reading
 
 FREQUENCIES = {1: "annual", 2: "half-yearly", 4: "quarterly", 12: "monthly"}
 NO_COMPLETE_YEAR = (
@@ -61,7 +61,7 @@ def by_frequency(choice: Choice, day_first: bool | None) -> list[list[Cell]]:
     return [[cell for cell in cells if (cell.when.months or lengths[0]) == length] for length in lengths]
 
 
-def _apply_status(choice: Choice, cells: list[Cell], values: np.ndarray) -> Iterator[str]:
+def _apply_status(choice: Choice, cells: list[Cell], values: np.ndarray) -> Iterator[Note]:
     """Blank the values that an agency marks as missing, and report its other marks."""
     table, years = choice.table, dict[str, set[int]]()
     flags = [f"{name} flags" for name in table.names[choice.columns[0]]]  # the Bundesbank's
@@ -72,7 +72,7 @@ def _apply_status(choice: Choice, cells: list[Cell], values: np.ndarray) -> Iter
                 values[n] = nan
             elif not (isnan(values[n]) or codes.code_of(mark.text) in ("a", "normal_value")):
                 years.setdefault(str(mark), set()).add(cell.when.start.year)
-    return (f"The values with {mark} in {year_ranges(years[mark])} are used like others." for mark in list(years)[:10])
+    return (reading.flagged_values(mark, year_ranges(years[mark])) for mark in list(years)[:10])
 
 
 def _powers(choice: Choice, rows: list[Row]) -> np.ndarray:
@@ -94,7 +94,7 @@ def observe(choice: Choice, cells: list[Cell], about: Description) -> tuple[pd.S
     values = np.array(parse_numbers(written, about.options.decimal, choice.table.sheet.delimiter))
     about.assumptions += _apply_status(choice, cells, values)
     if marked := list(filter(is_marked, written.values())):
-        about.assume(f"Flags or footnote marks are ignored on {len(marked)} of the values, such as '{marked[0]}'.")
+        about.assume(reading.marks_ignored(len(marked), marked[0]))
     if not (present := [cell for cell, value in zip(cells, values, strict=True) if not isnan(value)]):
         raise DataError("it has no values. Check that the right column and rows are chosen.")
     powers, length = _powers(choice, [cell.row for cell in present]), present[0].when.months
@@ -105,7 +105,7 @@ def observe(choice: Choice, cells: list[Cell], about: Description) -> tuple[pd.S
     if length in (3, 6) and (step < 12 or len(observed) == 1):  # Q1 and Q3 are not two halves
         step = gcd(step, length)
     elif length in (3, 6):
-        about.assume(ONE_QUARTER)
+        about.assume(reading.one_quarter())
     if 12 // step not in FREQUENCIES:
         raise DataError(NO_COMPLETE_YEAR)
     return observed.sort_index(), 12 // step

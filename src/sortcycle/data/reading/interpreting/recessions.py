@@ -10,6 +10,7 @@ from sortcycle.data.reading.dates import looks_like_date, parse_periods
 from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.numbers import is_missing
 from sortcycle.errors import DataError
+from sortcycle.notes import reading
 
 
 def cycles_to_indicator(columns: tuple[int, int], about: Description) -> tuple[pd.Series, int]:
@@ -24,7 +25,7 @@ def cycles_to_indicator(columns: tuple[int, int], about: Description) -> tuple[p
     length, common = max(lengths), gcd(12, *(period.month for period in peaks + troughs))
     if len(peaks) > 2 and common % 3 == 0 and all(p.months == 0 and p.start.day == 1 for p in peaks + troughs):
         length, unit = (12, "years") if common == 12 else (3, "quarters")
-        about.assume(f"Peaks and troughs are taken to be {unit}, since each is dated by the first day of one.")
+        about.assume(reading.turning_points(unit))
     first = 12 * min(peaks).start.year
     inside = np.zeros(12 * max(troughs).start.year + 12 - first)
     for peak, trough in zip(peaks, troughs, strict=True):

@@ -10,6 +10,7 @@ from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.names import is_official, says
 from sortcycle.data.reading.refusals import choose_from
 from sortcycle.errors import DataError
+from sortcycle.notes import reading
 
 LARGEST_LOG = 50  # exp(50) exceeds any aggregate in any currency
 ERRATIC = 0.25  # a typical change in the log from one period to the next that no aggregate has
@@ -21,7 +22,7 @@ def _require_no_other_unit(values: pd.Series, about: Description) -> None:
     """Refuse what is named like a log or a growth rate."""
     own = [name for name in about.names if not is_official(about.variable or "", [name])]
     titles = [] if about.official else [title for title in about.titles if not says(NO_EVIDENCE, [title])]
-    growth = says(names.GROWTH, own + titles * int(values.abs().median() < LARGEST_LOG))
+    growth = says(names.GROWTH, own + titles if values.abs().median() < LARGEST_LOG else own)
     if text := growth or says(names.LOG, own + titles):
         remedy = choose_from("transform", ["growth" if growth else "log", "level"])
         raise DataError(f"{about.quote(text)} suggests {'a growth rate' if growth else 'a log'}. {remedy}")
@@ -36,7 +37,7 @@ def check_level(values: pd.Series, about: Description) -> None:
     changes = np.log(values[values > 0]).diff().abs().dropna()
     plain = says(names.LEVEL, about.names) or is_official(about.variable or "", about.names)
     if (len(changes) > 5 and changes.median() > ERRATIC) or (not plain and values.median() < LARGEST_LOG):
-        about.assume(f"'{about.name}' is taken to be a level, not a log or growth. Set `transform: level` to confirm.")
+        about.assume(reading.taken_as_level(about.name))
 
 
 def from_logs(logs: pd.Series, about: Description) -> pd.Series:
@@ -46,9 +47,9 @@ def from_logs(logs: pd.Series, about: Description) -> pd.Series:
         remedy = "If it is a level, remove `transform`. If it is 100 times a log, set `scale: 0.01`."
         raise DataError(f"it reaches {largest:g}, which is too large for a log. {remedy}")
     if (about.official and not says(names.LOG, about.names)) or says(names.GROWTH, about.names):
-        about.assume(f"'{about.name}' is not a log by its name, but is read as one, as `transform` says.")
+        about.assume(reading.taken_as_log(about.name))
     if about.options.scale is None and len(logs) > 1 and logs.diff().abs().median() > ERRATIC:
-        about.assume(f"'{about.name}' moves too much for a log. If it is 100 times a log, set `scale: 0.01`.")
+        about.assume(reading.erratic_log(about.name))
     about.transformation = "exponentiated, from a log"
     return np.exp(logs)
 
@@ -56,7 +57,10 @@ def from_logs(logs: pd.Series, about: Description) -> pd.Series:
 def check_share(values: pd.Series, about: Description) -> None:
     if about.options.transform is None:
         _require_no_other_unit(values, about)
-    scale, index = about.options.scale, says(names.INDEX, about.names + about.titles * int(values.median() > 80))
+    scale, index = (
+        about.options.scale,
+        says(names.INDEX, about.names + about.titles if values.median() > 80 else about.names),
+    )
     if index and values.max() > 1 and scale in (None, 0.01):
         raise DataError(f"{about.quote(index)} is an index, which does not give the share itself. Supply the share.")
     if scale and scale < 1 and (most := scale * values.max()) <= 0.01:
@@ -73,9 +77,9 @@ def is_std(about: Description) -> bool:
         raise DataError(f"'{std or variance}' could be a standard deviation or a variance. {ask}")
     if std or variance:
         if changes := says(names.GROWTH, about.names):
-            about.assume(f"'{changes}' is taken for the dispersion of a log level, not of its growth.")
+            about.assume(reading.dispersion_of_level(changes))
     elif text := says(names.PERHAPS_STD, about.names) or says(names.STD, about.notes):
         raise DataError(f"{about.quote(text)} suggests a standard deviation, but does not settle it. {ask}")
     elif not says(names.VARIANCE, about.titles):
-        about.assume(f"'{about.name}' is taken to be a variance. If it is a standard deviation, set `measure: std`.")
+        about.assume(reading.taken_as_variance(about.name))
     return bool(std)

@@ -15,6 +15,7 @@ import pyarrow.parquet as pq
 
 from sortcycle.data.reading.dates import LAST_STATA_DAY, is_date_name
 from sortcycle.data.reading.opening.sheets import Sheet, require_size, rows_of, tidy
+from sortcycle.notes import reading
 
 STATA_PERIODS = {"%tq": "Q", "%tm": "M", "%ty": "Y"}
 ROW_TAG = re.compile(rb"</(?:\w+:)?row>")
@@ -139,5 +140,5 @@ def stata_sheet(raw: bytes) -> Sheet:
             frame[name] = frame[name].dt.to_period(period)
         elif (is_date_name(name) or name == "trough") and (days := _stata_days(frame[name])) is not None:
             frame[name] = days
-            said.append(f"'{name}' has no date format, and is taken to count days from 1960, as Stata does.")
+            said.append(reading.stata_days(name))
     return replace(_sheet(frame, labels), assumptions=tuple(said))

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from sortcycle.errors import DataError
+from sortcycle.notes import Note
 
 MAX_MEGABYTES = 50
 MAX_UNPACKED_MEGABYTES = 200  # of a workbook or a Parquet file
@@ -36,7 +37,7 @@ class Sheet:
     rows: list[Row]  # empty rows are left out
     delimiter: str | None = None
     labels: Mapping[str, str] = field(default_factory=dict)  # Stata's, by column name
-    assumptions: tuple[str, ...] = ()
+    assumptions: tuple[Note, ...] = ()
     name: str = ""
 
 

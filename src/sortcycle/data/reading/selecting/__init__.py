@@ -15,6 +15,7 @@ from sortcycle.data.reading.selecting.columns import Choice, choose, naming_colu
 from sortcycle.data.reading.selecting.rows import Selection
 from sortcycle.data.reading.spelling import LONGEST_NAME, key
 from sortcycle.errors import DataError
+from sortcycle.notes import reading
 
 CYCLE_SUFFIXES = ("", "_month", "_date", "_quarter", "_year")
 
@@ -78,7 +79,7 @@ def _completions(found: Candidate, given: str) -> Iterator[str]:
     texts = (*found.table.names, *found.table.filled(naming_columns(found)).values())
     for name in dict.fromkeys(filter(is_text, (name for own in texts for name in own))):
         parts = re.split(r": |[][()]", str(name)[:LONGEST_NAME])
-        long = [p for p in (parts[0], parts[-1]) if " " in p.strip() or len(p) > 20] + [name] * (" " in given)
+        long = [p for p in (parts[0], parts[-1]) if " " in p.strip() or len(p) > 20] + ([name] if " " in given else [])
         if key(given) and (key(given) in map(key, parts) or any(key(part).startswith(key(given)) for part in long)):
             yield name
 
@@ -90,9 +91,9 @@ def _label_with_country(found: Candidate) -> None:
     if other and found.options.country:
         raise DataError(f"it names '{other}', not '{found.wanted}'. Use another file, or set {hint(country=other)}.")
     if other and found.wanted and len(other) > 3:
-        found.table = found.table.assuming(f"It names '{other}', but is taken to be of {found.wanted}.")
+        found.table = found.table.assuming(reading.names_another_country(other, found.wanted))
     if found.options.country and not country_in(found.options.country):
-        found.table = found.table.assuming(f"'{found.wanted}' is no known country, and is taken for the series' area.")
+        found.table = found.table.assuming(reading.unknown_country(found.options.country))
     found.country = country_in(found.options.country) or found.options.country
 
 
@@ -122,5 +123,5 @@ def select_series(contents: Contents, series: str | None, options: FileOptions, 
     if not (chosen := possible[0]).country:
         _label_with_country(chosen)
     if contents.unread and not chosen.named:
-        chosen.table = chosen.table.assuming(f"The series is taken not to be in the sheets {listing(contents.unread)}.")
+        chosen.table = chosen.table.assuming(reading.sheets_unread(listing(contents.unread)))
     return chosen

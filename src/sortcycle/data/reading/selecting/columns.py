@@ -18,6 +18,7 @@ from sortcycle.data.reading.selecting.repeats import require_one_row_a_date, spl
 from sortcycle.data.reading.selecting.rows import Selection
 from sortcycle.data.reading.spelling import bare_key, closest, key
 from sortcycle.errors import DataError
+from sortcycle.notes import Note
 
 VARIABLE_COLUMNS = (
     *("variable_code", "variablecode", "variable", "series_code", "series_id", "series", "variable_name"),
@@ -39,7 +40,7 @@ class Choice(NamedTuple):
     name: str
     labels: list[Label]  # its names, the best first, and then what else the table says of it, such as a unit
     named: bool  # by the user, or by a name that is recognised
-    assumptions: list[str]
+    assumptions: list[Note]
 
 
 def _offer(options: Options, variable: str | None) -> str:
@@ -145,39 +146,61 @@ def _labels(selection: Selection, rows: list[Row], columns: Sequence[int]) -> li
     return [label for label in same if not selection.is_country(label.text)]
 
 
+def _columns(selection: Selection, rows: list[Row], variable: str | None, name: str | None) -> tuple[list[int], bool]:
+    """Those of the series' values, and whether a name settled them."""
+    if not selection.table.periods:
+        return _value_columns(selection, variable, name)
+    return list(selection.table.periods), key(name) == "value" and not any(name in row.cells for row in rows)
+
+
+def _named_groups(options: Options, selection: Selection, variable: str | None, name: str | None) -> set[Any]:
+    """The groups of rows with the name that the user gave, or else with one that is recognised."""
+    if name is None:
+        return set(_recognised(options, variable, selection.options.transform))
+    if found := closest(options, name):
+        return set(found)
+    raise AbsentError(f"it has no column or row '{name}'. {_offer(options, variable)}")
+
+
+def _descriptions(selection: Selection, rows: list[Row], columns: Sequence[int]) -> list[Label]:
+    """What the table says of a series apart from its names, such as its unit."""
+    table, ends = selection.table, (rows[0], rows[-1])
+    texts = [i for i in table.label_columns() if [i] != columns and any(is_text(row.at(i)) for row in ends)]
+    labels = [label for label in _labels(selection, rows, texts) if table.value_column is None or label.informs]
+    return labels + [Label(row.at(columns[0]), row.at(0) or "") for row in table.keys if is_text(row.at(columns[0]))]
+
+
+def _require_one_series(choice: Choice, selection: Selection, variable: str | None) -> list[Note]:
+    """Once the series is named, a fault in its rows is no reason to look in another table."""
+    try:
+        require_one_row_a_date(selection, choice.rows, choice.columns, variable)
+        if choice.table.periods or len(choice.columns) > 1:
+            return []
+        return list(splices(selection, choice.rows, choice.columns[0], variable))
+    except (AbsentError, UnnamedError) as problem:
+        raise (DataError(problem) if choice.named else problem) from None
+
+
 def choose(selection: Selection, variable: str | None, name: str | None) -> Choice:
     """The series that the user named, or else that is recognised, or else the only one."""
     table, rows = selection.table, selection.table.dated_rows()
-    if table.periods:
-        columns, named = list(table.periods), key(name) == "value" and not any(name in row.cells for row in rows)
-    else:
-        columns, named = _value_columns(selection, variable, name)
+    columns, named = _columns(selection, rows, variable, name)
     column = columns[0] if len(columns) == 1 and not table.periods else None
-    own = [] if column is None else list(map(Label, table.names[column]))
+    header = [] if column is None else table.names[column]
     naming = [i for i in naming_columns(selection) if i != column]
     groups = [tuple(str(cell) for cell in map(row.at, naming) if cell is not None) for row in rows]
-    options = {group: list(group) or [label.text for label in own] for group in groups}
-    if name is None or named:
-        found = set(_recognised(options, variable, selection.options.transform) if naming else ())
-    elif not (found := set(closest(options, name))):
-        raise AbsentError(f"it has no column or row '{name}'. {_offer(options, variable)}")
+    options, sought = {group: list(group) or header for group in groups}, None if named else name
+    found = _named_groups(options, selection, variable, sought) if naming or sought is not None else set()
     if not (rows := [row for row, group in zip(rows, groups, strict=True) if group in found or not found]):
         raise AbsentError("it has no values. Check that the right column and rows are chosen.")
-    specific = own and key(own[0].text) not in names.NEUTRAL
+    specific = header and key(header[0]) not in names.NEUTRAL
     labelled = sorted(_labels(selection, rows, naming), key=lambda label: len(label.text) < 2)
-    own = own + labelled if specific else labelled + own
+    own = [*map(Label, header), *labelled] if specific else [*labelled, *map(Label, header)]
     insisted = found or (named and specific) or selection.asked.intersection(naming)
     if not insisted and names.names_another(variable, [label.words for label in own]):
         raise AbsentError(f"it holds {own[0]}, which by its name is not {variable}. Use a file that has {variable}.")
     if table.date_column is not None and len(found) in (0, len(options)):
         _require_dates(table, table.date_column, columns)
-    try:
-        require_one_row_a_date(selection, rows, columns, variable)
-        said = [] if column is None else list(splices(selection, rows, column, variable))
-    except (AbsentError, UnnamedError) as problem:
-        raise (DataError(problem) if named or found else problem) from None
-    texts = [i for i in table.label_columns() if i != column and (is_text(rows[0].at(i)) or is_text(rows[-1].at(i)))]
-    labels = [label for label in _labels(selection, rows, texts) if table.value_column is None or label.informs]
-    labels += [Label(row.at(columns[0]), row.at(0) or "") for row in table.keys if is_text(row.at(columns[0]))]
     name = own[0].text if own else "value" if table.periods else table.label(columns[0])
-    return Choice(table, rows, columns, name, own + labels, named or bool(found), said)
+    choice = Choice(table, rows, columns, name, own + _descriptions(selection, rows, columns), named or bool(found), [])
+    return choice._replace(assumptions=_require_one_series(choice, selection, variable))

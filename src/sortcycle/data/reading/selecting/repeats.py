@@ -16,6 +16,7 @@ from sortcycle.data.reading.refusals import AbsentError, UnnamedError, hint, lis
 from sortcycle.data.reading.selecting.rows import Selection
 from sortcycle.data.reading.spelling import key, words
 from sortcycle.errors import DataError
+from sortcycle.notes import Note, reading
 
 # A column whose header ends in one of these words says what a row measures.
 IDENTITIES = {
@@ -80,7 +81,7 @@ def require_one_row_a_date(selection: Selection, rows: list[Row], values: Sequen
     raise _refusal(selection, cause, telling, by, variable)
 
 
-def splices(selection: Selection, rows: list[Row], column: int, variable: str | None) -> Iterator[str]:
+def splices(selection: Selection, rows: list[Row], column: int, variable: str | None) -> Iterator[Note]:
     """Refuse rows that say they belong to different series. Other labels that change are reported."""
     table, rows = selection.table, [row for row in rows if not is_missing(row.at(column))]
     for i, cells in _changing(table, rows, [column, *table.frequency_columns(), *selection.areas[:1]]).items():
@@ -89,9 +90,10 @@ def splices(selection: Selection, rows: list[Row], column: int, variable: str | 
         harmless = not is_dimension and all(not is_text(c) or is_part(c) or STATUS.fullmatch(key(c)) for c in distinct)
         if len(distinct) < 2 or len(distinct) == len(rows) > 3 or table.is_attribute(i) or harmless:
             continue
-        cause = f"differ in {_differences(table, {i: filled})}"
+        differences = _differences(table, {i: filled})
         if is_dimension or IDENTITIES.intersection(words(table.label(i)).split()[-1:]):
-            cause = f"its rows {cause}, so they may splice several series. If they are one, remove that column."
+            cause = f"its rows differ in {differences}, so they may splice several series."
+            cause += " If they are one, remove that column."
             raise _refusal(selection, cause, {i: filled}, [i], variable)
         if len(list(groupby(filled))) == len(distinct) < len(rows):
-            yield f"The rows are taken for one series, though they {cause}."
+            yield reading.rows_joined(differences)

@@ -10,6 +10,7 @@ from sortcycle.data.reading.codes import PRICES, code_of
 from sortcycle.data.reading.finding.table import MOST_LABELS, Table
 from sortcycle.data.reading.refusals import AbsentError, CountryError, choose_from, hint, listing, one_of
 from sortcycle.data.reading.spelling import key
+from sortcycle.notes import reading
 
 COUNTRY_COLUMNS = ("countrycode", "country_code", "iso_code", "isocode", "iso3", "regioncode", "country")
 AREA_COLUMNS = (
@@ -85,12 +86,12 @@ class Selection:
         elif len(set(map(key, self.present(columns[0])))) > 1 or (found and self.wanted):
             cause = f"it holds only '{found[0]}', not" if len(first) == 1 else "no row has the country"
             known = country_in(self.wanted or UNITED_STATES) and all(map(country_in, first))
-            doubt = "Use a file that has it, or another country." if known else "The file may spell it otherwise."
-            remedy = f"{doubt} {choose_from('country', first)}"
+            advice = "Use a file that has it, or another country." if known else "The file may spell it otherwise."
+            remedy = f"{advice} {choose_from('country', first)}"
             raise CountryError(f"{cause} '{self.wanted or UNITED_STATES}'. {remedy}")
         elif found:
             self.chosen["country"] = str(found[0])
-            self.table = self.table.assuming(f"The file holds only '{found[0]}', which may not be the United States.")
+            self.table = self.table.assuming(reading.only_country(str(found[0])))
 
     def holds_country(self, cells: list[Any]) -> bool:
         """Whether a column of any name holds the country, or the United States."""
