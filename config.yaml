@@ -43,11 +43,23 @@ parameters:
   # The capital wedge's slope in the firm's type
   z_k_l: 0  # in a boom
   z_k_h: 0  # in a recession
+  rho_z_k: 0.8     # with the shock z_k active, log z_k is an AR(1) around log z_k_l ...
+  sigma_z_k: 0.03  # ... with innovations of this std
+  # For the state-space likelihood: each observed series' trend, a random walk with a drift and steps, and its noise
+  drift_wage_inequality: 0.005
+  step_wage_inequality: 0.02
+  noise_wage_inequality: 0.01
+  drift_tfpr_dispersion: 0.005
+  step_tfpr_dispersion: 0.02
+  noise_tfpr_dispersion: 0.01
+  drift_revenue_top10: 0.005
+  step_revenue_top10: 0.02
+  noise_revenue_top10: 0.01
 
 shocks:
-  active: [z]                             # any of z, A, lambda_theta, sigma_1, sigma_2
-  z_process: two_state                    # or continuous
-  points: {z: 9, A: 5, sigma_1: 3, sigma_2: 3}  # odd numbers of grid points for the AR(1) processes
+  active: [z]           # any of z, A, lambda_theta, sigma_1, sigma_2, z_k
+  z_process: two_state  # or continuous
+  points: {z: 9, A: 5, sigma_1: 3, sigma_2: 3, z_k: 3}  # odd numbers of grid points for the AR(1) processes
 
 household:
   rebate_wedges: false  # true: the household receives all of output
@@ -168,6 +180,16 @@ estimation:
     growth_A: [-0.05, 0.1]
     z_k_l: [0, 2]
     z_k_h: [0, 2]
+    sigma_z_k: [0, 0.5]
+    drift_wage_inequality: [-0.1, 0.1]
+    step_wage_inequality: [0, 0.2]
+    noise_wage_inequality: [0, 0.2]
+    drift_tfpr_dispersion: [-0.1, 0.1]
+    step_tfpr_dispersion: [0, 0.2]
+    noise_tfpr_dispersion: [0, 0.2]
+    drift_revenue_top10: [-0.1, 0.1]
+    step_revenue_top10: [0, 0.2]
+    noise_revenue_top10: [0, 0.2]
     beta: [0.85, 0.995]   # these three need a target that depends on capital
     delta: [0.01, 0.3]
     risk_aversion: [0.25, 10]
@@ -179,6 +201,7 @@ estimation:
     rho_1: [0, 0.99]
     rho_2: [0, 0.99]
     rho_z: [0, 0.99]
+    rho_z_k: [0, 0.99]
 
 # For the likelihood: [uniform or log_uniform, lowest, highest], or [normal, gamma or beta, mean, std].
 # A free parameter that is not listed is uniform within estimation.bounds.

@@ -6,9 +6,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from helpers import ALL_SHOCKS, economy
-from sortcycle import NoEquilibriumError
+from sortcycle import NoEquilibriumError, Parameters
 from sortcycle.model import chains
 from sortcycle.model.parameters import SHOCK_PARAMETERS
+from sortcycle.model.shocks import Shocks
 
 
 @pytest.mark.filterwarnings("ignore:The API of rouwenhorst")
@@ -28,7 +29,7 @@ def test_a_long_path_follows_the_transition_matrix():
 
 
 def test_every_shock_is_reversible_as_ergodic_moments_assume():
-    shocks = economy(list(SHOCK_PARAMETERS)).shocks
+    shocks = Shocks(Parameters(), list(SHOCK_PARAMETERS), dict.fromkeys(SHOCK_PARAMETERS, 3), "continuous")
     flow = shocks.probability[:, None] * shocks.transition
     assert_allclose(flow, flow.T, rtol=1e-12)
 

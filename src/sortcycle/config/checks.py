@@ -18,9 +18,11 @@ from sortcycle.model.parameters import (
     AUTOREGRESSIVE_SHOCKS,
     HOUSEHOLD_PARAMETERS,
     RANGES,
+    SERIES_PARAMETERS,
     SHOCK_PARAMETERS,
     TRANSITION_PARAMETERS,
     Z_PROCESS_PARAMETERS,
+    can_move_together,
 )
 
 MAX_STATES = 500
@@ -116,9 +118,14 @@ def _check_model(s: Settings) -> None:
         f"parameters.z_l, the boom's z, is at least {least['z_l']:g} and must lie below z_h, the recession's, which "
         f"is at most {highest_z:g}. Lower z_l, or raise z_h or its bounds.",
     )
-    for name in ("sigma_1", "sigma_2"):
+    _require(
+        can_move_together(active, s.shocks.z_process),
+        "shocks.active has z_k beside a two-state z, which already moves the capital wedge from z_k_l to z_k_h. "
+        "Set shocks.z_process: continuous, or take z_k out and set parameters.z_k_h.",
+    )
+    for shock, name in {"sigma_1": "sigma_1", "sigma_2": "sigma_2", "z_k": "z_k_l"}.items():
         _require(
-            name not in active or name in free or s.parameters[name] > 0,
+            shock not in active or name in free or s.parameters[name] > 0,
             f"parameters.{name} is 0, so its shock would do nothing. Raise it, or edit shocks.active.",
         )
 
@@ -133,6 +140,9 @@ def why_idle(s: Settings, name: str) -> str:
     for shock, names in SHOCK_PARAMETERS.items():
         if name in names and shock not in s.shocks.active:
             return f"{name} belongs to a shock that is not in shocks.active. Leave it out, or add {shock} there."
+    for series, names in SERIES_PARAMETERS.items():
+        if name in names:
+            return f"{name} plays no part unless the state-space likelihood observes {series}. Leave it out."
     law = "a random walk" if s.by_likelihood else "an AR(1) with no drift"
     return f"{name} plays no part, since log A is {law} under estimation.method: {s.estimation.method}. Leave it out."
 

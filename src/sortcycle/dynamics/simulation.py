@@ -12,7 +12,7 @@ from sortcycle.errors import SortcycleError
 from sortcycle.model.parameters import SHOCK_PARAMETERS
 from sortcycle.notes import add_note
 
-STATE_COLUMNS = (*SHOCK_PARAMETERS, "z_k", "lambda_t", "recession")
+STATE_COLUMNS = (*SHOCK_PARAMETERS, "lambda_t", "recession")
 LARGEST_LOG = 650  # of a trend whose levels still fit in floating point
 
 

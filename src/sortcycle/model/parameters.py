@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -37,6 +38,7 @@ NON_NEGATIVE = Range(0, inf, "[)")
 FRACTION = Range(0, 1, "()")
 PERSISTENCE = Range(0, 1, "[)")
 AUTOREGRESSION = Range(-1, 1, "()")
+DRIFT = Range(-1, 1, "()")
 
 
 class Group(NamedTuple):
@@ -47,6 +49,7 @@ class Group(NamedTuple):
     transition: bool = False  # it sets transition probabilities
     household: bool = False  # only the household's problem uses it
     capital_wedge: bool = False  # it is a slope of the capital wedge
+    series: str = ""  # it describes the trend or the noise of this series, and matters only while that is observed
 
 
 def _parameter(
@@ -146,7 +149,7 @@ class Parameters:
     sigma_z: Value = _parameter(
         0.045, NON_NEGATIVE, r"\sigma_z", "Std of innovations to log z", shock="z", z_process="continuous"
     )
-    growth_A: Value = _parameter(0.005, Range(-1, 1, "()"), "g_A", "Drift of log A", shock="A")
+    growth_A: Value = _parameter(0.005, DRIFT, "g_A", "Drift of log A", shock="A")
 
     # A capital wedge that rises with the firm's type, which the paper mentions and leaves out.
     z_k_l: Value = _parameter(
@@ -161,6 +164,39 @@ class Parameters:
         z_process="two_state",
         capital_wedge=True,
         neutral=0.0,
+    )
+
+    # The capital wedge as a shock of its own: log z_k is an AR(1) around log z_k_l.
+    rho_z_k: Value = _parameter(
+        0.8, AUTOREGRESSION, r"\rho_{z^k}", "Persistence of log z_k", shock="z_k", transition=True
+    )
+    sigma_z_k: Value = _parameter(0.03, NON_NEGATIVE, r"\sigma_{z^k}", "Std of innovations to log z_k", shock="z_k")
+
+    # What the model leaves unexplained in an observed series: a random walk with drift, and white noise.
+    drift_wage_inequality: Value = _parameter(
+        0.005, DRIFT, "g_W", "Drift of log wage inequality", series="wage_inequality"
+    )
+    step_wage_inequality: Value = _parameter(
+        0.02, NON_NEGATIVE, r"\sigma_W", "Std of steps in the trend of log wage inequality", series="wage_inequality"
+    )
+    noise_wage_inequality: Value = _parameter(
+        0.01, NON_NEGATIVE, r"\nu_W", "Std of noise in log wage inequality", series="wage_inequality"
+    )
+    drift_tfpr_dispersion: Value = _parameter(0.005, DRIFT, "g_R", "Drift of TFPR dispersion", series="tfpr_dispersion")
+    step_tfpr_dispersion: Value = _parameter(
+        0.02, NON_NEGATIVE, r"\sigma_R", "Std of steps in the trend of TFPR dispersion", series="tfpr_dispersion"
+    )
+    noise_tfpr_dispersion: Value = _parameter(
+        0.01, NON_NEGATIVE, r"\nu_R", "Std of noise in TFPR dispersion", series="tfpr_dispersion"
+    )
+    drift_revenue_top10: Value = _parameter(
+        0.005, DRIFT, "g_T", "Drift of the top tenth's share", series="revenue_top10"
+    )
+    step_revenue_top10: Value = _parameter(
+        0.02, NON_NEGATIVE, r"\sigma_T", "Std of steps in the trend of the top tenth's share", series="revenue_top10"
+    )
+    noise_revenue_top10: Value = _parameter(
+        0.01, NON_NEGATIVE, r"\nu_T", "Std of noise in the top tenth's share", series="revenue_top10"
     )
 
 
@@ -181,6 +217,7 @@ def _having(**traits: str | bool) -> tuple[str, ...]:
 
 
 SHOCK_PARAMETERS = {group.shock: _having(shock=group.shock) for group in GROUPS.values() if group.shock}
+SERIES_PARAMETERS = {group.series: _having(series=group.series) for group in GROUPS.values() if group.series}
 Z_PROCESS_PARAMETERS = {process: _having(z_process=process) for process in ("two_state", "continuous")}
 TRANSITION_PARAMETERS = _having(transition=True)
 HOUSEHOLD_PARAMETERS = _having(household=True)
@@ -196,13 +233,29 @@ def law_of(shock: str, z_process: str = "two_state") -> tuple[str, ...]:
 AUTOREGRESSIVE_SHOCKS = tuple(shock for shock in SHOCK_PARAMETERS if len(law_of(shock)) == 1)
 
 
+def can_move_together(active: Collection[str], z_process: str) -> bool:
+    """A two-state z takes the capital wedge with it, from z_k_l to z_k_h, so z_k cannot also have a law of its own."""
+    return z_process == "continuous" or not {"z", "z_k"}.issubset(active)
+
+
 def parameters_in_use(
-    shocks: list[str], z_process: str = "two_state", *, random_walk: bool = False, capital_wedge: bool = False
+    shocks: list[str],
+    z_process: str = "two_state",
+    *,
+    random_walk: bool = False,
+    capital_wedge: bool = False,
+    observed: Collection[str] = (),
 ) -> list[str]:
-    """Names of the parameters that matter when only `shocks` are active. `random_walk` is the law of log A."""
+    """Names of the parameters that matter when only `shocks` are active.
+
+    `random_walk` is the law of log A, and `observed` has the series whose trends are part of the model.
+    """
     idle = {name for shock, names in SHOCK_PARAMETERS.items() if shock not in shocks for name in names}
     idle |= {name for process, names in Z_PROCESS_PARAMETERS.items() if process != z_process for name in names}
-    idle |= {"rho_A" if random_walk else "growth_A", *(() if capital_wedge else CAPITAL_WEDGE_PARAMETERS)}
+    idle |= {name for series, names in SERIES_PARAMETERS.items() if series not in observed for name in names}
+    idle.add("rho_A" if random_walk else "growth_A")
+    if not (capital_wedge or "z_k" in shocks):
+        idle.update(CAPITAL_WEDGE_PARAMETERS)
     return [name for name in RANGES if name not in idle]
 
 

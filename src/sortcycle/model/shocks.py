@@ -83,6 +83,11 @@ class Shocks:
         """Whether log z is an AR(1)."""
         return self.z_process == "continuous"
 
+    @property
+    def continuous_wedges(self) -> list[str]:
+        """Of z and z_k, those whose log moves as an AR(1)."""
+        return [name for name in self.autoregressive if name in ("z", "z_k")]
+
     def at(self, p: Parameters, **points: int) -> "Shocks":
         """The same shocks with the transition probabilities of `p`, and these numbers of grid points."""
         own = dict(zip(self.names, self.shape, strict=True))
@@ -142,7 +147,7 @@ class Shocks:
             "lambda_theta": p.lambda_theta * (1 + (p.lambda_theta_ratio - 1) * self.grid("lambda_theta")),
             "sigma_1": p.sigma_1 * np.exp(p.sigma_l * self.grid("sigma_1")),
             "sigma_2": p.sigma_2 * np.exp(p.sigma_k * self.grid("sigma_2")),
-            "z_k": z_k,
+            "z_k": z_k * np.exp(p.sigma_z_k * self.grid("z_k")),
         }
 
     def by_state(self, value: Array, batch: int) -> Array:
@@ -184,5 +189,5 @@ class Shocks:
 
 def solve_states(p: Parameters, states: Mapping[str, Array], K: float = 1.0) -> Equilibrium:
     """The equilibrium at given values of the shock variables. Tables stored before there was a z_k have none."""
-    varying = {name: states[name] for name in SHOCK_PARAMETERS if name not in ("z", "A")}
+    varying = {name: states[name] for name in SHOCK_PARAMETERS if name not in ("z", "A", "z_k")}
     return solve(replace(p, **varying), states["z"], A=states["A"], K=K, z_k=states.get("z_k", 0.0))

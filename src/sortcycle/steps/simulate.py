@@ -1,6 +1,6 @@
 """The household's solution, the simulated path and impulse responses."""
 
-from itertools import product
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -8,14 +8,15 @@ import pandas as pd
 from sortcycle.config.schema import Settings
 from sortcycle.config.variables import NEEDS_CAPITAL
 from sortcycle.dynamics.economy import Economy
-from sortcycle.dynamics.grid_error import grid_error
+from sortcycle.dynamics.grid_error import GridError, grid_errors
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
 from sortcycle.dynamics.simulation import accuracy, measured_path, simulate
 from sortcycle.dynamics.trend import random_walk
 from sortcycle.estimation.cycle.untargeted import untargeted_moments
 from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares, with_random_walk
 from sortcycle.model.parameters import Parameters
-from sortcycle.notes import Caveat, Note, add_note
+from sortcycle.notes import Caveat, Note, add_note, add_notes
+from sortcycle.notes import economy as notes
 from sortcycle.steps.doubts import doubt_moments
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.shocks import shocks_of
@@ -31,6 +32,14 @@ def model_sample(r: Scenario) -> pd.DataFrame:
     return measured_path(r.shared(economy), r["simulation"].iloc[r.settings.simulation.burn_in :])
 
 
+def grid_notes(grids: list[GridError]) -> Iterator[Note]:
+    for grid in grids:
+        if grid.coarse:
+            yield notes.coarse_grid(grid.shock, grid.points, grid.error)
+        if grid.too_low:
+            yield notes.wedge_too_low(grid.shock, grid.lost)
+
+
 def simulate_economy(r: Scenario) -> Tables:
     s, solved = r.settings, r.shared(economy)
     log_A = random_walk(solved.p, s.simulation.periods, s.seed) if solved.shocks.random_walk else None
@@ -40,15 +49,16 @@ def simulate_economy(r: Scenario) -> Tables:
     tables |= {"irf": irf, "signs": dispersion_signs(irf)}
     if solved.shocks.continuous:
         tables["states"].attrs["phases"] = solved.by_phase()
-    tables["accuracy"]["chain_error"], caveats = grid_error(solved)
-    for name, caveat in product(("accuracy", "simulation", "irf"), caveats):
-        add_note(tables[name], "warning", caveat)
+    grids = grid_errors(solved)
+    tables["accuracy"]["chain_error"] = max((grid.error for grid in grids), default=np.nan)
+    for name in ("accuracy", "simulation", "irf"):
+        add_notes(tables[name], grid_notes(grids))
     return tables
 
 
 def grid_caveats(s: Settings, p: Parameters) -> list[Note]:
-    """For an estimate that rests on the grid of a continuous z."""
-    return grid_error(Economy(p, shocks_of(s, p), measures=s.measures))[1]
+    """For an estimate that rests on the grid of a continuous wedge."""
+    return list(grid_notes(grid_errors(Economy(p, shocks_of(s, p), measures=s.measures))))
 
 
 def trending(r: Scenario, table: pd.DataFrame) -> list[str]:

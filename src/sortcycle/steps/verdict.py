@@ -11,7 +11,7 @@ from sortcycle.estimation.inference.coverage import persistent
 from sortcycle.estimation.search import remedies
 from sortcycle.estimation.search.misses import Misses, moved
 from sortcycle.estimation.search.multistart import bounds_reached, initial_points
-from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, SHOCK_PARAMETERS, TRANSITION_PARAMETERS
+from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, SHOCK_PARAMETERS, TRANSITION_PARAMETERS, can_move_together
 from sortcycle.notes import FAILED_FIT, Caveat, Note
 from sortcycle.prose import listed
 from sortcycle.steps.problem import criterion, data_terms, moment_function, target_covariance
@@ -98,6 +98,8 @@ def _shocks_that_move(r: Scenario, misses: Misses) -> dict[str, Array]:
     s, found = r.settings, {}
     for shock in (name for name in SHOCK_PARAMETERS if name not in s.shocks.active):
         shocks = s.shocks.model_copy(update={"active": [*s.shocks.active, shock]})
+        if not can_move_together(shocks.active, shocks.z_process):
+            continue
         moments = moment_function(Scenario(r.name, s.model_copy(update={"shocks": shocks})))
         found[shock] = moved(misses.model, moments(misses.theta[None]))
     return found

@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from sortcycle.dynamics.grid_error import grid_error
+from sortcycle.dynamics.grid_error import grid_errors
 from sortcycle.dynamics.wages import wage_percentiles
 from sortcycle.dynamics.welfare import welfare_costs
 from sortcycle.errors import SortcycleError
 from sortcycle.notes import add_note, attach
 from sortcycle.steps.bands import add_intervals
 from sortcycle.steps.scenario import Scenario, Tables
-from sortcycle.steps.simulate import economy
+from sortcycle.steps.simulate import economy, grid_notes
 
 
 def price_recessions(r: Scenario) -> Tables:
@@ -20,5 +20,5 @@ def price_recessions(r: Scenario) -> Tables:
         costs = pd.DataFrame({"comparison": pd.Series(dtype=str), "cost": pd.Series(dtype=float)})
         add_note(costs, "warning", f"The welfare costs could not be computed. {error}")
     add_intervals(r, costs, "welfare", {"cost": ""})
-    attach(costs, grid_error(solved)[1])
+    attach(costs, grid_notes(grid_errors(solved)))
     return {"welfare": costs, "wage_percentiles": wage_percentiles(solved)}

@@ -26,7 +26,8 @@ from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.multistart import edge_at
 from sortcycle.notes import Note, add_note
 
-SHOCK_SIZES = ("sigma_A", "sigma_l", "sigma_k", "sigma_z")  # they act by their squares where other shocks dominate
+# These act by their squares where other shocks dominate.
+SHOCK_SIZES = ("sigma_A", "sigma_l", "sigma_k", "sigma_z", "sigma_z_k")
 AT_EDGE = "the best fit lies at the edge of existence"
 
 
