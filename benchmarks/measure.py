@@ -1,9 +1,11 @@
 """Run the real workflow in a folder and measure it. Linux only, since it pins the run to processors."""
 
+import io
 import json
 import os
 import subprocess
 import sys
+import tarfile
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -14,6 +16,7 @@ from typing import Any, NamedTuple
 import psutil
 
 from sortcycle.config.layers import expanded
+from sortcycle.locations import ROOT
 
 
 class Run(NamedTuple):
@@ -29,6 +32,15 @@ class Run(NamedTuple):
 def spread(values: Sequence[float], form: str = ".3g") -> str:
     """The median, with the range over repeats."""
     return f"{median(values):{form}} ({min(values):{form}} to {max(values):{form}})"
+
+
+def checkout(commit: str, folder: Path) -> Path:
+    """An earlier commit's files, for the `source` of `run`. Its code and today's are compiled, as an install's is."""
+    packed = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
+        archive.extractall(folder, filter="data")
+    subprocess.run([sys.executable, "-m", "compileall", "-q", folder / "src", ROOT / "src"], check=True)
+    return folder
 
 
 def _memory(process: psutil.Process) -> float:
