@@ -47,12 +47,12 @@ rule downloads:
 
 
 onstart:
-    print(handlers.begin(VERDICTS), end="")
+    print(handlers.begin(MARKERS), end="")
 
 
 onsuccess:
-    print(handlers.finish(VERDICTS), end="")
+    print(handlers.finish(MARKERS), end="")
 
 
 onerror:
-    print(handlers.fail(VERDICTS), file=sys.stderr)
+    print(handlers.fail(MARKERS), file=sys.stderr)

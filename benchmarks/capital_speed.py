@@ -23,7 +23,6 @@ from scipy.optimize import least_squares
 from measure import run, spread
 from sortcycle import SortcycleError, solve_household
 from sortcycle.arrays import Array
-from sortcycle.config import sizing
 from sortcycle.config.load import one_scenario
 from sortcycle.data.detrend import cycle
 from sortcycle.dynamics.simulation import capital_path
@@ -104,7 +103,7 @@ def main() -> None:
     s = runs[0].settings
     for table, times in seconds.items():
         step = MAKER[table]
-        expected = sizing.expected_cost(step.name, s).seconds * (step.shards(s) if step.shards else 1)
+        expected = step.cost(s).seconds * (step.shards(s) if step.shards else 1)
         print(f"{step.name}: {min(times):.1f} to {max(times):.1f} s in {len(times)} run(s); sized at {expected:.1f} s")
     for draws in (0, 200):
         with tempfile.TemporaryDirectory() as scratch:

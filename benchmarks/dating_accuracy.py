@@ -14,8 +14,9 @@ from scipy.signal import lfilter
 from sortcycle.arrays import Array
 from sortcycle.config.variables import Measures
 from sortcycle.estimation.cycle.dating import state_probabilities
-from sortcycle.model.parameters import SHOCK_PARAMETERS, Parameters
+from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
+from sortcycle.paper import SIGNS
 
 YEARS, SAMPLES = 36, 200
 JOINT = {"psi": 0.495, "z_h": 0.0084, "lambda_theta": 2.557, "sigma_1": 0.212, "sigma_A": 0.01}  # near its estimates
@@ -60,13 +61,13 @@ def dated(w: World, samples: int, seed: int, recessions: Array | None = None) ->
 def main() -> None:
     worlds = {
         "published": world(),
-        "five shocks": world(list(SHOCK_PARAMETERS), sigma_2=0.1),
+        "five shocks": world(list(SIGNS), sigma_2=0.1),
         "joint": (joint := world(["z", "A"], **JOINT)),
         "joint, random walk 0.006": joint._replace(noise=0, steps=0.006),
         "joint, noise 0.015": joint._replace(noise=0.015),
         "joint, random walk 0.015": joint._replace(noise=0, steps=0.015),
         "joint, noise 0.04": joint._replace(noise=0.04),
-        "joint, five shocks": world(list(SHOCK_PARAMETERS), sigma_2=0.1, **JOINT),
+        "joint, five shocks": world(list(SIGNS), sigma_2=0.1, **JOINT),
         "joint, AR(1) 0.012": joint._replace(noise=0, steps=0.012, persistence=0.6),
         "joint, fat tails 0.01": joint._replace(noise=0.01, freedom=3),
     }

@@ -37,7 +37,7 @@ def outcome(country: str) -> dict[str, Any]:
     row = {"labor_share": fit["data"]["labor_share"], "miss": fit.eval("model - data")["labor_share"]}
     sound = inside_bounds(errors) and inside_bounds(result.intervals)
     if not fit.attrs["missed"]:
-        return row | {"outcome": "good fit" + ", on a bound" * bool(fit.attrs["on_bound"]), "sound": sound}
+        return row | {"outcome": "good fit" + (", on a bound" if fit.attrs["on_bound"] else ""), "sound": sound}
     sound &= result.warnings[0].startswith("The fit failed") and errors["std_error"].isna().all()
     if not (advice := re.search(r"The fixed parameter (\w+) = (\S+)", result.warnings[0])):
         return row | {"outcome": "failed, and no one parameter mends it", "sound": sound}

@@ -10,6 +10,7 @@ from measure import run
 from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 from sortcycle.config.sizing import request
+from sortcycle.steps.plan import expected_cost
 
 SWEEP = {"sweep.scenario": "joint", "sweep.grid": {"seed": [1]}}
 WORKLOADS: dict[str, dict[str, Any]] = {
@@ -28,7 +29,7 @@ def measured(changes: dict[str, Any], folder: Path) -> pd.DataFrame:
     jobs = sorted(run(folder, changes, "all", "sweep", "panel").jobs, key=lambda job: job["peak_mb"])
     settings, rows = Config(combined([folder / "config.yaml"])).scenario(changes["run"][0]), {}
     for job in jobs:
-        megabytes, minutes = request(job["rule"], settings)
+        megabytes, minutes = request(expected_cost(job["rule"], settings))
         fits = job["peak_mb"] < megabytes and job["cpu_seconds"] < 60 * minutes
         rows[job["rule"]] = (job["peak_mb"], megabytes, job["cpu_seconds"], 60 * minutes, fits)
     return pd.DataFrame.from_dict(rows, "index", columns=["mb", "asks_mb", "seconds", "asks_seconds", "fits"])

@@ -13,7 +13,7 @@ from sortcycle import Parameters, solve
 from sortcycle.config.load import one_scenario
 from sortcycle.estimation.likelihood.density import Observed
 from sortcycle.estimation.likelihood.posterior import MOST_R_HAT, Problem
-from sortcycle.steps.likelihood import problem
+from sortcycle.methods.likelihood.estimator import ByLikelihood
 from sortcycle.steps.scenario import Scenario
 
 SAMPLES, YEARS, RUNS, PARTICLES = 100, 36, 2, 400
@@ -40,7 +40,7 @@ def own_sample(template: Problem, p: Parameters, rng: np.random.Generator) -> tu
 
 
 def main() -> None:
-    template = problem(Scenario("likelihood", one_scenario("likelihood", None)))
+    template = ByLikelihood(Scenario("likelihood", one_scenario("likelihood", None))).problem()
     for name, p in ECONOMIES.items():
         found = []
         for sample in range(SAMPLES):

@@ -10,12 +10,12 @@ from sortcycle.arrays import Array
 from sortcycle.config.load import one_scenario
 from sortcycle.estimation.likelihood.density import MOVERS, History, Likelihood, log_autoregression
 from sortcycle.estimation.likelihood.inversion import ONE, Inverted, ceiling
-from sortcycle.estimation.likelihood.posterior import Problem, evidence
+from sortcycle.estimation.likelihood.posterior import Problem, log_evidence_of
 from sortcycle.estimation.likelihood.priors import Priors
+from sortcycle.methods.likelihood.estimator import ByLikelihood
 from sortcycle.model import sorting
 from sortcycle.model.equilibrium import Equilibrium
 from sortcycle.model.parameters import Parameters
-from sortcycle.steps.likelihood import problem
 from sortcycle.steps.scenario import Scenario
 
 RUNS, PARTICLES = 4, 1000
@@ -69,7 +69,7 @@ def z_beyond_the_floor(p: Parameters, labor_share: Array) -> Inverted:
 
 
 def posed(changes: dict[str, Any], moved_by: str = "z") -> Problem:
-    return problem(Scenario("likelihood", one_scenario("likelihood", changes)), moved_by)
+    return ByLikelihood(Scenario("likelihood", one_scenario("likelihood", changes))).problem(moved_by)
 
 
 def trend_stationary(own: Problem) -> Problem:
@@ -79,7 +79,7 @@ def trend_stationary(own: Problem) -> Problem:
 
 def report(name: str, own: Problem) -> None:
     runs = pd.concat([own.run(number, PARTICLES, 1978) for number in range(RUNS)])
-    summary, found = own.summary(own.draws(runs), 0.95).set_index("parameter"), evidence(runs, RUNS)
+    summary, found = own.summary(own.draws(runs), 0.95).set_index("parameter"), log_evidence_of(runs, RUNS)
     share, z_bar = (summary.loc[x, ["estimate", "lower", "upper"]].to_numpy(float) for x in ("z_share", "z_bar"))
     print(
         "{:34} share {:5.2f}% ({:.2f} to {:.1f})  z_bar {:.3f} ({:.3f} to {:.3f})".format(name, *100 * share, *z_bar),

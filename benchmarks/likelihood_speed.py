@@ -18,7 +18,7 @@ from sortcycle import Model
 from sortcycle.arrays import Array
 from sortcycle.config.load import one_scenario
 from sortcycle.estimation.likelihood import smc
-from sortcycle.steps.likelihood import problem
+from sortcycle.methods.likelihood.estimator import ByLikelihood
 from sortcycle.steps.scenario import Scenario
 
 RUNS, WALKERS, STEPS = 20, 200, 3000
@@ -50,7 +50,7 @@ def main() -> None:
     print(f"Posterior, rival and profile: {time.process_time() - start:.1f} s and {megabytes:.0f} MB")
 
     settings = one_scenario("likelihood", None)
-    own = problem(Scenario("likelihood", settings))
+    own = ByLikelihood(Scenario("likelihood", settings)).problem()
     free, start = own.likelihood.free, time.process_time()
     runs = np.array([own.run(i, settings.estimation.particles, settings.seed)[free] for i in range(RUNS)])
     seconds, scores = time.process_time() - start, runs.reshape(-1, len(free))

@@ -52,7 +52,7 @@ def speed() -> None:
 
 def _chosen(result: Result, end: str = "") -> pd.Series:
     cycle, costs = result.business_cycle.set_index("variable"), result.welfare.set_index("comparison")
-    suffix = f"_{end}" * bool(end)
+    suffix = f"_{end}" if end else ""
     return pd.Series(
         {
             "std of GDP": cycle[f"model_std{suffix}"]["gdp"],

@@ -12,13 +12,16 @@ from sortcycle.config import sizing
 from sortcycle.config.layers import from_snakemake
 from sortcycle.config.load import RESERVED_NAMES, SCENARIO_NAME
 from sortcycle.errors import ConfigError
-from sortcycle.locations import CAPTIONS
-from sortcycle.reporting.catalogue import COMPARED, ESTIMATED, REPLICATED, TABLES
-from sortcycle.steps.plan import RESULT_TABLES, figures_of
+from sortcycle.reporting.catalogue import COMPARED, ESTIMATED, REPLICATED
+from sortcycle.reporting.exhibits import TABLES_OF_EVERY_SCENARIO, figures_of
+from sortcycle.steps import plan
+from sortcycle.steps.plan import RESULT_TABLES
 from sortcycle.workflow import handlers, layout
+from sortcycle.workflow.captions import caption_file
 from sortcycle.workflow.layout import typeset
+from sortcycle.workflow.markers import Markers, keep_downloads
+from sortcycle.workflow.receipts import marker_file
 from sortcycle.workflow.run import FROZEN, Run
-from sortcycle.workflow.verdicts import Verdicts, keep_downloads, verdict_file
 
 # Snakemake does not quote Python's path, so one with a space in it has to be found by name.
 if shlex.quote(sys.executable) != sys.executable:
@@ -42,7 +45,7 @@ else:
     RUN = or_stop(lambda: Run(from_snakemake(config)))
     or_stop(RUN.freeze, workflow)
     keep_downloads()
-VERDICTS = Verdicts(RUN)
+MARKERS = Markers(RUN)
 if "sortcycle" not in config:
     config.update(RUN.raw)  # so that a rule of your own sees the defaults too
 
@@ -53,14 +56,14 @@ envvars:
     FROZEN,
 
 
-def verdict(rule):
+def marker(rule):
     """An input that is newer than the job's outputs exactly when their receipt no longer holds."""
 
     def file(wildcards):
         wildcards = dict(wildcards)
         if IS_JOB:
-            return ancient(str(verdict_file(rule, wildcards)))
-        found = or_stop(VERDICTS.on, rule, wildcards)
+            return ancient(str(marker_file(rule, wildcards)))
+        found = or_stop(MARKERS.on, rule, wildcards)
         if found.explanation:
             logger.info(found.explanation)
         return found.file if found.reasons else ancient(found.file)
@@ -95,16 +98,12 @@ def series_for(*names):
 
 def has(table, file):
     """The file, if the scenario has that table."""
-    return for_each_scenario(lambda name, s: [file.format(scenario=name)] * layout.has(s, table))
+    return for_each_scenario(lambda name, s: [file.format(scenario=name)] if plan.has(s, table) else [])
 
 
 def every_figure(wildcards):
     pictures = for_each_scenario(lambda name, s: [f"results/{name}/figures/{one}.png" for one in figures_of(s)])
     return pictures(wildcards)
-
-
-def captions(wildcards):
-    return [layout.local(path) for path in sorted(CAPTIONS.glob("*.rst"))]
 
 
 def source(wildcards):
@@ -124,7 +123,7 @@ def sweep_points(wildcards):
 
 def captioned(file, category):
     name = Path(file).stem
-    return report(file, str(CAPTIONS / f"{name}.rst"), category=category, labels={"figure": name})
+    return report(file, caption_file(name), category=category, labels={"figure": name})
 
 
 def figures(folder, *names):
@@ -133,14 +132,14 @@ def figures(folder, *names):
     return [f"{folder}/{name}.pdf" for name in names] + [captioned(f"{folder}/{name}.png", category) for name in names]
 
 
-def request(rule, wildcards):
-    return sizing.request(rule, next(iter(or_stop(RUN.scenarios, dict(wildcards)).values()), None))
+def memory_and_time(rule):
+    """A rule's resources, from the cost that its step declares. A job that is sent again asks for more each time."""
 
+    def request(wildcards):
+        settings = next(iter(or_stop(RUN.scenarios, dict(wildcards)).values()), None)
+        return sizing.request(plan.expected_cost(rule, settings) if settings else sizing.SMALL_JOB)
 
-def memory(rule):
-    """In megabytes. A job that is sent again asks for more each time."""
-    return lambda wildcards, attempt: attempt * request(rule, wildcards).megabytes
-
-
-def minutes(rule):
-    return lambda wildcards, attempt: attempt * request(rule, wildcards).minutes
+    return {
+        "mem_mb": lambda wildcards, attempt: attempt * request(wildcards).megabytes,
+        "runtime": lambda wildcards, attempt: attempt * request(wildcards).minutes,
+    }

@@ -16,8 +16,7 @@ rule fetch_series:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("fetch_series"),
-        runtime=minutes("fetch_series"),
+        **memory_and_time("fetch_series"),
     script:
         "../workflow/scripts/fetch_series.py"
 
@@ -37,8 +36,7 @@ rule fetch_dataset:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("fetch_dataset"),
-        runtime=minutes("fetch_dataset"),
+        **memory_and_time("fetch_dataset"),
     script:
         "../workflow/scripts/fetch_dataset.py"
 
@@ -48,7 +46,7 @@ rule prepare_series:
     localrule: True
     input:
         source,
-        verdict("prepare_series"),
+        marker("prepare_series"),
     output:
         "results/series/{reading}.parquet",
     log:
@@ -60,8 +58,7 @@ rule prepare_series:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("prepare_series"),
-        runtime=minutes("prepare_series"),
+        **memory_and_time("prepare_series"),
     script:
         "../workflow/scripts/prepare_series.py"
 
@@ -71,7 +68,7 @@ rule build_targets:
     localrule: True
     input:
         series_for("targets"),
-        verdict("build_targets"),
+        marker("build_targets"),
     output:
         "results/{scenario}/targets.parquet",
         "results/{scenario}/sample.parquet",
@@ -86,18 +83,17 @@ rule build_targets:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("build_targets"),
-        runtime=minutes("build_targets"),
+        **memory_and_time("build_targets"),
     script:
-        "../workflow/scripts/build_targets.py"
+        "../workflow/scripts/compute_tables.py"
 
 
-rule detrend_series:
+use rule build_targets as detrend_series with:
     """Cut every series to its window and take out its trend."""
     localrule: True
     input:
         series_for("detrended"),
-        verdict("detrend_series"),
+        marker("detrend_series"),
     output:
         "results/{scenario}/observations.parquet",
         "results/{scenario}/detrended.parquet",
@@ -106,14 +102,6 @@ rule detrend_series:
         "results/logs/{scenario}/detrend_series.log",
     benchmark:
         "results/logs/{scenario}/detrend_series.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
     priority: 1
-    retries: 0
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("detrend_series"),
-        runtime=minutes("detrend_series"),
-    script:
-        "../workflow/scripts/detrend_series.py"
+        **memory_and_time("detrend_series"),

@@ -9,7 +9,7 @@ rule draw_starts:
     """Draw the starting points that the shards of the search share."""
     localrule: True
     input:
-        verdict("draw_starts"),
+        marker("draw_starts"),
     output:
         "results/{scenario}/shards/points.parquet",
     log:
@@ -23,10 +23,9 @@ rule draw_starts:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("draw_starts"),
-        runtime=minutes("draw_starts"),
+        **memory_and_time("draw_starts"),
     script:
-        "../workflow/scripts/draw_starts.py"
+        "../workflow/scripts/compute_tables.py"
 
 
 rule search_starts:
@@ -35,7 +34,7 @@ rule search_starts:
         "results/{scenario}/targets.parquet",
         "results/{scenario}/sample.parquet",
         "results/{scenario}/shards/points.parquet",
-        verdict("search_starts"),
+        marker("search_starts"),
     output:
         "results/{scenario}/shards/starts-{shard}-of-{shards}.parquet",
     log:
@@ -50,10 +49,9 @@ rule search_starts:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("search_starts"),
-        runtime=minutes("search_starts"),
+        **memory_and_time("search_starts"),
     script:
-        "../workflow/scripts/search_starts.py"
+        "../workflow/scripts/compute_tables.py"
 
 
 rule select_estimate:
@@ -64,7 +62,7 @@ rule select_estimate:
         shards("searches"),
         tables("posterior"),
         series_for("starts"),
-        verdict("select_estimate"),
+        marker("select_estimate"),
     output:
         "results/{scenario}/starts.parquet",
         "results/{scenario}/fit.parquet",
@@ -80,45 +78,34 @@ rule select_estimate:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("select_estimate"),
-        runtime=minutes("select_estimate"),
+        **memory_and_time("select_estimate"),
     script:
-        "../workflow/scripts/select_estimate.py"
+        "../workflow/scripts/compute_tables.py"
 
 
-rule sample_posterior:
+use rule search_starts as sample_posterior with:
     """Run one shard's independent samplers of the posterior."""
     input:
         "results/{scenario}/targets.parquet",
         series_for("runs"),
-        verdict("sample_posterior"),
+        marker("sample_posterior"),
     output:
         "results/{scenario}/shards/runs-{shard}-of-{shards}.parquet",
     log:
         "results/logs/{scenario}/sample_posterior-{shard}-of-{shards}.log",
     benchmark:
         "results/logs/{scenario}/sample_posterior-{shard}-of-{shards}.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-        shard=r"\d+",
-        shards=r"\d+",
-    priority: 2
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("sample_posterior"),
-        runtime=minutes("sample_posterior"),
-    script:
-        "../workflow/scripts/sample_posterior.py"
+        **memory_and_time("sample_posterior"),
 
 
-rule summarise_posterior:
+use rule select_estimate as summarise_posterior with:
     """Sample the posterior unless shards did, check its convergence, and compare the models."""
     input:
         "results/{scenario}/targets.parquet",
         shards("runs"),
         series_for("posterior"),
-        verdict("summarise_posterior"),
+        marker("summarise_posterior"),
     output:
         "results/{scenario}/posterior.parquet",
         "results/{scenario}/posterior_summary.parquet",
@@ -128,15 +115,6 @@ rule summarise_posterior:
         "results/logs/{scenario}/summarise_posterior.log",
     benchmark:
         "results/logs/{scenario}/summarise_posterior.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "search"
     priority: 3
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("summarise_posterior"),
-        runtime=minutes("summarise_posterior"),
-    script:
-        "../workflow/scripts/summarise_posterior.py"
+        **memory_and_time("summarise_posterior"),

@@ -7,7 +7,7 @@ rule infer_errors:
         "results/{scenario}/targets.parquet",
         "results/{scenario}/sample.parquet",
         "results/{scenario}/starts.parquet",
-        verdict("infer_errors"),
+        marker("infer_errors"),
     output:
         "results/{scenario}/standard_errors.parquet",
         "results/{scenario}/identification.parquet",
@@ -27,47 +27,36 @@ rule infer_errors:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("infer_errors"),
-        runtime=minutes("infer_errors"),
+        **memory_and_time("infer_errors"),
     script:
-        "../workflow/scripts/infer_errors.py"
+        "../workflow/scripts/compute_tables.py"
 
 
-rule bootstrap_draws:
+use rule search_starts as bootstrap_draws with:
     """Estimate again on one shard's draws of the data."""
     input:
         "results/{scenario}/targets.parquet",
         "results/{scenario}/sample.parquet",
         "results/{scenario}/starts.parquet",
-        verdict("bootstrap_draws"),
+        marker("bootstrap_draws"),
     output:
         "results/{scenario}/shards/draws-{shard}-of-{shards}.parquet",
     log:
         "results/logs/{scenario}/bootstrap_draws-{shard}-of-{shards}.log",
     benchmark:
         "results/logs/{scenario}/bootstrap_draws-{shard}-of-{shards}.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-        shard=r"\d+",
-        shards=r"\d+",
-    priority: 2
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("bootstrap_draws"),
-        runtime=minutes("bootstrap_draws"),
-    script:
-        "../workflow/scripts/bootstrap_draws.py"
+        **memory_and_time("bootstrap_draws"),
 
 
-rule summarise_bootstrap:
+use rule infer_errors as summarise_bootstrap with:
     """Estimate again on every draw unless shards did, and form intervals."""
     input:
         "results/{scenario}/targets.parquet",
         "results/{scenario}/sample.parquet",
         "results/{scenario}/starts.parquet",
         shards("draws"),
-        verdict("summarise_bootstrap"),
+        marker("summarise_bootstrap"),
     output:
         "results/{scenario}/bootstrap.parquet",
         "results/{scenario}/intervals.parquet",
@@ -75,42 +64,24 @@ rule summarise_bootstrap:
         "results/logs/{scenario}/summarise_bootstrap.log",
     benchmark:
         "results/logs/{scenario}/summarise_bootstrap.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "inference"
     priority: 2
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("summarise_bootstrap"),
-        runtime=minutes("summarise_bootstrap"),
-    script:
-        "../workflow/scripts/summarise_bootstrap.py"
+        **memory_and_time("summarise_bootstrap"),
 
 
-rule vary_boom_wedge:
+use rule infer_errors as vary_boom_wedge with:
     """Estimate again at several levels of z in a boom, under both measures of GDP."""
     input:
         "results/{scenario}/targets.parquet",
         "results/{scenario}/sample.parquet",
         "results/{scenario}/starts.parquet",
-        verdict("vary_boom_wedge"),
+        marker("vary_boom_wedge"),
     output:
         "results/{scenario}/boom_wedge.parquet",
     log:
         "results/logs/{scenario}/vary_boom_wedge.log",
     benchmark:
         "results/logs/{scenario}/vary_boom_wedge.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "inference"
     priority: 1
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("vary_boom_wedge"),
-        runtime=minutes("vary_boom_wedge"),
-    script:
-        "../workflow/scripts/vary_boom_wedge.py"
+        **memory_and_time("vary_boom_wedge"),

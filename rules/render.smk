@@ -5,11 +5,11 @@ rule render_scenario:
     """Draw the paper's figures, typeset the tables, and keep a copy of new estimates."""
     input:
         tables(*RESULT_TABLES),
-        verdict("render_scenario"),
+        marker("render_scenario"),
     output:
         figures("results/{scenario}/figures", "irf", "wage_inequality", "lambda_determination", "lambda_shift"),
         figures("results/{scenario}/figures", "fit", "distributions", "wage_percentiles"),
-        typeset("results/{scenario}/tables", *TABLES),
+        typeset("results/{scenario}/tables", *TABLES_OF_EVERY_SCENARIO),
         "results/{scenario}/config.yaml",
         "results/{scenario}/revision/summary.txt",
     log:
@@ -23,8 +23,7 @@ rule render_scenario:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("render_scenario"),
-        runtime=minutes("render_scenario"),
+        **memory_and_time("render_scenario"),
     script:
         "../workflow/scripts/render_scenario.py"
 
@@ -36,7 +35,7 @@ rule plot_estimation:
         "results/{scenario}/profiles.parquet",
         "results/{scenario}/sensitivity.parquet",
         tables("dating"),
-        verdict("plot_estimation"),
+        marker("plot_estimation"),
     output:
         figures("results/{scenario}/figures", "objective", "profiles", "sensitivity", "dating"),
     log:
@@ -50,88 +49,54 @@ rule plot_estimation:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("plot_estimation"),
-        runtime=minutes("plot_estimation"),
+        **memory_and_time("plot_estimation"),
     script:
-        "../workflow/scripts/plot_estimation.py"
+        "../workflow/scripts/render_exhibits.py"
 
 
-rule plot_bootstrap:
+use rule plot_estimation as plot_bootstrap with:
     """Draw the bootstrap's draws of each estimate."""
     input:
         "results/{scenario}/bootstrap.parquet",
         "results/{scenario}/intervals.parquet",
-        verdict("plot_bootstrap"),
+        marker("plot_bootstrap"),
     output:
         figures("results/{scenario}/figures", "bootstrap"),
     log:
         "results/logs/{scenario}/plot_bootstrap.log",
     benchmark:
         "results/logs/{scenario}/plot_bootstrap.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "exhibits"
-    conda:
-        "../workflow/envs/sortcycle.yaml"
-    resources:
-        mem_mb=memory("plot_bootstrap"),
-        runtime=minutes("plot_bootstrap"),
-    script:
-        "../workflow/scripts/plot_bootstrap.py"
 
 
-rule plot_shocks:
+use rule plot_estimation as plot_shocks with:
     """Draw the responses to every active shock, side by side."""
     input:
         "results/{scenario}/irf.parquet",
         tables("irf_bands"),
-        verdict("plot_shocks"),
+        marker("plot_shocks"),
     output:
         figures("results/{scenario}/figures", "shocks"),
     log:
         "results/logs/{scenario}/plot_shocks.log",
     benchmark:
         "results/logs/{scenario}/plot_shocks.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "exhibits"
-    conda:
-        "../workflow/envs/sortcycle.yaml"
-    resources:
-        mem_mb=memory("plot_shocks"),
-        runtime=minutes("plot_shocks"),
-    script:
-        "../workflow/scripts/plot_shocks.py"
 
 
-rule plot_boom_wedge:
-    """Draw how the verdict on z changes with its level in a boom."""
+use rule plot_estimation as plot_boom_wedge with:
+    """Draw how the weight of z changes with its level in a boom."""
     input:
         "results/{scenario}/boom_wedge.parquet",
         "results/{scenario}/detrended.parquet",
-        verdict("plot_boom_wedge"),
+        marker("plot_boom_wedge"),
     output:
         figures("results/{scenario}/figures", "boom_wedge"),
     log:
         "results/logs/{scenario}/plot_boom_wedge.log",
     benchmark:
         "results/logs/{scenario}/plot_boom_wedge.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "exhibits"
-    conda:
-        "../workflow/envs/sortcycle.yaml"
-    resources:
-        mem_mb=memory("plot_boom_wedge"),
-        runtime=minutes("plot_boom_wedge"),
-    script:
-        "../workflow/scripts/plot_boom_wedge.py"
 
 
-rule plot_posterior:
+use rule plot_estimation as plot_posterior with:
     """Draw the posterior and the profile of the likelihood."""
     input:
         "results/{scenario}/posterior.parquet",
@@ -139,45 +104,23 @@ rule plot_posterior:
         "results/{scenario}/likelihood_profile.parquet",
         "results/{scenario}/model_comparison.parquet",
         "results/{scenario}/detrended.parquet",
-        verdict("plot_posterior"),
+        marker("plot_posterior"),
     output:
         figures("results/{scenario}/figures", "posterior", "likelihood_profile"),
     log:
         "results/logs/{scenario}/plot_posterior.log",
     benchmark:
         "results/logs/{scenario}/plot_posterior.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "exhibits"
-    conda:
-        "../workflow/envs/sortcycle.yaml"
-    resources:
-        mem_mb=memory("plot_posterior"),
-        runtime=minutes("plot_posterior"),
-    script:
-        "../workflow/scripts/plot_posterior.py"
 
 
-rule plot_decomposition:
+use rule plot_estimation as plot_decomposition with:
     """Draw the history of z, and its part in TFP and GDP."""
     input:
         "results/{scenario}/decomposition.parquet",
-        verdict("plot_decomposition"),
+        marker("plot_decomposition"),
     output:
         figures("results/{scenario}/figures", "decomposition"),
     log:
         "results/logs/{scenario}/plot_decomposition.log",
     benchmark:
         "results/logs/{scenario}/plot_decomposition.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "exhibits"
-    conda:
-        "../workflow/envs/sortcycle.yaml"
-    resources:
-        mem_mb=memory("plot_decomposition"),
-        runtime=minutes("plot_decomposition"),
-    script:
-        "../workflow/scripts/plot_decomposition.py"

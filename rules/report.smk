@@ -7,7 +7,7 @@ rule gather_evidence:
     input:
         tables("observations"),
         layout.bundled_files(),
-        verdict("gather_evidence"),
+        marker("gather_evidence"),
     output:
         table="results/evidence.parquet",
         typeset=typeset("results/tables", "evidence"),
@@ -20,8 +20,7 @@ rule gather_evidence:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("gather_evidence"),
-        runtime=minutes("gather_evidence"),
+        **memory_and_time("gather_evidence"),
     script:
         "../workflow/scripts/gather_evidence.py"
 
@@ -31,7 +30,7 @@ rule compare_with_paper:
     localrule: True
     input:
         tables(*REPLICATED, *ESTIMATED),
-        verdict("compare_with_paper"),
+        marker("compare_with_paper"),
     output:
         table="results/replication.parquet",
         typeset=typeset("results/tables", "replication", "scenarios"),
@@ -43,8 +42,7 @@ rule compare_with_paper:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("compare_with_paper"),
-        runtime=minutes("compare_with_paper"),
+        **memory_and_time("compare_with_paper"),
     script:
         "../workflow/scripts/compare_with_paper.py"
 
@@ -59,8 +57,7 @@ rule write_report:
         "results/replication.parquet",
         "results/evidence.parquet",
         "results/figures/evidence.png",
-        captions,
-        verdict("write_report"),
+        marker("write_report"),
     output:
         captioned("results/report.html", "Report"),
     log:
@@ -72,8 +69,7 @@ rule write_report:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("write_report"),
-        runtime=minutes("write_report"),
+        **memory_and_time("write_report"),
     script:
         "../workflow/scripts/write_report.py"
 
@@ -84,7 +80,7 @@ rule write_summary:
     input:
         tables(*RESULT_TABLES),
         expand("results/{scenario}/revision/summary.txt", scenario=RUN.config.run),
-        verdict("write_summary"),
+        marker("write_summary"),
     output:
         "results/summary.txt",
     log:
@@ -95,8 +91,7 @@ rule write_summary:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("write_summary"),
-        runtime=minutes("write_summary"),
+        **memory_and_time("write_summary"),
     script:
         "../workflow/scripts/write_summary.py"
 
@@ -108,8 +103,7 @@ rule write_readme:
         tables(*COMPARED),
         "results/evidence.parquet",
         "results/report.html",
-        captions,
-        verdict("write_readme"),
+        marker("write_readme"),
     output:
         "results/README.md",
     log:
@@ -120,8 +114,7 @@ rule write_readme:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("write_readme"),
-        runtime=minutes("write_readme"),
+        **memory_and_time("write_readme"),
     script:
         "../workflow/scripts/write_readme.py"
 
@@ -131,7 +124,7 @@ rule compare_scenarios:
     localrule: True
     input:
         tables(*COMPARED, *ESTIMATED),
-        verdict("compare_scenarios"),
+        marker("compare_scenarios"),
     output:
         update(directory("results/comparisons/{old}.vs.{new}")),
     log:
@@ -145,8 +138,7 @@ rule compare_scenarios:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("compare_scenarios"),
-        runtime=minutes("compare_scenarios"),
+        **memory_and_time("compare_scenarios"),
     script:
         "../workflow/scripts/compare_scenarios.py"
 
@@ -159,7 +151,7 @@ rule export_tables:
         "results/replication.parquet",
         "results/evidence.parquet",
         RUN.extras(),
-        verdict("export_tables"),
+        marker("export_tables"),
     output:
         "results/export/codebook.{format}",
     log:
@@ -172,7 +164,6 @@ rule export_tables:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("export_tables"),
-        runtime=minutes("export_tables"),
+        **memory_and_time("export_tables"),
     script:
         "../workflow/scripts/export_tables.py"

@@ -6,7 +6,7 @@ rule simulate_economy:
     input:
         "results/{scenario}/starts.parquet",
         "results/{scenario}/fit.parquet",
-        verdict("simulate_economy"),
+        marker("simulate_economy"),
     output:
         "results/{scenario}/parameters.parquet",
         "results/{scenario}/states.parquet",
@@ -26,37 +26,26 @@ rule simulate_economy:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("simulate_economy"),
-        runtime=minutes("simulate_economy"),
+        **memory_and_time("simulate_economy"),
     script:
-        "../workflow/scripts/simulate_economy.py"
+        "../workflow/scripts/compute_tables.py"
 
 
-rule solve_draws:
+use rule search_starts as solve_draws with:
     """Solve the economy at one shard's draws of the parameters."""
     input:
         "results/{scenario}/parameters.parquet",
         "results/{scenario}/simulation.parquet",
         tables("bootstrap", "posterior"),
-        verdict("solve_draws"),
+        marker("solve_draws"),
     output:
         "results/{scenario}/shards/outcomes-{shard}-of-{shards}.parquet",
     log:
         "results/logs/{scenario}/solve_draws-{shard}-of-{shards}.log",
     benchmark:
         "results/logs/{scenario}/solve_draws-{shard}-of-{shards}.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-        shard=r"\d+",
-        shards=r"\d+",
-    priority: 2
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("solve_draws"),
-        runtime=minutes("solve_draws"),
-    script:
-        "../workflow/scripts/solve_draws.py"
+        **memory_and_time("solve_draws"),
 
 
 rule bound_responses:
@@ -67,7 +56,7 @@ rule bound_responses:
         "results/{scenario}/irf.parquet",
         tables("bootstrap", "posterior"),
         shards("outcomes"),
-        verdict("bound_responses"),
+        marker("bound_responses"),
     output:
         "results/{scenario}/irf_bands.parquet",
         "results/{scenario}/shards/outcomes.parquet",
@@ -83,13 +72,12 @@ rule bound_responses:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("bound_responses"),
-        runtime=minutes("bound_responses"),
+        **memory_and_time("bound_responses"),
     script:
-        "../workflow/scripts/bound_responses.py"
+        "../workflow/scripts/compute_tables.py"
 
 
-rule describe_cycle:
+use rule bound_responses as describe_cycle with:
     """Set the model's business cycle beside the data, date its recessions, and price them."""
     input:
         "results/{scenario}/parameters.parquet",
@@ -98,7 +86,7 @@ rule describe_cycle:
         "results/{scenario}/detrended.parquet",
         tables("bootstrap", "posterior"),
         has("outcomes", "results/{scenario}/shards/outcomes.parquet"),
-        verdict("describe_cycle"),
+        marker("describe_cycle"),
     output:
         "results/{scenario}/business_cycle.parquet",
         "results/{scenario}/untargeted.parquet",
@@ -110,21 +98,12 @@ rule describe_cycle:
         "results/logs/{scenario}/describe_cycle.log",
     benchmark:
         "results/logs/{scenario}/describe_cycle.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "cycle"
     priority: 1
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("describe_cycle"),
-        runtime=minutes("describe_cycle"),
-    script:
-        "../workflow/scripts/describe_cycle.py"
+        **memory_and_time("describe_cycle"),
 
 
-rule decompose_history:
+use rule bound_responses as decompose_history with:
     """Split each year's TFP and GDP into the parts of z and A."""
     input:
         "results/{scenario}/parameters.parquet",
@@ -132,25 +111,16 @@ rule decompose_history:
         "results/{scenario}/detrended.parquet",
         tables("posterior"),
         series_for("decomposition"),
-        verdict("decompose_history"),
+        marker("decompose_history"),
     output:
         "results/{scenario}/decomposition.parquet",
     log:
         "results/logs/{scenario}/decompose_history.log",
     benchmark:
         "results/logs/{scenario}/decompose_history.benchmark.tsv"
-    wildcard_constraints:
-        scenario=SCENARIO,
-    group:
-        "cycle"
     priority: 1
-    conda:
-        "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("decompose_history"),
-        runtime=minutes("decompose_history"),
-    script:
-        "../workflow/scripts/decompose_history.py"
+        **memory_and_time("decompose_history"),
 
 
 rule simulate_panel:
@@ -158,7 +128,7 @@ rule simulate_panel:
     input:
         "results/{scenario}/parameters.parquet",
         "results/{scenario}/simulation.parquet",
-        verdict("simulate_panel"),
+        marker("simulate_panel"),
     output:
         "results/{scenario}/panel.parquet",
     log:
@@ -170,7 +140,6 @@ rule simulate_panel:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("simulate_panel"),
-        runtime=minutes("simulate_panel"),
+        **memory_and_time("simulate_panel"),
     script:
         "../workflow/scripts/simulate_panel.py"

@@ -5,7 +5,7 @@ rule estimate_point:
     """Estimate at one point of the grid, from the series to the errors."""
     input:
         series_for("targets", "starts"),
-        verdict("estimate_point"),
+        marker("estimate_point"),
     output:
         "results/sweep/points/{point}.parquet",
     log:
@@ -17,8 +17,7 @@ rule estimate_point:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("estimate_point"),
-        runtime=minutes("estimate_point"),
+        **memory_and_time("estimate_point"),
     script:
         "../workflow/scripts/estimate_point.py"
 
@@ -28,7 +27,7 @@ rule sweep:
     localrule: True
     input:
         sweep_points,
-        verdict("sweep"),
+        marker("sweep"),
     output:
         table="results/sweep/sweep.parquet",
         summary="results/sweep/summary.txt",
@@ -42,7 +41,6 @@ rule sweep:
     conda:
         "../workflow/envs/sortcycle.yaml"
     resources:
-        mem_mb=memory("sweep"),
-        runtime=minutes("sweep"),
+        **memory_and_time("sweep"),
     script:
         "../workflow/scripts/sweep.py"

@@ -28,6 +28,12 @@ class FunctionError(SortcycleError):
     """A function of the user's own cannot be found, raises, or returns what it should not."""
 
 
+def require(condition: object, message: str) -> None:
+    """Of the settings."""
+    if not condition:
+        raise ConfigError(message)
+
+
 def suggest(word: object, choices: Iterable[str]) -> str:
     """A sentence offering the nearest valid spelling, or else the valid choices."""
     options = list(choices)

@@ -6,7 +6,6 @@ PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
 DEFAULT_CONFIG = ROOT / "config.yaml"
 BUNDLED_DATA = ROOT / "data"
-CAPTIONS = ROOT / "workflow" / "captions"
 SCRIPTS = ROOT / "workflow" / "scripts"
 ENVIRONMENT = ROOT / "workflow" / "envs" / "sortcycle.yaml"
 STATE = Path(".snakemake/sortcycle")  # within the working directory; nothing there is needed to judge a result

@@ -9,7 +9,6 @@ TABLE_1 = {
     "p_l": 0.977, "p_h": 0.688, "sigma_2": 0.0,
 }  # fmt: skip
 TABLE_2_PARAMETERS = {"psi": 0.4022, "z_h": 0.3984, "lambda_theta": 2.6160, "lambda_x": 0.8681, "sigma_1": 0.2293}
-IMPLIED = {"z_l": 0.0, "risk_aversion": 1.0, "z_k_l": 0.0, "z_k_h": 0.0}  # by its model, which ours extends
 TABLE_2_MOMENTS = {  # (data, model)
     "labor_share": (0.6097, 0.6102),
     "wage_inequality": (0.7666, 0.7666),

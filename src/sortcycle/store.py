@@ -13,7 +13,7 @@ import pyarrow.parquet as pq
 
 from sortcycle.errors import SortcycleError
 from sortcycle.files import PathLike, replacing
-from sortcycle.notes import notes_of
+from sortcycle.notes import notes_in
 
 FORMAT_VERSION = 1
 
@@ -39,7 +39,7 @@ def write_pieces(
     with replacing(path) as partial, pq.ParquetWriter(partial, schema, use_dictionary=False) as writer:
         for piece in chain([first], pieces):
             writer.write_table(_to_arrow(piece, record))
-    return [note["text"] for note in notes_of(first) if note["level"] == "warning"]
+    return [str(note) for note in notes_in(first.attrs) if note.level == "warning"]
 
 
 def _open(path: PathLike) -> tuple[pq.ParquetFile, dict[str, Any]]:

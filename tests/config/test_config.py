@@ -9,8 +9,8 @@ from helpers import made_up_series, said, scenario
 from sortcycle.cli import main
 from sortcycle.config.layers import combined, defaults, expanded, merge, merge_file
 from sortcycle.config.load import Config
-from sortcycle.config.tracking import tracked
 from sortcycle.errors import ConfigError
+from sortcycle.workflow.tracking import tracked
 
 MISTAKES = [
     ({"sead": 1}, "sead is not a setting. Did you mean 'seed'"),

@@ -9,10 +9,10 @@ from helpers import scenario, settings
 from sortcycle.config.idle_settings import idle_settings
 from sortcycle.config.load import Config, defaults, merge
 from sortcycle.config.sources import DEFAULT_FRED_IDS, reading_of
-from sortcycle.config.tracking import tracked
 from sortcycle.config.variables import SERIES
 from sortcycle.errors import ConfigError
 from sortcycle.locations import BUNDLED_DATA
+from sortcycle.workflow.tracking import tracked
 
 FILE = str(BUNDLED_DATA / "pwt110_usa.csv")
 

@@ -9,8 +9,10 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 from helpers import said, scenario
 from sortcycle import Model, Parameters, solve
 from sortcycle.notes import caveats_in
+from sortcycle.reporting.exhibits import figures_of
 from sortcycle.reporting.tables import cycle
-from sortcycle.steps.plan import figures_of, tables_of
+from sortcycle.steps.plan import tables_of
+from sortcycle.steps.simulate import economy as solved_economy
 
 VALUES = {"psi": 0.62, "lambda_theta": 2.9, "sigma_1": 0.4, "z_bar": 0.12, "rho_z": 0.8, "sigma_z": 0.09}
 P, STD = Parameters(**VALUES), 0.15  # the long-run std of log z
@@ -33,7 +35,7 @@ def r():
 
 
 def test_log_z_has_the_mean_persistence_and_innovations_asked_for(r):
-    transition = r.module("steps.simulate").economy(r).shocks.transition
+    transition = r.shared(solved_economy).shocks.transition
     gap = np.log(r["states"]["z"].to_numpy() / 0.12)
     assert_allclose(transition @ gap, 0.8 * gap, atol=1e-13)
     assert_allclose(transition @ gap**2 - (0.8 * gap) ** 2, 0.09**2)
@@ -86,7 +88,7 @@ def test_boom_and_recession_lie_one_std_either_side(r):
     eq, wages = at(np.array([-STD, STD])), r["wage_percentiles"].set_index("percentile")
     assert_allclose(r.by_phase().loc[["boom", "recession"], ["z", "labor_share"]].T, [eq.z, eq.labor_share])
     assert_allclose(wages.loc[90, ["boom", "recession"]], eq.wage_percentile(90))
-    assert "one long-run standard deviation below" in cycle.welfare(r).note
+    assert "one long-run standard deviation below" in cycle.welfare(r).footnote
     assert not cycle.phases_note(scenario())
 
 

@@ -16,7 +16,9 @@ from sortcycle.dynamics.responses import impulse_responses
 from sortcycle.dynamics.simulation import simulate
 from sortcycle.dynamics.trend import random_walk
 from sortcycle.dynamics.welfare import Care, welfare_costs
+from sortcycle.estimation.cycle import variance_shares as shares
 from sortcycle.model.shocks import Shocks
+from sortcycle.steps.simulate import economy as solved_economy
 
 BASE = {"psi": 0.58, "sigma_1": 0.372, "alpha": 0.32, "z_bar": 0.08, "rho_z": 0.7, "sigma_z": 0.2}
 BASE |= {"growth_A": 0.012, "sigma_A": 0.025}
@@ -77,7 +79,7 @@ def test_a_simulation_is_in_levels_and_obeys_the_budget():
     assert_allclose(path[["output", "log_tfp"]].T, [eq.output, eq.log_tfp], rtol=1e-10)
     assert_allclose(path["consumption"] + path["investment"], eq.output * eq.income_share, rtol=1e-10)
     assert_allclose(path["capital"][1:], (0.9 * path["capital"] + path["investment"])[:-1], rtol=1e-10)
-    e = r.module("steps.simulate").economy(r)
+    e = r.shared(solved_economy)
     assert_allclose(path["consumption"], choices(e, *(path[c].to_numpy() for c in ("capital", "A", "state")))[0])
     (row,) = r["accuracy"].itertuples()
     assert row.solved_capital_min < row.visited_capital_min < row.visited_capital_max < row.solved_capital_max
@@ -184,8 +186,7 @@ def test_costs_and_responses_agree_with_simulated_lives():
 @pytest.mark.parametrize("method", ["hp", "first_difference", "hamilton"])
 def test_shares_of_tfps_variance_are_those_of_a_long_simulation(method):
     r = by_likelihood({"parameters": BASE | {"z_bar": 0.3, "sigma_z": 0.1}})
-    shares = r.module("estimation.cycle.variance_shares")
-    e, detrend = r.module("steps.simulate").economy(r), scenario(changes={"data.detrend.method": method}).settings
+    e, detrend = r.shared(solved_economy), scenario(changes={"data.detrend.method": method}).settings
     table = shares.tfp_variance_shares(*shares.with_random_walk(e.shocks, e.p, e.measured("tfp")), detrend.model_filter)
     parts = np.array([e.measured("tfp")[e.shocks.path(40_000, 1)], random_walk(e.p, 40_000, 1)])
     lag = 2 if method == "hamilton" else 1  # a regression on a random walk's past takes a difference

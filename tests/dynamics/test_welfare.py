@@ -162,7 +162,7 @@ def test_the_table_says_how_much_of_the_cost_is_risk_and_what_the_household_rece
     r = scenario("published", {"parameters": {"risk_aversion": 5, "z_l": 0.05}, "simulation.periods": 100_000})
     C, boom = r["simulation"]["consumption"], economy(**r.parameters | {"z_h": 0.05})
     rest = boom.policy.consumption(boom.policy.resting_capital(0), 0)
-    split = re.search(r"(\S+) through mean consumption and (\S+) through its risk", remarks := cycle.welfare(r).remarks)
+    split = re.search(r"(\S+) through mean consumption and (\S+) through its risk", remarks := cycle.welfare(r).details)
     by_hand = 100 * np.log([rest / C.mean(), C.mean() / (C**-4).mean() ** -0.25])
     assert_allclose(np.array(split.groups(), float), by_hand, rtol=0.08)
     assert "income is {:.1%} of output in a boom and {:.1%} in".format(*r["states"]["income_share"]) in remarks

@@ -15,5 +15,5 @@ def test_notes_are_read_without_loading_a_table(tmp_path, monkeypatch):
     write_result(path := tmp_path / "simulation.parquet", made_up, {})
     monkeypatch.delattr(scenario, "read_result")
     stored = scenario.Scenario("data", one_scenario("data", None), {"simulation": [path]}, computes=False)
-    assert stored.notes() == ["Mind this.", "Know that."]
-    assert stored.notes("simulation", level="warning") == ["Mind this."]
+    assert list(map(str, stored.notes())) == ["Mind this.", "Know that."]
+    assert list(map(str, stored.notes("simulation", level="warning"))) == ["Mind this."]

@@ -7,9 +7,9 @@ import pytest
 from helpers import scenario
 from manual.pages import run_examples, says, text_of
 from sortcycle.notes import TAGS
-from sortcycle.reporting.catalogue import TABLES
 from sortcycle.reporting.codebook import label_of
-from sortcycle.steps.plan import RESULT_TABLES, STEPS, tables_of
+from sortcycle.reporting.exhibits import FIGURES, TABLES
+from sortcycle.steps.plan import RESULT_TABLES, tables_of
 
 PAGE = "results.md"
 SMALL = {"estimation.starts": 6, "simulation.periods": 2000, "inference.bootstrap.draws": 10}
@@ -17,7 +17,7 @@ SMALL = {"estimation.starts": 6, "simulation.periods": 2000, "inference.bootstra
 
 def test_everything_that_a_run_writes_has_a_row():
     first_cells = " ".join(re.findall(r"^\| (.*?) \|", text_of(PAGE), re.MULTILINE))
-    names = {*RESULT_TABLES, *TABLES, *(figure for step in STEPS for figure in step.figures)}
+    names = {*RESULT_TABLES, *TABLES, *FIGURES}
     assert names <= set(re.findall(r"`(\w+)`", first_cells))
     assert re.findall("|".join(TAGS.values()), first_cells) == list(TAGS.values())
 

@@ -102,7 +102,7 @@ def test_without_the_scenario_the_finding_compares_equilibria():
     (finding,) = capital_wedge(run)
     assert finding.headline.endswith("and leave the labor share alone.")
     assert f"of {float(through_capital(Parameters(z_h=0.1)).z_k):.3g} lowers TFP" in finding.detail
-    assert "add the scenario capital_wedge" in finding.caveat
+    assert "add the scenario capital_wedge" in finding.condition
     (distorted,) = capital_wedge([fixed({"z_l": 0.1, "z_h": 0.12})])
     assert "alone" not in distorted.headline
     assert not list(capital_wedge([fixed({}, **{"shocks.active": ["A"]})]))

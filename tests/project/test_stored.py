@@ -15,8 +15,7 @@ from helpers import Project
 from sortcycle import Model, load, read_provenance, read_result, side_by_side
 from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
-from sortcycle.reporting.catalogue import TABLES
-from sortcycle.steps.plan import figures_of
+from sortcycle.reporting.exhibits import TABLES, figures_of
 
 ARCHIVES = {"1.0.0": "stored_by_format_1.tar.xz", "1.1.0": "stored_by_release_1_1.tar.xz"}
 of_each_release = pytest.mark.parametrize("release", ARCHIVES)

@@ -13,9 +13,10 @@ from sortcycle.api.comparison import side_by_side
 from sortcycle.api.result import Result
 from sortcycle.notes import Caveat, add_note, caveats_in
 from sortcycle.reporting import revision
-from sortcycle.reporting.catalogue import DETAIL_HEADING, TABLES, YEARLY_VALUES, holds
-from sortcycle.reporting.documents.page import findings, qualifications
+from sortcycle.reporting.catalogue import DETAIL_HEADING
+from sortcycle.reporting.documents.page import caveats_beside, findings
 from sortcycle.reporting.documents.summary import run_summary
+from sortcycle.reporting.exhibits import TABLES, figures_of, holds
 from sortcycle.reporting.export import with_labels
 from sortcycle.reporting.figures.style import styled
 from sortcycle.reporting.findings import cycle, printed, trust
@@ -24,7 +25,7 @@ from sortcycle.reporting.tables.comparison import scenarios_table
 from sortcycle.reporting.tables.replication import every_scenario, replication_table
 from sortcycle.reporting.tables.scenario import overview, scenario_table
 from sortcycle.steps.evidence import build_evidence
-from sortcycle.steps.plan import figures_of, tables_of
+from sortcycle.steps.plan import tables_of
 from sortcycle.steps.replication import NOT_GRADED, replicates_paper
 
 SMALL = {"estimation.starts": 6, "simulation.periods": 3000, "inference.bootstrap.draws": 0}
@@ -187,10 +188,10 @@ def test_a_failed_fit_is_a_finding_and_bears_no_other(egypt, germany):
 
 def test_a_finding_carries_those_of_what_it_rests_on(germany):
     (cost,) = cycle.cost([germany])
-    assert qualifications([germany], cost)["tags"] == notes.TAGS[notes.US_TARGETS]
-    assert BORROWED in qualifications([germany], cost)["text"]
+    assert caveats_beside([germany], cost)["tags"] == notes.TAGS[notes.US_TARGETS]
+    assert BORROWED in caveats_beside([germany], cost)["text"]
     (facts,) = printed.two_facts(build_evidence([germany]))
-    assert qualifications([germany], facts)["text"].count(TRANSCRIBED) == 1
+    assert caveats_beside([germany], facts)["text"].count(TRANSCRIBED) == 1
 
 
 def test_the_summary_opens_with_a_failed_fit_and_gives_each_warning_once(egypt, germany):
@@ -200,7 +201,7 @@ def test_the_summary_opens_with_a_failed_fit_and_gives_each_warning_once(egypt, 
     assert opening.startswith(f"WARNING (egypt): {FAILED}")
     assert one_line(opening).count("Investment is negative") == 1
     assert one_line(detail).count("Investment is negative") == 2
-    shares = sorted(float(r.notes("simulation")[0].split()[4][:-1]) for r in (egypt, germany))
+    shares = sorted(float(r.notes("simulation")[0].fact.split()[4][:-1]) for r in (egypt, germany))
     assert "(germany, egypt): Investment is negative in {:g} to {:g}%".format(*shares) in one_line(opening)
     assert all(words in opening for words in ("0 (bound)", "A remark.", "results/report.html"))
 
@@ -237,7 +238,7 @@ def test_another_country_gets_no_verdicts(germany):
 
 @pytest.mark.slow
 def test_every_table_by_year_is_declared_to_hold_series(germany):
-    assert {name for name in tables_of(germany.settings) if "year" in germany[name]} <= YEARLY_VALUES.keys()
+    assert all(holds(name) for name in tables_of(germany.settings) if "year" in germany[name])
     assert holds("wage_cycle", ["wage_inequality", "tfp"]) == {"wage_inequality"}
     assert holds("dating", ["labor_share"]) == {"labor_share"}  # each year's odds follow that year's value
     assert holds("observations", ["mine"]) == {"mine"}

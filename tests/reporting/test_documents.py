@@ -14,9 +14,9 @@ import pytest
 
 from helpers import Project
 from sortcycle import load, read_result
-from sortcycle.locations import BUNDLED_DATA, CAPTIONS
-from sortcycle.reporting.catalogue import TABLES, read_captions
+from sortcycle.locations import BUNDLED_DATA
 from sortcycle.reporting.documents.page import report_page
+from sortcycle.reporting.exhibits import TABLES
 
 pytestmark = pytest.mark.documents
 
@@ -89,7 +89,7 @@ def test_a_page_for_a_deposit_leaves_out_the_figures_of_withheld_series(project,
     monkeypatch.chdir(project.folder)
     r, evidence = load("results/published")._scenario, read_result("results/evidence.parquet")
     r.files |= {f"figures/{path.stem}": [path] for path in (project / "published/figures").glob("*.png")}
-    arguments = [r], evidence, project / "figures/evidence.png", read_captions(CAPTIONS.glob("*.rst")), "checksum"
+    arguments = [r], evidence, project / "figures/evidence.png", "checksum"
     picture = base64.b64encode(r.files["figures/wage_inequality"][0].read_bytes()).decode()
     whole, cut = report_page(*arguments), report_page(*arguments, withheld={"wage_inequality"})
     assert (picture in whole, picture in cut) == (True, False)

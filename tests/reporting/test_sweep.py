@@ -51,8 +51,8 @@ def test_a_country_that_fails_is_a_marked_row_and_the_us_inputs_are_named(countr
 def test_a_countrys_own_caveat_stands_in_its_row_and_is_explained(countries):
     table = sweep_table(countries.assign(caveats=countries["point"].map({0: "not converged", 1: "", 2: "US targets"})))
     assert table.panels["Estimated"]["Caveats"].tolist() == ["", "a"]
-    assert "Note a: the sampler has not converged." in table.note
-    assert table.note in sweep_summary(
+    assert "Note a: the sampler has not converged." in table.footnote
+    assert table.footnote in sweep_summary(
         countries.assign(caveats=countries["point"].map({0: "not converged", 1: "", 2: "US targets"}))
     )
 

@@ -2,44 +2,88 @@
 
 import re
 import runpy
+from pathlib import Path
 
 import pytest
 import yaml
 
 from sortcycle.cli.merged_rules import ALSO_DONE_BY, MERGED_INTO
 from sortcycle.locations import PACKAGE, ROOT, SCRIPTS
-from sortcycle.steps.plan import STEPS
+from sortcycle.reporting.exhibits import FIGURES, TABLES, TABLES_OF_EVERY_SCENARIO
+from sortcycle.steps.plan import FRAMES, MAKER, STEPS
 from sortcycle.versions import LIBRARIES, pinned_for_conda
 from sortcycle.workflow.documents import rule_summaries
 
-RULE_FILES = [ROOT / "Snakefile", *sorted((ROOT / "rules").glob("*.smk"))]
+RULE_FILES = [
+    ROOT / "Snakefile",
+    *(ROOT / name for name in re.findall(r'^include: "(.*)"', (ROOT / "Snakefile").read_text("utf-8"), re.M)),
+]
 TEXT = "\n".join(path.read_text(encoding="utf-8") for path in RULE_FILES[1:])
-RULES = dict(re.findall(r"^rule (\w+):\n((?:    .*\n)+)", TEXT, re.MULTILINE))
+
+
+def _directives():
+    """By rule, the text of each of its directives, inherited ones included."""
+    rules = {}
+    for parent, name, body in re.findall(r"^(?:use rule (\w+) as|rule) (\w+)(?: with)?:\n((?:    .*\n)+)", TEXT, re.M):
+        own = dict(re.findall(r"^    (\w+):(.*\n(?:        .*\n)*)", body, re.M))
+        assert {"output", "log", "benchmark"} <= own.keys(), name
+        rules[name] = rules.get(parent, {}) | own
+    return rules
+
+
+RULES = _directives()
 RELEASED = """fetch_series fetch_dataset prepare_series detrend_series build_targets draw_starts search_starts
     select_estimate list_parameters infer_errors profile_objective bootstrap_draws summarise_bootstrap simulate_economy
     compare_untargeted describe_cycle date_recessions price_recessions respond_to_draws bound_responses judge_printed
     vary_boom_wedge plot_boom_wedge plot_scenario plot_shocks plot_wage_percentiles plot_dating plot_estimation
     plot_bootstrap tabulate_scenario keep_history simulate_panel compare_scenarios estimate_point sweep
-    compare_with_paper gather_evidence write_report write_summary export_tables write_readme"""
+    compare_with_paper gather_evidence write_report write_summary export_tables write_readme
+    sample_posterior summarise_posterior solve_draws decompose_history render_scenario plot_posterior plot_decomposition"""
 
 
 @pytest.mark.parametrize("name", RULES)
 def test_a_rule_says_all_that_a_reader_needs(name):
     assert rule_summaries()[name].endswith(".")
-    assert {"output", "log", "benchmark", "conda", "resources"} <= set(re.findall(r"^    (\w+):", RULES[name], re.M))
-    assert f'script:\n        "../workflow/scripts/{name}.py"' in RULES[name]
-    expected = ["memory", "minutes"] if name.startswith("fetch_") else ["verdict", "memory", "minutes"]
-    assert re.findall(r'(verdict|memory|minutes)\("(\w+)"\)', RULES[name]) == [(each, name) for each in expected]
-    assert len((SCRIPTS / f"{name}.py").read_text(encoding="utf-8").splitlines()) <= 25
+    rule = RULES[name]
+    assert {"conda", "resources", "script"} <= rule.keys()
+    assert re.findall(r'marker\("(\w+)"\)', rule.get("input", "")) == ([] if name.startswith("fetch_") else [name])
+    assert name not in STEPS or f'memory_and_time("{name}")' in rule["resources"]
+    assert len((ROOT / "rules" / rule["script"].strip(' "\n')).read_text(encoding="utf-8").splitlines()) <= 25
 
 
-def test_every_script_has_a_rule_and_every_step_a_script():
-    assert {path.stem for path in SCRIPTS.glob("*.py")} == {*RULES, "sortcycle_job"}
-    scripts = "".join(path.read_text(encoding="utf-8") for path in SCRIPTS.glob("*.py"))
-    computed = set(re.findall(r"\w+", " ".join(re.findall(r"job\.compute\((.*)\)", scripts))))
-    assert computed == {step.name for step in STEPS if step.writes}
-    drawn = set(re.findall(r'"(\w+)"', " ".join(re.findall(r'figures\("results/\{scenario\}.*', TEXT))))
-    assert drawn == {figure for step in STEPS for figure in step.figures}
+def named_in(text):
+    """The tables that a directive names."""
+    calls = " ".join(re.findall(r"(?:tables|shards)\((.*)\)", text))
+    found = {*re.findall(r'"(\w+)"', calls), *re.findall(r"/(\w+)(?:-\{shard.*)?\.parquet", text)}
+    return found - {"starts"} | {"searches"} if "shards/starts-" in text else found
+
+
+def exhibits_in(text):
+    return re.findall(r'"(\w+)"', " ".join(re.findall(r'(?:figures|typeset)\("results/\{scenario\}.*', text)))
+
+
+def test_every_script_has_a_rule_and_every_result_is_made_by_one():
+    used = {Path(rule["script"].strip(' "\n')).stem for rule in RULES.values()}
+    assert {path.stem for path in SCRIPTS.glob("*.py")} == {*used, "sortcycle_job"}
+    assert {table for rule in RULES.values() for table in named_in(rule["output"])} >= MAKER.keys()
+    rendered = [name for rule in RULES.values() for name in exhibits_in(rule["output"])]
+    assert sorted([*rendered, *TABLES_OF_EVERY_SCENARIO]) == sorted([*FIGURES, *TABLES])
+
+
+@pytest.mark.parametrize("name", [name for name, rule in RULES.items() if "compute_tables" in rule["script"]])
+def test_a_rule_lists_the_tables_that_its_steps_declare_and_no_others(name):
+    made = named_in(RULES[name]["output"])
+    read = {table for each in made for table in MAKER[each].reads}
+    read |= {table for each in read & made for table in MAKER[each].reads}
+    listed = named_in(RULES[name]["input"])
+    assert read - made <= listed
+    assert listed <= read | {table for each in read if FRAMES[each].working for table in MAKER[each].reads}
+
+
+@pytest.mark.parametrize("name", [name for name, rule in RULES.items() if "render_exhibits" in rule["script"]])
+def test_a_rule_lists_the_tables_that_its_exhibits_declare_and_no_others(name):
+    exhibits = [kind[each] for each in exhibits_in(RULES[name]["output"]) for kind in (FIGURES, TABLES) if each in kind]
+    assert named_in(RULES[name]["input"]) == {table for exhibit in exhibits for table in exhibit.reads}
 
 
 def test_only_the_documented_interface_is_used():

@@ -12,10 +12,9 @@ from sortcycle import SortcycleError, load, read_result
 from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 from sortcycle.files import write_text
-from sortcycle.steps.welfare import price_recessions
 from sortcycle.workflow.job import Job
+from sortcycle.workflow.receipts import marker_file
 from sortcycle.workflow.run import Run
-from sortcycle.workflow.verdicts import verdict_file
 
 ESTIMATION = {"draw_starts", "search_starts", "select_estimate", "summarise_bootstrap"}
 DATA = {"prepare_series", "build_targets", "detrend_series"}
@@ -49,10 +48,12 @@ def test_changing_a_setting(project, changes, reruns, stays):
     [
         ("reporting/figures/style.py", {"render_scenario", "write_report"}, ESTIMATION | DATA | {"simulate_economy"}),
         ("dynamics/household.py", {"simulate_economy", "bound_responses"}, ESTIMATION | DATA),
-        ("workflow/scripts/infer_errors.py", {"infer_errors", "plot_estimation"}, ESTIMATION | {"simulate_economy"}),
+        ("methods/smm/infer.py", {"infer_errors", "plot_estimation"}, {"select_estimate", "simulate_economy"}),
+        ("workflow/scripts/render_exhibits.py", {"plot_estimation"}, ESTIMATION | {"simulate_economy"}),
+        ("reporting/exhibits/figures.py", {"render_scenario", "write_report"}, ESTIMATION | DATA),
         ("model/sorting.py", ESTIMATION | {"simulate_economy"}, DATA),
         ("reporting/documents/templates/report.html.j2", {"write_report"}, {"render_scenario"}),
-        *((file, ESTIMATION | DATA, set()) for file in ("workflow/job.py", "config/tracking.py", "config/load.py")),
+        *((file, ESTIMATION | DATA, set()) for file in ("workflow/job.py", "workflow/tracking.py", "config/load.py")),
     ],
 )
 def test_editing_the_code(built, file, reruns, stays):
@@ -135,7 +136,7 @@ def test_a_rule_that_forgets_an_input_fails(project, monkeypatch):
     inputs = [f"results/data/{name}.parquet" for name in ("parameters", "bootstrap")]
     job = Job(Run(combined(["config.yaml"])), "mine", {"scenario": "data"}, inputs, ["results/data/welfare.parquet"])
     with pytest.raises(KeyError, match="price_recessions reads .*outcomes"):
-        job.compute(price_recessions)
+        job.compute()
 
 
 def queued_job(project, monkeypatch, run):
@@ -145,8 +146,8 @@ def queued_job(project, monkeypatch, run):
     with chdir(project.folder):
         run.freeze(object())
     job = ("--target-jobs", "simulate_economy:scenario=data", "--allowed-rules", "simulate_economy", "--force")
-    verdict = project.folder / verdict_file("simulate_economy", {"scenario": "data"})
-    write_text(verdict, "")
+    marker = project.folder / marker_file("simulate_economy", {"scenario": "data"})
+    write_text(marker, "")
     settings = ("--configfiles", project.folder / "config.yaml")
     return snakemake(project.folder, *settings, *job, "--mode", "remote", "--no-hooks", "--cores", "1")
 

@@ -1,8 +1,8 @@
 """Results beside each other."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
+from sortcycle.api.notes import warnings_of
 from sortcycle.api.result import Result
 from sortcycle.errors import SortcycleError
 from sortcycle.reporting.tables.comparison import comparison_table
@@ -17,5 +17,6 @@ def side_by_side(results: Mapping[str, Result]) -> Table:
     """
     if not (isinstance(results, Mapping) and results and all(isinstance(r, Result) for r in results.values())):
         raise SortcycleError('side_by_side takes results by their headings, as in {"US": Model("data").estimate()}.')
-    table = comparison_table({str(name): r._scenario for name, r in results.items()}, "Estimates and fit")
-    return replace(table, warnings=tuple(f"{name}: {text}" for name, r in results.items() for text in r.warnings))
+    columns = {str(name): result for name, result in results.items()}
+    warnings = {name: warnings_of(result._scenario, result._of_folder) for name, result in columns.items()}
+    return comparison_table({name: result._scenario for name, result in columns.items()}, "Estimates and fit", warnings)

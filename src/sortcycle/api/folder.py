@@ -14,6 +14,8 @@ from sortcycle.config.parsing import read_file
 from sortcycle.config.schema import Selection
 from sortcycle.errors import SortcycleError, suggest
 from sortcycle.files import PathLike, file_checksum
+from sortcycle.notes import Note
+from sortcycle.notes.folder import mixed_runs, mixed_when_saved
 from sortcycle.reporting.history import write_settings
 from sortcycle.steps.plan import RESULT_TABLES, tables_of
 from sortcycle.steps.scenario import Scenario
@@ -48,7 +50,7 @@ def _saved_settings(folder: Path) -> dict[str, Any]:
     return read_provenance(folder / "parameters.parquet")["configuration"]
 
 
-def open_folder(folder: PathLike) -> tuple[Scenario, list[str]]:
+def open_folder(folder: PathLike) -> tuple[Scenario, list[Note]]:
     """The scenario, and any warnings about the folder itself."""
     path = Path(folder).expanduser()
     if not (path / "parameters.parquet").is_file():
@@ -61,16 +63,13 @@ def open_folder(folder: PathLike) -> tuple[Scenario, list[str]]:
     settings = valid_settings(merge(base, as_changes(_saved_settings(path))))
     files = {name: [file] for name in (*tables_of(settings), "panel") if (file := path / f"{name}.parquet").is_file()}
     plain, record = settings.model_dump(mode="json"), read_provenance(path / "parameters.parquet")
-    cautions = record.get("cautions", [])
+    notes = list(map(mixed_when_saved, record.get("cautions", [])))
     if mixed := [name for name, (file,) in files.items() if not _belongs(file, plain)]:
-        cautions.append(
-            f"{path} mixes two runs: {', '.join(mixed)} did not come from the settings and tables beside them. "
-            "Run the scenario again before you rely on it."
-        )
-    for text in cautions:
-        warnings.warn(text, stacklevel=3)
+        notes.append(mixed_runs(str(path), mixed))
+    for note in notes:
+        warnings.warn(str(note), stacklevel=3)
     name = record["scenario"] if record.get("rule") == SAVED else path.resolve().name
-    return Scenario(name, settings, files), cautions
+    return Scenario(name, settings, files), notes
 
 
 def _replaceable(path: Path) -> list[Path]:
@@ -100,7 +99,7 @@ def _every_table(r: Scenario) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def save_folder(r: Scenario, folder: PathLike, cautions: Sequence[str]) -> None:
+def save_folder(r: Scenario, folder: PathLike, notes: Sequence[Note]) -> None:
     """An earlier save stays whole until every new file is written."""
     path, plain = Path(folder).expanduser(), r.settings.model_dump(mode="json")
     earlier = _replaceable(path)
@@ -111,7 +110,7 @@ def save_folder(r: Scenario, folder: PathLike, cautions: Sequence[str]) -> None:
         "configuration": plain,
         "settings_used": plain,
     }
-    record |= {"inputs": {}, "cautions": list(cautions), "versions": software_versions()}
+    record |= {"inputs": {}, "cautions": list(map(str, notes)), "versions": software_versions()}
     record["code"] = {"library": joint_checksum(code_checksums())}
     try:
         path.mkdir(parents=True, exist_ok=True)

@@ -2,10 +2,8 @@
 
 import os
 from collections.abc import Mapping
-from math import inf
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from sortcycle.api.moments import checked, moments_at
@@ -14,8 +12,8 @@ from sortcycle.arrays import one_thread
 from sortcycle.config.load import one_scenario
 from sortcycle.errors import SortcycleError
 from sortcycle.files import PathLike
+from sortcycle.methods.estimator import estimator
 from sortcycle.model.parameters import Parameters
-from sortcycle.steps.problem import criterion
 from sortcycle.steps.scenario import Scenario
 
 
@@ -74,11 +72,7 @@ class Model:
 
         It serves an optimiser of your own, and is infinite where the moments are NaN.
         """
-        if self._scenario.settings.by_likelihood:
-            raise SortcycleError("This model is estimated by likelihood, and has no objective. Use log_likelihood.")
-        problem = self._scenario.shared(criterion)
-        residuals = np.vecmat(self.moments(**parameters).to_numpy() - problem.targets, problem.root)
-        return float(residuals @ residuals) if np.isfinite(residuals).all() else inf
+        return self._scenario.shared(estimator).objective(self.moments(**parameters).to_numpy())
 
     def log_likelihood(self, **parameters: float) -> float:
         """The log density of the observed labor share and TFP at these parameters, with the others as configured.
@@ -87,13 +81,8 @@ class Model:
         could not have produced the data. The model needs `estimation.method: likelihood`.
         """
         r = self._scenario
-        if not r.settings.by_likelihood:
-            raise SortcycleError(
-                f"The scenario {r.name} is estimated by moments, and has no likelihood. Start from "
-                'Model("likelihood"), or use objective.'
-            )
         with one_thread():
-            return r.module("steps.likelihood").log_likelihood(r, checked(r.settings, parameters))
+            return r.shared(estimator).log_likelihood(checked(r.settings, parameters))
 
     def estimate(self) -> Result:
         """Estimate the free parameters: search from many starts or, by likelihood, draw from the posterior.

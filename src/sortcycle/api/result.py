@@ -11,16 +11,20 @@ import pandas as pd
 
 from sortcycle.api.folder import open_folder, save_folder
 from sortcycle.api.moments import checked, moments_at
+from sortcycle.api.notes import every_note, warnings_of
 from sortcycle.config.load import changed
-from sortcycle.config.schema import Settings
 from sortcycle.errors import FunctionError, SortcycleError, suggest
 from sortcycle.files import PathLike
+from sortcycle.methods.estimator import estimator
 from sortcycle.model.parameters import Parameters
-from sortcycle.notes import add_note
-from sortcycle.reporting.tables.scenario import overview, scenario_table, tables_in
+from sortcycle.notes import Note, add_notes
+from sortcycle.notes.run import of_the_starting_estimates
+from sortcycle.reporting.exhibits import FIGURES, TABLES, figures_of, typeset_tables_of
+from sortcycle.reporting.tables.estimates import overview
+from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.steps.caveats import caveats
-from sortcycle.steps.plan import MAKER, RESULT_TABLES, figures_of, tables_of
+from sortcycle.steps.plan import RESULT_TABLES, tables_of, why_absent
 from sortcycle.steps.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -38,8 +42,8 @@ class Result:
     any functions of your own; to keep one for long, use `save`.
     """
 
-    def __init__(self, scenario: Scenario, cautions: Sequence[str] = ()) -> None:
-        self._scenario, self._cautions = scenario, cautions
+    def __init__(self, scenario: Scenario, of_folder: Sequence[Note] = ()) -> None:
+        self._scenario, self._of_folder = scenario, of_folder
 
     @property
     def parameters(self) -> Parameters:
@@ -55,18 +59,23 @@ class Result:
         nothing was estimated, there are no rows.
         """
         r = self._scenario
-        if "posterior_summary" in r:
-            return r["posterior_summary"].set_index("parameter").loc[r.settings.estimation.free, ESTIMATES]
-        if "standard_errors" not in r:
+        if (table := r.settings.method.estimates) not in r:
             return pd.DataFrame(columns=ESTIMATES, dtype=float).rename_axis("parameter")
-        return r["standard_errors"].set_index("parameter")[ESTIMATES]
+        return r[table].set_index("parameter").drop(list(r.shared(estimator).derived))[ESTIMATES]
 
     @property
     def warnings(self) -> list[str]:
         """What to know before you trust the numbers: of the data, the estimates and every frame computed so far."""
-        r = self._scenario
-        first = r.notes("starts", "targets", "fit", "identification", "standard_errors", "j_test", level="warning")
-        return list(dict.fromkeys([*self._cautions, *first, *r.notes(level="warning")]))
+        return list(map(str, warnings_of(self._scenario, self._of_folder)))
+
+    @property
+    def notes(self) -> pd.DataFrame:
+        """Every warning, caveat and milder note so far: of the data, the estimates and each frame that was computed.
+
+        Each has a `code` that stays the same between releases, a `level`, a `fact` and any `advice`. `about` names what
+        it singles out. A caveat also has a `tag`. `frames` lists the frames that carry it.
+        """
+        return every_note(self._scenario, self._of_folder)
 
     @property
     def frames(self) -> list[str]:
@@ -76,7 +85,7 @@ class Result:
     @property
     def tables(self) -> list[str]:
         """The names that `table` takes."""
-        return list(tables_in(self._scenario))
+        return typeset_tables_of(self._scenario.settings)
 
     @property
     def figures(self) -> list[str]:
@@ -111,9 +120,9 @@ class Result:
         new = evaluated(r, estimates | checked(r.settings, parameters))
         for caveat in caveats(r, "parameters"):  # from there they reach every other table
             if estimates and caveat not in caveats(new, "targets"):
-                caveat = caveat._replace(fact=f"Of the estimates that this starts from: {caveat.fact}")
-            add_note(new["parameters"], "warning", caveat)
-        return Result(new, self._cautions)
+                caveat = of_the_starting_estimates(caveat)
+            add_notes(new["parameters"], [caveat._replace(level="warning")])
+        return Result(new, self._of_folder)
 
     def plot(self, name: str) -> Figure:
         """One of `figures`, such as "irf", as a Matplotlib figure. Its `savefig` writes it to a file."""
@@ -136,7 +145,7 @@ class Result:
         functions again. The folder holds Parquet files and `config.yaml`, as a scenario's folder in `results/` does. An
         earlier `save` in the same folder is replaced, and a folder that holds any other results is refused.
         """
-        save_folder(self._scenario, folder, self._cautions)
+        save_folder(self._scenario, folder, self._of_folder)
 
     def _lacks(self, kind: str, name: str, names: list[str]) -> str:
         elsewhere = {f"result.{name}": self.frames, f"result.table({name!r})": self.tables}
@@ -144,6 +153,8 @@ class Result:
             call for call, there in (elsewhere | {f"result.plot({name!r})": self.figures}).items() if name in there
         ]
         remedy = f"Use {' or '.join(calls)}." if calls else suggest(name, names)
+        if not calls and (exhibit := {"figure": FIGURES, "table": TABLES}.get(kind, {}).get(name)):
+            remedy = exhibit.why_absent(self._scenario.settings)
         return f"The scenario {self._scenario.name} has no {kind} {name!r}. {remedy}"
 
     def __getattr__(self, name: str) -> pd.DataFrame:
@@ -151,7 +162,9 @@ class Result:
             return object.__getattribute__(self, name)
         r = self._scenario
         if name == "panel" and name not in r:
-            return pd.concat(r.module("steps.firms").simulate_panel(r), ignore_index=True)
+            from sortcycle.steps.firms import simulate_panel
+
+            return pd.concat(simulate_panel(r), ignore_index=True)
         if name in ("log_likelihood", "objective"):
             raise AttributeError(
                 f"{name} belongs to the Model. Give it parameters by name, as in model.{name}(psi=0.5)."
@@ -159,14 +172,14 @@ class Result:
         if name not in (*RESULT_TABLES, "panel"):
             raise AttributeError(self._lacks("attribute", name, dir(self)))
         if name not in r:
-            raise AttributeError(f"The scenario {r.name} has no table `{name}`. {_why_absent(r.settings, name)}")
+            raise AttributeError(f"The scenario {r.name} has no table `{name}`. {why_absent(r.settings, name)}")
         return r[name].copy()
 
     def __dir__(self) -> list[str]:
         return sorted([*(name for name in vars(Result) if not name.startswith("_")), *self.frames])
 
     def _overview(self) -> Table:
-        return replace(overview(self._scenario), warnings=tuple(self.warnings))
+        return replace(overview(self._scenario), warnings=tuple(warnings_of(self._scenario, self._of_folder)))
 
     def __repr__(self) -> str:
         return f"{self._overview()!r}\n{MORE}"
@@ -182,25 +195,6 @@ def _require_as_stored(again: pd.Series | pd.DataFrame, stored: pd.Series | pd.D
             f"{' or '.join(files)} no longer gives the moments that this result stored. Restore the version that made "
             "it, in the working directory, or estimate again."
         )
-
-
-def _why_absent(s: Settings, table: str) -> str:
-    if table == "dating":
-        return (
-            "Recessions are dated only for an active, two-state z. With a continuous z, estimation.method: likelihood "
-            "gives z in each year, in the table decomposition."
-        )
-    if table == "boom_wedge":
-        return "It needs z_h estimated by moments beside a second shock, with z_l fixed and no target of capital."
-    if MAKER[table].module in ("likelihood", "decomposition"):
-        needs = "a free parameter" if s.by_likelihood else 'estimation.method: likelihood, as in Model("likelihood")'
-        return f"It needs {needs}."
-    if s.has_posterior:
-        return "It is estimated by likelihood, so its uncertainty is in `estimates` and `posterior`."
-    return (
-        "Errors need a free parameter, and the bootstrap also needs draws and a target that is `data` or has a "
-        "std_error."
-    )
 
 
 def evaluated(r: Scenario, parameters: Mapping[str, float]) -> Scenario:

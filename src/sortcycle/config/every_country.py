@@ -33,6 +33,6 @@ def changes_of(sweep: Sweep, s: Settings) -> dict[str, Any]:
     At the US gamma, only a large z could explain a low labor share. Every country estimates it, so that they compare.
     """
     settled = "gamma" in s.estimation.free or "parameters.gamma" in sweep.grid
-    if s.has_posterior and COUNTRY in sweep.grid and not settled:
+    if s.method.series(s) and s.estimation.free and COUNTRY in sweep.grid and not settled:
         return {"estimation": {"free": [*s.estimation.free, "gamma"]}}
     return {}

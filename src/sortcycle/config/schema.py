@@ -29,6 +29,7 @@ from sortcycle.config.types import (
     between,
 )
 from sortcycle.config.variables import NEEDS_CAPITAL, SERIES, VARIABLES, Definition, Measures, Variable
+from sortcycle.methods import METHODS, Method
 from sortcycle.model.parameters import CAPITAL_WEDGE_PARAMETERS, TRANSITION_PARAMETERS, parameters_in_use
 
 
@@ -116,7 +117,8 @@ class Data(Section):
 
 class ShockSettings(Section):
     active: Annotated[Names, Field(min_length=1)]
-    """The shocks that move: any of `z`, `A`, `lambda_theta`, `sigma_1` and `sigma_2`. The others stay constant."""
+    """The shocks that move: any of `z`, `A`, `lambda_theta`, `sigma_1`, `sigma_2` and `z_k`. The others stay
+    constant. `z_k` is the slope of the capital wedge, and cannot move beside a two-state `z`."""
     z_process: Literal["two_state", "continuous"]
     """With `two_state`, z switches between a boom and a recession, as in the paper. With `continuous`, log z is an
     AR(1) process around log `z_bar`."""
@@ -299,12 +301,13 @@ class Settings(Section):
             return raw
 
     @property
-    def by_likelihood(self) -> bool:
-        return self.estimation.method == "likelihood"
+    def method(self) -> Method:
+        return METHODS[self.estimation.method]
 
     @property
-    def has_posterior(self) -> bool:
-        return self.by_likelihood and bool(self.estimation.free)
+    def A_is_random_walk(self) -> bool:
+        """The law of log A, which is otherwise an AR(1)."""
+        return self.method.random_walk
 
     @property
     def has_capital_wedge(self) -> bool:
@@ -314,7 +317,7 @@ class Settings(Section):
     def usable_parameters(self) -> list[str]:
         """Those that matter under these shocks."""
         shocks = self.shocks
-        return parameters_in_use(shocks.active, shocks.z_process, random_walk=self.by_likelihood, capital_wedge=True)
+        return parameters_in_use(shocks.active, shocks.z_process, random_walk=self.A_is_random_walk, capital_wedge=True)
 
     @property
     def parameters_in_use(self) -> list[str]:
@@ -351,8 +354,7 @@ class Settings(Section):
 
     @property
     def has_bootstrap(self) -> bool:
-        uncertain = len(self.exact_targets) < len(self.targets)
-        return not self.by_likelihood and bool(self.estimation.free and uncertain and self.inference.bootstrap.draws)
+        return "bootstrap" in self.method.offers and bool(self.estimation.free) and self.method.has_draws(self)
 
     @property
     def model_filter(self) -> Detrend | None:
@@ -370,7 +372,7 @@ class Settings(Section):
 
     def variable(self, name: str) -> Variable:
         """Built in, or the user's own."""
-        return VARIABLES.get(name) or self.variables[name].variable(name, self.by_likelihood)
+        return VARIABLES.get(name) or self.variables[name].variable(name, self.A_is_random_walk)
 
     def variables_behind(self, moments: Iterable[str]) -> list[str]:
         return list(dict.fromkeys(variable for name in moments for variable in self.moments[name].of))

@@ -15,7 +15,7 @@ from sortcycle.model.parameters import RANGES
 from sortcycle.notes import ON_A_BOUND, attach, caveats_in
 from sortcycle.reporting.catalogue import COMPARED, REVISION_FILES
 from sortcycle.reporting.labels import number
-from sortcycle.reporting.standing import caveats_of, estimates_of
+from sortcycle.reporting.reliability import caveats_of, estimates_of
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.comparison import comparison_table
 from sortcycle.reporting.tables.typeset import Table, write_tables
@@ -125,7 +125,7 @@ def revision_table(table: pd.DataFrame) -> Table:
     return Table(
         f"From {table.attrs['old']} to {table.attrs['new']}",
         panels,
-        remarks=_other_note(table),
+        details=_other_note(table),
         caveats=tuple(caveats_in(table.attrs)),
     )
 

@@ -35,7 +35,8 @@ class Source(NamedTuple):
         parts = {
             "sheet": record.get("sheet") or record.get("selection", {}).get("sheet"),
             "column": record.get("column"),
-            "rows kept": kept and f"{kept:,} of {record['rows_in_table']:,}" + f" ({', '.join(chosen)})" * bool(chosen),
+            "rows kept": kept
+            and f"{kept:,} of {record['rows_in_table']:,}" + (f" ({', '.join(chosen)})" if chosen else ""),
             "frequency": record.get("frequency"),
             "transformation": record.get("transformation"),
         }

@@ -31,11 +31,6 @@ def scenario_mark(name: str) -> str:
     return sym(f"{SCENARIO}{name}")
 
 
-def scenarios_in(text: str) -> list[str]:
-    """Those that it names with `scenario_mark`."""
-    return [name.removeprefix(SCENARIO) for name in MARK.findall(text) if name.startswith(SCENARIO)]
-
-
 def meaning(name: str) -> str:
     """Of a parameter, for the middle of a sentence."""
     return DESCRIPTIONS[name][0].lower() + DESCRIPTIONS[name][1:]

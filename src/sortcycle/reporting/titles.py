@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from sortcycle import paper
 from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.config.schema import Settings
+from sortcycle.model.parameters import NEUTRAL
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.wording import listed
 from sortcycle.steps.scenario import Scenario
 
-PRINTED = paper.TABLE_1 | paper.TABLE_2_PARAMETERS | paper.IMPLIED
+PRINTED = paper.TABLE_1 | paper.TABLE_2_PARAMETERS | NEUTRAL
 ESTIMATED_WEDGES = {"z_l": "a wedge in booms", "z_k_h": "a capital wedge"}
 MOST_NAMED_CHANGES = 3
 
@@ -36,23 +37,26 @@ def continuous(s: Settings) -> bool:
 
 
 def shocks_in_words(s: Settings) -> str:
-    active = [f"{'a continuous ' * (name == 'z' and continuous(s))}{sym(name)}" for name in s.shocks.active]
+    active = [f"a continuous {sym(name)}" if name == "z" and continuous(s) else sym(name) for name in s.shocks.active]
     return f"{active[0]} alone" if len(active) == 1 else listed(active) if len(active) < 4 else f"{len(active)} shocks"
 
 
 def _own_title(r: Scenario) -> str:
     s, changes = r.settings, [f"{sym(name)} = {value:g}" for name, value in departures(r).items()]
-    changed = f" with {listed(changes)}" * (0 < len(changes) <= MOST_NAMED_CHANGES)
-    if s.by_likelihood:
+    changed = f" with {listed(changes)}" if 0 < len(changes) <= MOST_NAMED_CHANGES else ""
+    shocks = shocks_in_words(s)
+    opening = f"{shocks[0].upper()}{shocks[1:]}"
+    if series := s.method.series_in_words(s):
         first, last = s.data.window
-        how = "estimated by likelihood on" if s.estimation.free else "at given parameters, against"
+        how = f"estimated by {s.method.basis} on" if s.estimation.free else "at given parameters, against"
         where = f"{country_name(s.data.country)}, {first}-{last}"
-        return f"A continuous {sym('z')} and {sym('A')}{changed}, {how} the labor share and TFP ({where})"
+        return f"{opening}{changed}, {how} {series} ({where})"
     if not s.estimation.free:
         what = "The paper's parameters" if len(changes) <= MOST_NAMED_CHANGES else "Parameters as set"
-        return what + changed + f", under {shocks_in_words(s)}" * (s.shocks.active != ["z"] or continuous(s))
+        under = f", under {shocks}" if s.shocks.active != ["z"] or continuous(s) else ""
+        return what + changed + under
     wedges = [text for name, text in ESTIMATED_WEDGES.items() if name in s.estimation.free]
-    wedge = f" with {listed(wedges)}" * bool(wedges)
+    wedge = f" with {listed(wedges)}" if wedges else ""
     if on_printed_targets(s):
         aim = "the paper's targets"
     elif count := len(s.computed_targets):
@@ -61,8 +65,7 @@ def _own_title(r: Scenario) -> str:
         aim += f" ({country_name(s.data.country)}, {first}-{last})"
     else:
         aim = f"{len(s.targets)} quoted targets"
-    shocks = shocks_in_words(s)
-    return f"{shocks[0].upper()}{shocks[1:]}{wedge or changed}, fitted to {aim}"
+    return f"{opening}{wedge or changed}, fitted to {aim}"
 
 
 def titles(run: Sequence[Scenario]) -> dict[str, str]:

@@ -17,10 +17,10 @@ from sortcycle.dynamics.simulation import investment_has_log
 from sortcycle.dynamics.welfare import FOR_DRAWS, costs_of
 from sortcycle.estimation.cycle.bands import beyond, outcome_bands
 from sortcycle.estimation.cycle.business_cycle import model_statistics
-from sortcycle.estimation.inference.intervals import FEWEST_DRAWS
 from sortcycle.estimation.moments.path_moments import PathFilter
-from sortcycle.estimation.search.multistart import FINISHED
-from sortcycle.notes import Caveat, add_note, attach, caveats_in, notes_of
+from sortcycle.methods.estimator import estimator
+from sortcycle.notes import add_notes, attach, caveats_in, notes_in
+from sortcycle.notes.run import draws_left_out
 from sortcycle.progress import Progress
 from sortcycle.steps.problem import moment_function
 from sortcycle.steps.scenario import Scenario, Tables
@@ -31,14 +31,7 @@ SUBJECTS = {"irf": "the responses", "business_cycle": "the standard table", "wel
 
 
 def usable_draws(r: Scenario) -> pd.DataFrame:
-    """The bootstrap's draws that found a least value, or as many of the posterior's, evenly spaced."""
-    if not r.settings.by_likelihood:
-        return r["bootstrap"][r["bootstrap"]["status"].isin(FINISHED)].reset_index(drop=True)
-    total = len(r["posterior"])
-    count = min(r.settings.inference.bootstrap.draws, total)
-    draws = r["posterior"].iloc[np.arange(count) * total // count].reset_index(drop=True)
-    draws.attrs = {"method": "posterior"}
-    return draws
+    return r.shared(estimator).draws()
 
 
 def _outcomes(r: Scenario) -> dict[str, Outcome]:
@@ -88,14 +81,9 @@ def _bands(r: Scenario, name: str, estimate: Array) -> pd.DataFrame:
         return outcomes_at(r.shared(economy), free, points, {name: r.shared(_outcomes)[name]})[name]
 
     table = outcome_bands(estimate, values, draws.loc[each.dropna().index], s.inference.level, probe)
-    kind = "posterior" if s.by_likelihood else "bootstrap"
     if unsolved := each.isna().sum():
-        fact = f"Intervals for {SUBJECTS[name]} leave out {unsolved} {kind} draw(s) that could not be solved."
-        add_note(table, "warning", Caveat("draws left out", fact))
-    if s.by_likelihood and len(values) < FEWEST_DRAWS:
-        add_note(table, "warning", f"Intervals need {FEWEST_DRAWS} draws. Raise inference.bootstrap.draws.")
-    elif draws.empty:  # the bootstrap says why
-        table.attrs["notes"] = list(notes_of(draws))
+        add_notes(table, [draws_left_out(SUBJECTS[name], unsolved, s.method.draws)])
+    add_notes(table, r.shared(estimator).notes_on_few_draws(len(values)))
     return table
 
 
@@ -107,7 +95,7 @@ def add_intervals(r: Scenario, table: pd.DataFrame, name: str, prefixes: Mapping
         limits = _bands(r, name, table[list(prefixes)].to_numpy().ravel())
         table[ends] = limits[["lower", "upper"]].to_numpy().reshape(len(table), -1)
         table.attrs |= {key: limits.attrs[key] for key in ("level", "method", "draws")}
-        table.attrs["notes"] = [*notes_of(table), *notes_of(limits)]
+        add_notes(table, notes_in(limits.attrs))
         attach(table, caveats_in(limits.attrs))
 
 

@@ -45,9 +45,9 @@ def moment_function(r: Scenario) -> MomentFunction:
         ShockPath(s.simulation.periods, s.simulation.burn_in, s.seed) if simulated else None,
     )
     if s.targets_capital:
-        return r.module("estimation.moments.capital").CapitalMoments(
-            *arguments, rebate_wedges=s.household.rebate_wedges
-        )
+        from sortcycle.estimation.moments.capital import CapitalMoments  # with the household, which the rest do without
+
+        return CapitalMoments(*arguments, rebate_wedges=s.household.rebate_wedges)
     samples = SamplePaths(Years(target_windows(s, s.targets)), s.seed) if s.estimation.moments == "sample" else None
     return MomentFunction(*arguments, samples=samples)
 

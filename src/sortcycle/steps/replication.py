@@ -12,7 +12,7 @@ from sortcycle.config.countries import UNITED_STATES
 from sortcycle.config.variables import STATE_VARIABLES, VARIABLES
 from sortcycle.estimation.inference.allowances import ROUNDING, path_spread, rounding_allowance
 from sortcycle.estimation.moments.function import MomentFunction, ShockPath
-from sortcycle.model.parameters import Parameters
+from sortcycle.model.parameters import NEUTRAL, Parameters
 from sortcycle.notes import US_TARGETS
 from sortcycle.steps.caveats import caveats
 from sortcycle.steps.scenario import Scenario
@@ -33,9 +33,9 @@ def replicates_paper(r: Scenario) -> bool:
     Table 1's values may differ, since that is how we look for the ones behind the printed results.
     """
     s, free = r.settings, set(r.settings.estimation.free)
-    if s.by_likelihood or s.shocks.active != ["z"] or s.shocks.z_process != "two_state":
+    if s.shocks.active != ["z"] or s.shocks.z_process != "two_state":
         return False
-    printed = paper.TABLE_2_PARAMETERS | paper.IMPLIED
+    printed = paper.TABLE_2_PARAMETERS | NEUTRAL
     if free - paper.TABLE_2_PARAMETERS.keys():
         return False
     if any(r.parameters.get(name, value) != value for name, value in printed.items() if name not in free):

@@ -3,18 +3,19 @@
 from collections.abc import Callable, Mapping
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from sortcycle.arrays import one_thread
 from sortcycle.config.schema import Settings
+from sortcycle.model.parameters import NEUTRAL
+from sortcycle.notes import Level, Note, each_once, notes_in
 from sortcycle.steps.caveats import pass_on
-from sortcycle.steps.plan import MAKER, RESULT_TABLES, Step
+from sortcycle.steps.plan import MAKER, RESULT_TABLES, has
+from sortcycle.steps.plan.kinds import Step
 from sortcycle.store import read_provenance, read_result
 
-IMPLIED_BY_FORMAT_1 = {"z_l": 0.0, "risk_aversion": 1.0, "z_k_l": 0.0, "z_k_h": 0.0}  # which earlier releases omit
 Tables = dict[str, pd.DataFrame]
 Built = TypeVar("Built")
 
@@ -42,17 +43,14 @@ class Scenario:
         """With other parameters. It takes the data that this one has read or stored, whatever their files hold now."""
         other = Scenario(self.name, settings)
         for key in (*self.files, *self._parts):
-            if key.startswith("series/") or (key in MAKER and MAKER[key].module == "data"):
+            if key.startswith("series/") or (key in MAKER and MAKER[key].module == "steps.data"):
                 other._parts[key] = self.shards(key)
         return other
 
-    def module(self, name: str) -> ModuleType:
-        """Code that only some scenarios need. Only those rerun when it is edited."""
-        return import_module(f"sortcycle.{name}")
-
     def run(self, step: Step, *shard: int) -> Tables:
+        compute = getattr(import_module(f"sortcycle.{step.module}"), step.name)
         with one_thread():
-            return pass_on(self, step, getattr(self.module(f"steps.{step.module}"), step.name)(self, *shard))
+            return pass_on(self, step, compute(self, *shard))
 
     def shared(self, build: Callable[["Scenario"], Built]) -> Built:
         """`build(self)`, computed once for all the steps that need it."""
@@ -61,7 +59,7 @@ class Scenario:
         return self._built[build]
 
     def __contains__(self, table: str) -> bool:
-        return table in self.files or (self.computes and table in MAKER and MAKER[table].when(self.settings))
+        return table in self.files or (self.computes and table in MAKER and has(self.settings, table))
 
     def shards(self, table: str) -> list[pd.DataFrame]:
         """The parts of a table, in order; none if the scenario does not have it."""
@@ -82,14 +80,16 @@ class Scenario:
     def series(self, name: str) -> pd.DataFrame:
         """A series as annual values, with the record of its source."""
         if (key := f"series/{name}") not in self and key not in self._parts and self.computes:
-            self._parts[key] = [self.module("steps.data").read_configured(self.settings.data, name)]
+            from sortcycle.steps.data import read_configured
+
+            self._parts[key] = [read_configured(self.settings.data, name)]
         (table,) = self.shards(key)
         return table
 
     @property
     def parameters(self) -> dict[str, float]:
         listed = dict(zip(self["parameters"]["parameter"], self["parameters"]["value"], strict=True))
-        return listed | {name: value for name, value in IMPLIED_BY_FORMAT_1.items() if name not in listed}
+        return listed | {name: value for name, value in NEUTRAL.items() if name not in listed}  # as in release 1.0
 
     def details(self, table: str) -> dict[str, Any]:
         """A table's `attrs`. A stored table is not loaded for them alone: a long simulation would fill the memory."""
@@ -97,12 +97,15 @@ class Scenario:
             return read_provenance(self.files[table][0]).get("details", {})
         return self.shards(table)[0].attrs
 
-    def notes(self, *tables: str, level: str | None = None) -> list[str]:
-        """Those of the named tables, or of all that are stored or computed so far."""
-        at_hand = [name for name in RESULT_TABLES if name in self.files or name in self._parts]
-        names = tables or sorted(at_hand, key=lambda name: name != "starts")  # what the search says comes first
-        found = (note for name in names if name in self for note in self.details(name).get("notes", []))
-        return list(dict.fromkeys(note["text"] for note in found if level in (None, note["level"])))
+    def at_hand(self) -> list[str]:
+        """The results that are stored or computed so far. The search comes first, since what it says matters most."""
+        names = (name for name in RESULT_TABLES if name in self and (name in self.files or name in self._parts))
+        return sorted(names, key=lambda name: name != "starts")
+
+    def notes(self, *tables: str, level: Level | None = None) -> list[Note]:
+        """Those that arose in the named tables, or in all that are at hand."""
+        found = (note for name in tables or self.at_hand() if name in self for note in notes_in(self.details(name)))
+        return each_once(note for note in found if level in (None, note.level))
 
     def by_phase(self) -> pd.DataFrame:
         """Each outcome's mean in a boom and, if z is active, in a recession."""

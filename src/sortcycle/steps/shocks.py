@@ -6,5 +6,4 @@ from sortcycle.model.shocks import Shocks
 
 
 def shocks_of(s: Settings, p: Parameters) -> Shocks:
-    """The likelihood takes log A for a random walk, and so then does everything else."""
-    return Shocks(p, s.shocks.active, s.shocks.points, s.shocks.z_process, random_walk=s.by_likelihood)
+    return Shocks(p, s.shocks.active, s.shocks.points, s.shocks.z_process, random_walk=s.A_is_random_walk)

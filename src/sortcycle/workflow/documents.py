@@ -5,8 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from sortcycle.locations import CAPTIONS, ROOT
-from sortcycle.reporting.catalogue import Caption, read_captions
+from sortcycle.locations import ROOT
 from sortcycle.reporting.documents.page import report_page
 from sortcycle.reporting.documents.readme import Deposit, replication_readme
 from sortcycle.reporting.sources import sources_of
@@ -17,20 +16,16 @@ from sortcycle.workflow.receipts import Receipt
 from sortcycle.workflow.run import Run
 
 
-def _captions() -> dict[str, Caption]:
-    return read_captions(sorted(CAPTIONS.glob("*.rst")))
-
-
 def rule_summaries() -> dict[str, str]:
     """Each rule's docstring, in the order of the workflow."""
     files = re.findall(r'^include: "(.*)"', (ROOT / "Snakefile").read_text(encoding="utf-8"), re.MULTILINE)
     text = "".join((ROOT / file).read_text(encoding="utf-8") for file in files)
-    return dict(re.findall(r'^rule (\w+):\n +"""(.*)"""', text, re.MULTILINE))
+    return dict(re.findall(r'^(?:use rule \w+ as|rule) (\w+)(?: with)?:\n +"""(.*)"""', text, re.MULTILINE))
 
 
 def report_text(run: Run, scenarios: Sequence[Scenario], withheld: Collection[str] = ()) -> str:
     evidence, picture = read_result("results/evidence.parquet"), Path("results/figures/evidence.png")
-    return report_page(scenarios, evidence, picture, _captions(), joint_checksum(run.code), withheld)
+    return report_page(scenarios, evidence, picture, joint_checksum(run.code), withheld)
 
 
 def readme_text(
@@ -38,4 +33,4 @@ def readme_text(
 ) -> str:
     sources = sources_of(scenarios, read_result("results/evidence.parquet").attrs["sources"])
     plain, code = list(map(asdict, receipts)), joint_checksum(run.code)
-    return replication_readme(scenarios, sources, plain, rule_summaries(), _captions(), code, deposit)
+    return replication_readme(scenarios, sources, plain, rule_summaries(), code, deposit)

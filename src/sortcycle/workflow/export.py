@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pyarrow.parquet as pq
 
-from sortcycle.reporting.catalogue import TABLES
+from sortcycle.reporting.exhibits import typeset_tables_of
 from sortcycle.reporting.export import MOST_ROWS, export_table, with_labels
 from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.store import read_result
@@ -21,7 +21,8 @@ def _tables(job: Job, most_rows: int) -> Iterator[tuple[Path, pd.DataFrame]]:
         else:
             yield path.relative_to("results"), read_result(path)
     for r in job.scenarios:
-        yield from ((Path(r.name, "tables", name), scenario_table(r, name).to_frame()) for name in TABLES)
+        for name in typeset_tables_of(r.settings):
+            yield Path(r.name, "tables", name), scenario_table(r, name).to_frame()
 
 
 def export_all(job: Job) -> None:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from sortcycle.workflow.leftovers import keep_edited, set_aside
 from sortcycle.workflow.logs import brief, failures
+from sortcycle.workflow.markers import Markers
 from sortcycle.workflow.receipts import Receipts, retire_earlier
-from sortcycle.workflow.verdicts import Verdicts
 
 TOUCHED = (
     "\n--touch cannot mark sortcycle's results as current: they are judged by what they were made from, and not by "
@@ -13,23 +13,23 @@ TOUCHED = (
 )
 
 
-def begin(verdicts: Verdicts) -> str:
+def begin(markers: Markers) -> str:
     """Before any result is made again."""
-    failed = (verdict.receipt for verdict in verdicts.given.values() if verdict.receipt and verdict.reasons)
+    failed = (marker.receipt for marker in markers.given.values() if marker.receipt and marker.reasons)
     return keep_edited(retire_earlier() | {path: made for each in failed for path, made in each.outputs.items()})
 
 
-def finish(verdicts: Verdicts) -> str:
+def finish(markers: Markers) -> str:
     """After a run that succeeded: the summaries that it wrote, and what it set aside."""
-    receipts = Receipts(verdicts.run)
-    fresh = [each for each in receipts.all if each.path.stat().st_mtime_ns != verdicts.written.get(each.path)]
-    if not fresh and verdicts.were_touched():
+    receipts = Receipts(markers.run)
+    fresh = [each for each in receipts.all if each.path.stat().st_mtime_ns != markers.written.get(each.path)]
+    if not fresh and markers.were_touched():
         return TOUCHED
     rules = ("compare_scenarios", "sweep", "write_summary")
     files = [Path(path) for rule in rules for each in fresh if each.rule == rule for path in each.outputs]
     return "".join(brief(file) for file in files if file.name == "summary.txt") + set_aside(receipts)
 
 
-def fail(verdicts: Verdicts) -> str:
+def fail(markers: Markers) -> str:
     """The messages of the jobs that failed, which Snakemake's own output would bury."""
-    return "\n".join(["", *failures(Path(), verdicts.run.started)])
+    return "\n".join(["", *failures(Path(), markers.run.started)])

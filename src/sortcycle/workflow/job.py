@@ -4,7 +4,7 @@ import resource
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,25 +14,25 @@ import pandas as pd
 from sortcycle.config.layers import expanded
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import reading_of
-from sortcycle.config.tracking import NAMES, tracked
 from sortcycle.errors import SortcycleError
 from sortcycle.locations import STATE
-from sortcycle.notes import add_note
-from sortcycle.steps.plan import MAKER, STEPS, Step, tables_of
+from sortcycle.notes import add_notes
+from sortcycle.notes.run import no_such_table
+from sortcycle.steps.plan import FRAMES, MAKER, has, why_absent
+from sortcycle.steps.plan.kinds import Step, all_hold
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_provenance, read_result, write_result
 from sortcycle.versions import joint_checksum, loaded_code, loaded_libraries
-from sortcycle.workflow.layout import has, identify, series_file, source_files
-from sortcycle.workflow.leftovers import put_aside
+from sortcycle.workflow.aside import put_aside
+from sortcycle.workflow.layout import identify, series_file, source_files
 from sortcycle.workflow.logs import NOTICE, describe_failure, logged
-from sortcycle.workflow.receipts import Receipt, Receipts, fingerprint, portable
+from sortcycle.workflow.receipts import Receipt, Receipts, fingerprint, portable, rule_of
 from sortcycle.workflow.run import Run, Wildcards
-
-STEP_NAMED = {step.name: step for step in STEPS}
+from sortcycle.workflow.tracking import NAMES, tracked
 
 
 class ScenarioOfJob(Scenario):
-    """It sees its rule's inputs and computes its script's steps, and nothing else. It records the settings read."""
+    """It sees only its rule's inputs, computes only the steps behind its outputs, and records the settings read."""
 
     def __init__(self, name: str, settings: Settings, files: Mapping[str, list[Path]], inputs: list[str]) -> None:
         self.read: set[str] = set()
@@ -42,13 +42,9 @@ class ScenarioOfJob(Scenario):
         super().__init__(name, tracked(settings, self.read), files, computes=False)
 
     def __contains__(self, table: str) -> bool:
-        exists = table in MAKER and has(self.settings, table)  # always asked, so that its settings count as read
-        return table in self.files or (exists and MAKER[table] in self.steps)
-
-    def notes(self, *tables: str, level: str | None = None) -> list[str]:
-        if not tables:
-            tables_of(self.settings)  # which tables there are decides which notes there are
-        return super().notes(*tables, level=level)
+        if table not in MAKER:
+            return table in self.files
+        return has(self.settings, table) and (table in self.files or MAKER[table] in self.steps)
 
     def series(self, name: str) -> pd.DataFrame:
         if name not in self.sources:
@@ -60,10 +56,10 @@ class ScenarioOfJob(Scenario):
             self.sources[name] = prepare_series(reading, Path(path)) if is_bundled else read_result(path)
         return self.sources[name]
 
-    def require(self, step: Step) -> None:
+    def require(self, reader: str, tables: Iterable[str]) -> None:
         """Or a step would take a table that its rule forgot for one that the scenario does not have."""
-        if missing := [table for table in step.reads if table not in self and has(self.settings, table)]:
-            raise KeyError(f"{step.name} reads {missing}, which the rule does not list among its inputs")
+        if missing := [table for table in tables if table not in self and has(self.settings, table)]:
+            raise KeyError(f"{reader} reads {missing}, which the rule does not list among its inputs")
 
 
 class Job:
@@ -102,45 +98,57 @@ class Job:
         """A line that the user sees even when Snakemake's output is hidden."""
         print(NOTICE + " ".join(text.split()), file=sys.stderr)
 
-    def _require(self, step: Step, path: Path) -> None:
-        if not step.when(self.scenario.settings):
-            raise SortcycleError(f"{path} was asked for, but this scenario has no such result. See docs/results.md.")
+    def _refuse(self, cause: str) -> SortcycleError:
+        return SortcycleError(f"{self.outputs[0]} was asked for, but this scenario has no such result. {cause}")
 
-    def compute(self, *steps: Callable[..., Any]) -> None:
-        """Write the rule's tables, which these steps make. A step is skipped if its shards are among the inputs."""
-        r = self.scenario
-        r.steps = [STEP_NAMED[step.__name__] for step in steps]
-        names = {path: (identify(path.as_posix()) or {})["table"] for path in self.outputs}
-        self._require(MAKER[names[self.outputs[0]]], self.outputs[0])
+    def _steps_behind(self, tables: Iterable[str]) -> list[Step]:
+        """Their makers, and those of any working tables that no shard has brought."""
+        steps = [MAKER[table] for table in tables if table not in self.scenario.files]
+        wanted = [table for step in steps for table in step.reads if FRAMES[table].working]
+        return [*steps, *self._steps_behind(wanted)] if wanted else steps
+
+    def compute(self) -> None:
+        """The tables among the rule's outputs."""
+        r, names = self.scenario, [(identify(path.as_posix()) or {})["table"] for path in self.outputs]
+        if not has(r.settings, names[0]):
+            raise self._refuse(why_absent(r.settings, names[0]))
+        r.steps = self._steps_behind(names)
         for step in r.steps:
-            if step.when(r.settings) and step.writes[0] not in r.files:
-                r.require(step)
+            if all_hold(step.needs, r.settings):
+                r.require(step.name, step.reads)
         if "shard" in self.wildcards:
             shard = int(self.wildcards["shard"]) - 1, int(self.wildcards["shards"])
-            self.write(r.run(r.steps[-1], *shard)[names[self.outputs[0]]])
+            self.write(r.run(MAKER[names[0]], *shard)[names[0]])
         else:
-            self.write(*(self._whole(name) for name in names.values()))
+            self.write(*map(self._whole, names))
 
     def _whole(self, name: str) -> pd.DataFrame:
         """A rule writes the same files for every scenario, so a table that this one lacks is left empty."""
         if name in self.scenario:
             parts = self.scenario.shards(name)
             return parts[0] if len(parts) == 1 else pd.concat(parts, ignore_index=True)
-        add_note(empty := pd.DataFrame(), "note", f"This scenario has no table `{name}`. See docs/results.md.")
+        add_notes(empty := pd.DataFrame(), [no_such_table(name)])
         return empty
 
-    def draw(self) -> None:
-        """The figures among the rule's outputs."""
+    def render(self) -> None:
+        """The figures and typeset tables among the rule's outputs."""
+        from sortcycle.reporting.exhibits import FIGURES
         from sortcycle.reporting.figures.scenario import draw
         from sortcycle.reporting.figures.style import absent, save
 
-        paths = [path for path in self.outputs if path.parent.name == "figures"]
-        steps = {path.stem: next(step for step in STEPS if path.stem in step.figures) for path in paths}
-        self._require(steps[paths[0].stem], paths[0])
-        for name, step in steps.items():
-            if applies := step.when(self.scenario.settings):
-                self.scenario.require(step)
-            save(draw(self.scenario, name) if applies else absent(), (path for path in paths if path.stem == name))
+        r, pictures = self.scenario, [path for path in self.outputs if path.parent.name == "figures"]
+        if pictures and not (first := FIGURES[pictures[0].stem]).exists(r.settings):
+            raise self._refuse(first.why_absent(r.settings))
+        for name in dict.fromkeys(path.stem for path in pictures):
+            if exists := FIGURES[name].exists(r.settings):
+                r.require(name, FIGURES[name].reads)
+            save(draw(r, name) if exists else absent(), (path for path in pictures if path.stem == name))
+        if typeset := [path for path in self.outputs if path.parent.name == "tables"]:
+            from sortcycle.reporting.tables.scenario import scenario_table
+            from sortcycle.reporting.tables.typeset import write_tables
+
+            names = (path.stem for path in typeset if path.suffix == ".csv")
+            write_tables({name: scenario_table(r, name) for name in names}, typeset, r.name)
 
     def _settings_read(self) -> dict[str, dict[str, Any]]:
         return {r.name: self.receipts.values(self._settings[r.name], r.read) for r in self.scenarios}
@@ -204,15 +212,16 @@ class Job:
 @contextmanager
 def job_of(snakemake: Any) -> Iterator[Job]:
     """Around a script's work. A failure ends the script with one line in its log, and leaves no receipt."""
-    rule = Path(sys.modules["__main__"].__file__ or "").stem  # the script's name, which renaming a rule leaves alone
     wildcards, log = dict(snakemake.wildcards.items()), snakemake.log[0]
-    inputs = [path for path in snakemake.input if not Path(path).is_relative_to(STATE)]
+    markers = [path for path in snakemake.input if Path(path).is_relative_to(STATE)]
+    inputs = [path for path in snakemake.input if path not in markers]
+    rule = rule_of(markers[0]) if markers else "a download"  # which has neither a marker nor a receipt
     with logged(Path(log)) as file:
         if snakemake.threads > 1:
             Job.notice(f"{rule} uses one of its {snakemake.threads} threads. To share work out, set `shards`.")
         try:
             yield (job := Job(Run.rejoin(), rule, wildcards, inputs, list(snakemake.output)))
-            if not rule.startswith("fetch_"):
+            if markers:
                 job.leave_receipt(log)
         except Exception as error:
             print(describe_failure(error, wildcards.get("scenario"), file), file=sys.__stderr__)

@@ -10,7 +10,7 @@ from sortcycle.config.schema import Settings
 from sortcycle.config.sources import available_series, reading_of, source_path
 from sortcycle.files import digest
 from sortcycle.locations import BUNDLED_DATA
-from sortcycle.steps.plan import MAKER
+from sortcycle.steps.plan import MAKER, has
 
 Reading = Mapping[str, Any]  # of config.sources.reading_of
 
@@ -29,10 +29,6 @@ def identify(path: str) -> dict[str, str] | None:
     parts = {name: value for name, value in found.groupdict().items() if value}
     renamed = {file: table for table, file in SHARD_NAMES.items() if "shard" in parts}
     return parts | {"table": renamed.get(parts["table"], parts["table"])}
-
-
-def has(s: Settings, table: str) -> bool:
-    return MAKER[table].when(s)
 
 
 def table_files(name: str, s: Settings, tables: Iterable[str]) -> list[str]:

@@ -1,28 +1,16 @@
 """Set aside results that no longer follow from the configuration. Only files that a rule makes are ever moved."""
 
-import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from datetime import UTC, datetime
 from pathlib import Path
 
 from sortcycle.errors import ConfigError
-from sortcycle.reporting.catalogue import REVISION_FILES, RUN_TABLES, TABLES
-from sortcycle.steps.plan import RESULT_TABLES, STEPS
+from sortcycle.reporting.catalogue import REVISION_FILES
+from sortcycle.reporting.exhibits import FIGURES, RUN_TABLES, TABLES
+from sortcycle.steps.plan import RESULT_TABLES
+from sortcycle.workflow.aside import RESULTS, put_aside
 from sortcycle.workflow.layout import identify, typeset
 from sortcycle.workflow.receipts import Receipts, fingerprint
-
-RESULTS = Path("results")
-ASIDE = RESULTS / "history" / "_set_aside"
-
-
-def put_aside(paths: Iterable[Path], keep: bool = False) -> Path:
-    """Move them, or with `keep` copy them, to a new folder."""
-    folder = ASIDE / f"{datetime.now(UTC):%Y%m%dT%H%M%S.%f}"[:-3]
-    for path in paths:
-        (target := folder / path.relative_to(RESULTS)).parent.mkdir(parents=True, exist_ok=True)
-        (shutil.copy2 if keep else shutil.move)(path, target)
-    return folder
 
 
 def keep_edited(made: Mapping[str, str | None]) -> str:
@@ -57,7 +45,7 @@ def _ours(receipts: Receipts) -> Iterator[Path]:
             config.scenario(name)
             names.append(name)
     own = [f"{table}.parquet" for table in (*RESULT_TABLES, "panel")] + ["config.yaml"]
-    own += _exhibits(TABLES, (figure for step in STEPS for figure in step.figures))
+    own += _exhibits(TABLES, FIGURES)
     own += [f"revision/{file}" for file in REVISION_FILES]
     for folder in (RESULTS / name for name in names if (RESULTS / name).is_dir()):
         yield from (folder / file for file in own)

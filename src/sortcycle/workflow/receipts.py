@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from sortcycle.config.schema import Settings
-from sortcycle.config.tracking import values_at
 from sortcycle.errors import ConfigError
 from sortcycle.files import file_checksum, write_text
-from sortcycle.locations import BUNDLED_DATA, CAPTIONS, ROOT
+from sortcycle.locations import BUNDLED_DATA, ROOT, STATE
 from sortcycle.versions import installed, pinned_for_conda
 from sortcycle.workflow.run import Run, Wildcards
+from sortcycle.workflow.tracking import values_at
 
 FOLDER = Path("results/.receipts")
 LARGEST_FILE_TO_HASH = 200e6  # only a firm panel is larger, or a data file that the reader refuses
@@ -30,6 +30,16 @@ def job_name(rule: str, wildcards: Wildcards) -> str:
     """Such as data/search_starts-1-2."""
     others = [wildcards[key] for key in sorted(wildcards) if key != "scenario"]
     return f"{wildcards.get('scenario', '_')}/{'-'.join([rule, *others])}"
+
+
+def marker_file(rule: str, wildcards: Wildcards) -> Path:
+    """In a folder of its own, since Snakemake may list a folder once and miss what is written there later."""
+    return STATE / "jobs" / job_name(rule, wildcards) / "marker"
+
+
+def rule_of(marker: str) -> str:
+    """Under our own name for it, even if the user's workflow has renamed it."""
+    return Path(marker).parent.name.partition("-")[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +85,7 @@ def retire_earlier() -> dict[str, str | None]:
 def portable(path: str) -> str:
     """A file of the workflow's keeps its name wherever the workflow is installed."""
     whole = Path(path).absolute()
-    return OURS + whole.relative_to(ROOT).as_posix() if whole.parent in (BUNDLED_DATA, CAPTIONS) else path
+    return OURS + whole.relative_to(ROOT).as_posix() if whole.parent == BUNDLED_DATA else path
 
 
 def located(name: str) -> Path:

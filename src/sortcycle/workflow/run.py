@@ -116,5 +116,5 @@ class Run:
     def extras(self) -> list[str]:
         """The panels and the sweep, which are built only on request, if they have been."""
         files = [f"results/{name}/panel.parquet" for name in self.config.run]
-        files += ["results/sweep/sweep.parquet"] * bool(self.config.sweep.grid)
+        files += ["results/sweep/sweep.parquet"] if self.config.sweep.grid else []
         return [file for file in files if Path(file).exists()]

@@ -69,7 +69,7 @@ def test_intervals_are_percentiles_of_the_draws_that_count():
 
     standard, costs = cycle.business_cycle(r), cycle.welfare(r)
     for table, (lower, upper) in ((standard, ends[0]), (costs, r["welfare"].loc[0, ["lower", "upper"]])):
-        assert f"[{lower:.4f}, {upper:.4f}]" in repr(table) and "21 draws of the block bootstrap" in table.note
+        assert f"[{lower:.4f}, {upper:.4f}]" in repr(table) and "21 draws of the block bootstrap" in table.footnote
         assert {lower, upper} <= set(table.to_frame().iloc[0])
     assert list(standard.to_frame())[:6] == ["Panel", "Variable", "Model (a)", "Data (a)", "Model (b)", "Data (b)"]
 
@@ -79,7 +79,7 @@ def test_the_posterior_is_thinned_evenly_and_not_widened():
     r = with_draws("likelihood", {"sigma_A": np.linspace(0.01, 0.031, 22)}, changes, **LIKELY)
     band = r["irf_bands"].query("shock == 'A' and variable == 'log_tfp'")
     assert_allclose(band[["lower", "upper"]], [[0.012, 0.028]] * 5)
-    assert "11 draws of the posterior" in cycle.welfare(r).note
+    assert "11 draws of the posterior" in cycle.welfare(r).footnote
 
 
 def test_a_band_holds_no_value_that_the_model_cannot_produce():

@@ -13,10 +13,12 @@ from sortcycle import Model, solve
 from sortcycle.config.variables import VARIABLES, Definition, Measures
 from sortcycle.data.statistics import terms_of
 from sortcycle.estimation.cycle.business_cycle import STATISTICS, business_cycle
+from sortcycle.reporting.exhibits import figures_of
 from sortcycle.reporting.figures.scenario import draw
 from sortcycle.reporting.tables import cycle
-from sortcycle.steps.plan import MAKER, figures_of
+from sortcycle.steps.plan import MAKER
 from sortcycle.steps.scenario import Scenario
+from sortcycle.steps.simulate import economy as solved_economy
 from sortcycle.store import write_result
 
 SHORT = {"simulation.periods": 1500}
@@ -102,7 +104,7 @@ def test_negative_investment_in_the_burn_in_alone_is_no_warning():
 def test_responses_of_consumption_and_investment_agree_with_every_path_followed(measure):
     changes = SHORT | {"irf": {"start": "boom", "horizon": 6}, "estimation.output_measure": measure}
     r = scenario("published", changes | {"parameters": {"z_l": 0.05, "risk_aversion": 3}})
-    e, irf = r.module("steps.simulate").economy(r), r["irf"].set_index(["variable", "horizon"])["response"]
+    e, irf = r.shared(solved_economy), r["irf"].set_index(["variable", "horizon"])["response"]
     state, K, weight = np.array([1, 0]), np.full(2, e.policy.resting_capital(0)), np.array([1.0, -1.0])
     for horizon in range(7):
         eq, K_next = solve(e.p, np.where(state, e.p.z_h, 0.05), K=K), e.policy.next_capital(K, state)
@@ -120,7 +122,7 @@ def test_a_scenario_without_z():
     assert r["welfare"]["comparison"].tolist() == ["constant_consumption"]
     assert r["wage_percentiles"]["fall"].isna().all()
     assert {"dating", "wage_percentiles"}.isdisjoint(figures_of(r.settings))
-    assert "This scenario has no recessions" in cycle.welfare(r).remarks
+    assert "This scenario has no recessions" in cycle.welfare(r).details
 
 
 @pytest.mark.parametrize("table", ["business_cycle", "dating", "welfare"])
@@ -141,7 +143,7 @@ def test_typeset_tables_hold_the_results_in_plain_words():
     for side in ("Model", "Data"):
         shown = [one[f"{side} ({mark})"] for one in rows for mark in "ab"]
         assert shown == row(r["business_cycle"], "tfp", side.lower())
-    assert "level over its mean" in standard.note and "1998-2013 (Std of log wages" in standard.remarks
+    assert "level over its mean" in standard.footnote and "1998-2013 (Std of log wages" in standard.details
     against, wages = costs.panels.values()
     assert against["Cost, percent"].tolist() == r["welfare"]["cost"].tolist()
     assert wages.iloc[-1][["Boom", "Recession"]].tolist() == pytest.approx(r["states"]["wage_p90_p10"].tolist())

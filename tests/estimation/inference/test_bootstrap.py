@@ -10,8 +10,8 @@ from helpers import criterion_of, estimate, moments_of, said, scenario, settings
 from sortcycle.data.statistics import Terms, drawn_years
 from sortcycle.estimation.inference import bootstrap, intervals
 from sortcycle.estimation.inference.identification import Identification
+from sortcycle.methods.smm.infer import bootstrap_draws, inference
 from sortcycle.notes import notes_of
-from sortcycle.steps.infer import bootstrap_draws, inference
 
 WAGES = {"targets.wage_inequality": {"value": 0.7666, "std_error": 0.02}}
 

@@ -25,8 +25,8 @@ from sortcycle.estimation.inference.sampling import (
 )
 from sortcycle.estimation.moments.function import ShockPath
 from sortcycle.estimation.search.profiles import objective_profiles
+from sortcycle.methods.smm.infer import inference
 from sortcycle.notes import notes_of
-from sortcycle.steps.infer import inference
 
 ALL_FIVE = {"estimation.free": ["psi", "z_h", "lambda_theta", "lambda_x", "sigma_1"]}
 NO_SHARES = {"targets": {"revenue_top10": None, "revenue_top50_10": None}}

@@ -10,7 +10,7 @@ from helpers import said, scenario
 from sortcycle import Parameters, solve
 from sortcycle.errors import ConfigError
 from sortcycle.estimation.inference.bootstrap import gather_draws
-from sortcycle.steps.infer import bootstrap_draws, inversion
+from sortcycle.methods.smm.infer import bootstrap_draws, inversion
 
 ONLY_A = {"shocks.active": ["A"], "estimation.free": ["psi", "lambda_theta", "sigma_1", "sigma_A"]}
 RHO_A = {"estimation": {"free": ["sigma_A", "rho_A"], "moments": "ergodic"}, "targets.tfp_autocorr": "data"}

@@ -13,8 +13,8 @@ from sortcycle import NoEquilibriumError, Parameters, solve
 from sortcycle.estimation.inference.coverage import narrow_intervals, quiet_chance
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.estimation.inference.limits import confined
+from sortcycle.methods.smm.infer import inference
 from sortcycle.notes import NARROW_INTERVALS, caveats_in
-from sortcycle.steps.infer import inference
 
 NEAR_DATA = {"psi": 0.51, "z_h": 0.12, "lambda_theta": 2.55, "sigma_1": 0.23, "z_l": 0.03, "alpha": 0.28}
 NEAR_DATA |= {"lambda_x": 0.87, "z_k_h": 0.1}

@@ -12,7 +12,7 @@ from sortcycle import Model, Parameters, solve
 from sortcycle.config.variables import Measures
 from sortcycle.estimation.likelihood.density import Likelihood, Measurement, Observed
 from sortcycle.estimation.likelihood.inversion import z_behind
-from sortcycle.steps.likelihood import problem
+from sortcycle.methods.likelihood.estimator import ByLikelihood
 
 NOTHING = np.empty((1, 0))
 P = Parameters(
@@ -80,7 +80,7 @@ def test_of_two_roots_it_takes_the_lower_and_below_the_floor_there_is_none():
 
 
 def test_a_batch_gives_each_vector_its_own_value_and_wild_ones_never_raise():
-    own = problem(scenario("likelihood"))
+    own = ByLikelihood(scenario("likelihood")).problem()
     theta = own.priors.values(np.random.default_rng(0).standard_normal((1200, 8)))
     theta[:8][np.diag_indices(8)] = [1.5, -1, -0.4, 0, 1, 0, np.nan, -0.01]
     values = own.likelihood(theta)

@@ -8,7 +8,7 @@ from helpers import scenario
 from sortcycle import Model
 from sortcycle.errors import ConfigError, DataError, EstimationError
 from sortcycle.estimation.likelihood.observed import filled_years
-from sortcycle.steps.likelihood import observed
+from sortcycle.methods.likelihood.estimator import observed
 
 YEARS = np.arange(1978, 2014)
 SHARE = pd.Series(0.61 + 0.01 * np.sin(YEARS), YEARS)

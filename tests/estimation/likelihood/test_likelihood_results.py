@@ -8,10 +8,10 @@ from helpers import scenario
 from sortcycle import Model, solve
 from sortcycle.data.sample import values_of
 from sortcycle.estimation.likelihood.decomposition import gdp_parts
+from sortcycle.methods.likelihood.estimator import ByLikelihood
 from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, caveats_in
 from sortcycle.reporting.findings.likelihood import weight_by_likelihood
 from sortcycle.reporting.symbols import as_plain
-from sortcycle.steps.likelihood import pool, problem, run_sampler
 from sortcycle.steps.plan import MAKER
 
 SMALL = {"estimation": {"free": ["sigma_1", "z_bar", "sigma_z"], "runs": 2, "particles": 300}}
@@ -23,11 +23,11 @@ def result():
 
 
 def runs_of(r):
-    return pd.concat([run_sampler(r, "z", number) for number in range(2)], ignore_index=True)
+    return pd.concat([ByLikelihood(r).run("z", number) for number in range(2)], ignore_index=True)
 
 
 def tags(r, runs):
-    return {caveat.code for caveat in caveats_in(pool(r, runs)["posterior"].attrs)}
+    return {caveat.code for caveat in caveats_in(ByLikelihood(r).pool(runs)["posterior"].attrs)}
 
 
 def test_the_grouping_of_runs_into_shards_changes_nothing(result):
@@ -49,7 +49,7 @@ def test_the_estimates_are_the_draws_medians_and_the_economy_is_solved_there(res
 
 
 def test_medians_that_cannot_produce_the_data_give_way_to_a_draw():
-    own = problem(scenario("likelihood", {"estimation.free": ["sigma_1"]}))
+    own = ByLikelihood(scenario("likelihood", {"estimation.free": ["sigma_1"]})).problem()
     draws = pd.DataFrame({"sigma_1": [0.1, 0.1, 0.3, 0.372], "log_likelihood_with_targets": 0.0})  # made up
     centre, are_medians = own.centre(draws)
     assert not are_medians and centre[0] in draws["sigma_1"].tolist()
@@ -95,7 +95,7 @@ def test_a_maximum_that_was_not_found_is_not_printed(monkeypatch):
     monkeypatch.setattr("sortcycle.estimation.likelihood.profile.FOUND", "no maximum found")
     result = Model("likelihood", SMALL).estimate()
     assert result.posterior_summary["maximum"].isna().all()
-    assert "No maximum was found" in result.table("estimates").note
+    assert "No maximum was found" in result.table("estimates").footnote
 
 
 def test_the_parts_add_up_to_the_data_and_lie_in_their_bands(result):
@@ -131,7 +131,7 @@ def test_the_table_and_the_finding_state_the_share(result):
     assert f"{share:.4f}" in str(result.table("estimates")).partition("Share of z, percent")[2].splitlines()[0]
     (finding,) = weight_by_likelihood([result._scenario])
     assert f"z explains {share:.2g}% of the variance" in as_plain(finding.headline)
-    assert "cannot tell a wedge on capital" in finding.caveat
+    assert "cannot tell a wedge on capital" in finding.condition
 
 
 @pytest.mark.slow

@@ -13,10 +13,10 @@ from scipy.special import logsumexp
 from helpers import scenario
 from sortcycle.estimation.likelihood import smc
 from sortcycle.estimation.likelihood.maximum import maximise
-from sortcycle.estimation.likelihood.posterior import MOST_R_HAT, evidence, r_hat
+from sortcycle.estimation.likelihood.posterior import MOST_R_HAT, log_evidence_of, r_hat
 from sortcycle.estimation.likelihood.priors import at_score, score_of
 from sortcycle.estimation.likelihood.profile import profile
-from sortcycle.steps.likelihood import problem
+from sortcycle.methods.likelihood.estimator import ByLikelihood
 
 
 def pooled(own, runs=2, particles=500):
@@ -63,7 +63,7 @@ def test_two_normal_peaks_and_a_wall_have_their_known_evidence_and_weights():
     ],
 )
 def test_the_evidence_and_the_means_equal_those_by_quadrature(free, priors, box):
-    own = problem(scenario("likelihood", {"estimation.free": free, "priors": priors}))
+    own = ByLikelihood(scenario("likelihood", {"estimation.free": free, "priors": priors})).problem()
     axes = [np.linspace(*ends, 70) for ends in box]
     grid = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
     logs = own.at_scores(grid) + stats.norm.logpdf(grid).sum(axis=1) + np.log(np.ptp(box, axis=1) / 69).sum()
@@ -72,14 +72,14 @@ def test_the_evidence_and_the_means_equal_those_by_quadrature(free, priors, box)
     spread = np.sqrt(weights @ (grid - mean) ** 2)
 
     runs = pooled(own, particles=800)
-    assert evidence(runs, 2).log_evidence == pytest.approx(logsumexp(logs), abs=0.2)
+    assert log_evidence_of(runs, 2).log_evidence == pytest.approx(logsumexp(logs), abs=0.2)
     assert (np.abs(runs[free].mean() - mean) < 0.12 * spread).all()
     assert runs[free].std().to_numpy() == pytest.approx(spread, rel=0.1)
 
 
 @pytest.mark.slow
 def test_the_us_posterior_is_emcees():
-    own = problem(scenario("likelihood"))
+    own = ByLikelihood(scenario("likelihood")).problem()
     ours = pooled(own, particles=1000)[own.likelihood.free].to_numpy()
     sampler = emcee.EnsembleSampler(
         200, 8, lambda x: own.at_scores(x) - np.vecdot(x, x) / 2, moves=emcee.moves.DEMove(), vectorize=True
@@ -100,12 +100,12 @@ def test_r_hat_passes_runs_that_agree_and_fails_a_shifted_or_a_narrow_one():
 
 def test_evidence_averages_the_runs_before_the_log_and_doubts_a_wide_spread():
     runs = pd.DataFrame({"run": [0, 0, 1, 1], "log_evidence": np.log([2, 2, 18, 18])})
-    assert evidence(runs, 2) == (pytest.approx(np.log(10)), pytest.approx(np.log(3)), False)
-    assert evidence(runs, 3)[::2] == (-np.inf, False)
+    assert log_evidence_of(runs, 2) == (pytest.approx(np.log(10)), pytest.approx(np.log(3)), False)
+    assert log_evidence_of(runs, 3)[::2] == (-np.inf, False)
 
 
 def test_the_maximum_and_the_profile_are_those_that_scipy_finds():
-    own = problem(scenario("likelihood", {"estimation.free": ["sigma_1", "z_bar", "sigma_z"]}))
+    own = ByLikelihood(scenario("likelihood", {"estimation.free": ["sigma_1", "z_bar", "sigma_z"]})).problem()
     runs = pooled(own, runs=1, particles=300)
     scores = runs[own.likelihood.free].to_numpy()
     table = profile(own, scores, runs["log_likelihood"].to_numpy())

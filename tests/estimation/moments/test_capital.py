@@ -20,7 +20,7 @@ from sortcycle.dynamics.simulation import measured_path, simulate
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.estimation.moments.capital import anchor_of
 from sortcycle.estimation.moments.path_moments import BlockHP
-from sortcycle.steps.plan import MAKER
+from sortcycle.steps.plan import MAKER, expected_cost
 
 MOMENTS = {
     "gdp_mean": {"statistic": "mean", "of": "gdp"},
@@ -225,4 +225,7 @@ def test_such_scenarios_ask_for_more_jobs_and_time():
     fast, slow = (settings("joint", {"targets.gdp_std": target}) for target in (None, "data"))
     assert sizing.search_shards(slow) > sizing.search_shards(fast)
     assert sizing.bootstrap_shards(slow) > sizing.bootstrap_shards(fast)
-    assert sizing.request("infer_errors", slow).minutes > 2 * sizing.request("infer_errors", fast).minutes
+    assert (
+        sizing.request(expected_cost("infer_errors", slow)).minutes
+        > 2 * sizing.request(expected_cost("infer_errors", fast)).minutes
+    )

@@ -9,11 +9,11 @@ import pytest
 
 from helpers import criterion_of, said, scenario, settings
 from sortcycle import Model
-from sortcycle.config.tracking import tracked
 from sortcycle.estimation.search.misses import Misses
 from sortcycle.estimation.search.remedies import Remedy
 from sortcycle.notes import FAILED_FIT, ON_A_BOUND, caveats_in
 from sortcycle.steps.scenario import Scenario
+from sortcycle.workflow.tracking import tracked
 
 SMALL = {"estimation.starts": 8, "inference.bootstrap": {"draws": 12, "starts": 1}}
 EGYPT = {"data.country": "EGY"}

@@ -1,4 +1,4 @@
-"""The labor shares that the model cannot reach, and why, in words."""
+"""The labor shares that the model cannot reach."""
 
 from dataclasses import replace
 
@@ -9,9 +9,7 @@ from sortcycle.data.sample import year_ranges
 from sortcycle.estimation.likelihood.density import Likelihood, Observed
 from sortcycle.estimation.likelihood.inversion import ceiling, other_income
 from sortcycle.model.parameters import Parameters
-
-CEILING = "gamma, xi, alpha and sigma_1"
-FLOOR = "gamma, xi, alpha, sigma_1, psi, lambda_theta and lambda_x"
+from sortcycle.notes import likelihood as notes
 
 
 def measured_ceiling(likelihood: Likelihood, p: Parameters) -> Array:
@@ -34,15 +32,4 @@ def out_of_reach(likelihood: Likelihood, theta: Array) -> str:
     closest = np.lexsort((-tops, -reachable.sum(axis=0)))[0]
     above = shares >= tops[closest]
     below = ~above & ~reachable[:, closest]
-    causes = []
-    if above.any():
-        causes.append(
-            f"In {year_ranges(years[above])} the labor share is above the model's ceiling of {tops[closest]:.4f}, "
-            f"its value at z = 0, which {CEILING} set. A higher gamma or sigma_1 raises it."
-        )
-    if below.any():
-        causes.append(
-            f"In {year_ranges(years[below])} the labor share is below the lowest that any z gives in an equilibrium. "
-            f"That floor is set by {FLOOR}. A lower gamma or sigma_1, or a higher lambda_theta, lowers it."
-        )
-    return " ".join(causes) or "A parameter is outside its range, a shock has no variance, or a target is undefined."
+    return notes.out_of_reach(year_ranges(years[above]), tops[closest], year_ranges(years[below]))

@@ -48,9 +48,10 @@ def observed_years(
     filled = both.index.intersection(filled_years(values_of(labor_share, "labor_share")))
     if len(both := both.drop(filled)) < MINIMUM_YEARS:
         cause = f" The source only repeats or interpolates the labor share in {year_ranges(filled)}."
+        cause = cause if len(filled) else ""
         raise DataError(
             f"{country} has {len(both)} observed year(s) of the labor share and TFP, and {MINIMUM_YEARS} are needed."
-            f"{cause * bool(len(filled))} Widen data.window, or give longer series under data.series. {WAY_OUT}"
+            f"{cause} Widen data.window, or give longer series under data.series. {WAY_OUT}"
         )
     observed = Observed(both.index.to_numpy(), both["labor_share"].to_numpy(), np.log(both["tfp"].to_numpy()))
     return observed, filled.tolist()

@@ -1,5 +1,6 @@
 """Independent runs of the sampler, pooled into a posterior. Their disagreement measures how far to trust it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -107,24 +108,24 @@ def r_hat(draws: Array) -> float:
     return max(of_ranks(draws), of_ranks(np.abs(draws - np.median(draws))))
 
 
-class Evidence(NamedTuple):
+class LogEvidence(NamedTuple):
     log_evidence: float
     std_error: float
     converged: bool
 
 
-def evidence(runs: pd.DataFrame, count: int) -> Evidence:
+def log_evidence_of(runs: pd.DataFrame, count: int) -> LogEvidence:
     """Each run's evidence is unbiased, so they are averaged before the log is taken. A run without rows found none."""
     by_run = runs.groupby("run")["log_evidence"].first().to_numpy(float)
     if len(by_run) < count:
-        return Evidence(-np.inf, np.nan, not len(by_run))
+        return LogEvidence(-np.inf, np.nan, not len(by_run))
     error = by_run.std(ddof=1) / np.sqrt(count)
-    return Evidence(logsumexp(by_run) - np.log(count), error, bool(error <= MOST_EVIDENCE_ERROR))
+    return LogEvidence(logsumexp(by_run) - np.log(count), error, bool(error <= MOST_EVIDENCE_ERROR))
 
 
-def comparison(runs: pd.DataFrame, models: list[str], count: int) -> pd.DataFrame:
+def comparison(runs: pd.DataFrame, models: Sequence[str], count: int) -> pd.DataFrame:
     """`probability` takes the models to be equally probable beforehand."""
-    table = pd.DataFrame([evidence(runs[runs["moved_by"] == name], count) for name in models])
-    table.insert(0, "moved_by", models)
+    table = pd.DataFrame([log_evidence_of(runs[runs["moved_by"] == name], count) for name in models])
+    table.insert(0, "moved_by", list(models))
     table.insert(3, "probability", np.exp(table["log_evidence"] - logsumexp(table["log_evidence"])))
     return table

@@ -24,7 +24,7 @@ MOST_STAGES = 200
 PRIOR_ROUNDS = 200  # of draws, to find enough that can produce the data
 
 
-class Run(NamedTuple):
+class Particles(NamedTuple):
     points: Array  # equally weighted; none if too few prior draws could produce the data
     log_evidence: float  # NaN if the run was out of stages before the likelihood's power was 1
 
@@ -96,11 +96,11 @@ def _move(
             break
 
 
-def sample(log_likelihood: LogLikelihood, size: int, particles: int, rng: np.random.Generator) -> Run:
+def sample(log_likelihood: LogLikelihood, size: int, particles: int, rng: np.random.Generator) -> Particles:
     """One run, for `size` parameters."""
     points, values, log_evidence = _from_prior(log_likelihood, size, particles, rng)
     if not len(points):
-        return Run(points, log_evidence)
+        return Particles(points, log_evidence)
     power, halves = 0.0, np.array_split(np.arange(particles), 2)
     for _ in range(MOST_STAGES):
         step = _next_step(values, 1 - power)
@@ -112,5 +112,5 @@ def sample(log_likelihood: LogLikelihood, size: int, particles: int, rng: np.ran
         points, values = points[kept], values[kept]
         _move(log_likelihood, points, values, power, mixtures, rng)
         if power == 1:
-            return Run(points[rng.permutation(particles)], log_evidence)
-    return Run(points, np.nan)
+            return Particles(points[rng.permutation(particles)], log_evidence)
+    return Particles(points, np.nan)

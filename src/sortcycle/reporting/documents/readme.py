@@ -11,7 +11,7 @@ import jinja2
 import pandas as pd
 
 from sortcycle import paper
-from sortcycle.reporting.catalogue import IN_THE_PAPER, RUN_TABLES, TABLES, Caption
+from sortcycle.reporting.exhibits import FIGURES, RUN_FIGURES, RUN_TABLES, TABLES
 from sortcycle.reporting.sources import Source, by_file, fred_notice
 from sortcycle.reporting.symbols import as_plain
 from sortcycle.reporting.titles import country_of, listed, titles
@@ -69,8 +69,8 @@ def _file(group: list[Source], deposit: Deposit | None) -> dict[str, Any]:
     return said | {"place": place, "record": record, "sources": group, "access": _access(record, place)}
 
 
-def _exhibits(receipts: Sequence[Receipt], captions: Mapping[str, Caption], run: Sequence[Scenario]) -> pd.DataFrame:
-    names = TABLES | RUN_TABLES | {name: caption.title for name, caption in captions.items()}
+def _exhibits(receipts: Sequence[Receipt], run: Sequence[Scenario]) -> pd.DataFrame:
+    names = TABLES | RUN_TABLES | FIGURES | RUN_FIGURES
     made: dict[tuple[str, str], set[str]] = {}
     for receipt in receipts:
         for path in map(Path, receipt["outputs"]):
@@ -80,7 +80,7 @@ def _exhibits(receipts: Sequence[Receipt], captions: Mapping[str, Caption], run:
     for (file, rule), folders in made.items():
         name, own = Path(file).stem, [r.name for r in run if r.name in folders]
         where = "every scenario" if len(own) == len(run) else ", ".join(own) or "directly under results/"
-        rows.append((IN_THE_PAPER.get(name, ""), names[name], file, rule, where))
+        rows.append((names[name].in_paper, names[name].title, file, rule, where))
     table = pd.DataFrame(rows, columns=["In Gola and Tang", "Exhibit", "File", "Rule", "Folder"])
     return table.sort_values(["In Gola and Tang", "File"], key=lambda column: column.replace("", "~"))
 
@@ -95,7 +95,8 @@ def _scenarios(run: Sequence[Scenario]) -> pd.DataFrame:
     rows = []
     for r, title in zip(run, titles(run).values(), strict=True):
         s = r.settings
-        starts, draws = s.estimation.starts * bool(s.estimation.free), s.inference.bootstrap.draws * s.has_bootstrap
+        starts = s.estimation.starts if s.estimation.free else 0
+        draws = s.inference.bootstrap.draws if s.has_bootstrap else 0
         rows.append((r.name, title, country_of(r), s.seed, s.simulation.periods, starts, draws))
     return pd.DataFrame(rows, columns=["Folder", "Scenario", "Country", "Seed", "Periods", "Starts", "Draws"])
 
@@ -105,7 +106,6 @@ def replication_readme(
     sources: list[Source],
     receipts: Sequence[Receipt],
     rules: Mapping[str, str],
-    captions: Mapping[str, Caption],
     code: str,
     deposit: Deposit | None = None,
 ) -> str:
@@ -132,5 +132,5 @@ def replication_readme(
         costs=_costs(receipts, rules),
         peak=max(receipt["peak_mb"] for receipt in receipts),
         megabytes=sum(path.stat().st_size for path in outputs if path.exists()) / 1e6,
-        exhibits=_exhibits(receipts, captions, run),
+        exhibits=_exhibits(receipts, run),
     )

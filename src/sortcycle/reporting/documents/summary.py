@@ -7,10 +7,10 @@ from textwrap import fill
 
 import pandas as pd
 
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, TAGS
+from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, TAGS, Note, each_once
 from sortcycle.reporting.catalogue import DETAIL_HEADING
 from sortcycle.reporting.labels import Figures, number
-from sortcycle.reporting.standing import caveats_of, estimates_of, failure, only_noise
+from sortcycle.reporting.reliability import caveats_of, estimates_of, failure, only_noise
 from sortcycle.reporting.tables.estimates import level_of, overview
 from sortcycle.reporting.tables.typeset import WIDTH, as_text
 from sortcycle.reporting.titles import country_of
@@ -21,7 +21,7 @@ MOST_LINES = 26  # beyond which warnings lose their advice, though none is left 
 NUMBER = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)(?![\w-]|\.\d)")
 WHERE_TO_LOOK = "Open results/report.html for the findings. Each scenario's detail is in results/summary.txt."
 
-Run = Sequence[Scenario]
+Scenarios = Sequence[Scenario]
 
 
 def _wrapped(text: str) -> list[str]:
@@ -39,7 +39,7 @@ def _entry(r: Scenario, row: pd.Series) -> Figures:
     return Figures("{:z.{n}f} [{:z.{n}f}, {:z.{n}f}]".format(*row[["estimate", "lower", "upper"]], n=places))
 
 
-def _side_by_side(estimated: Run) -> Iterator[str]:
+def _side_by_side(estimated: Scenarios) -> Iterator[str]:
     """A column for each scenario, in as many blocks as the terminal's width needs."""
     waiting = [
         pd.Series({name: _entry(r, row) for name, row in estimates_of(r).iterrows()}, name=r.name, dtype=object)
@@ -55,27 +55,30 @@ def _side_by_side(estimated: Run) -> Iterator[str]:
         waiting = waiting[count:]
 
 
-def _estimates(run: Run) -> list[str]:
+def _estimates(run: Scenarios) -> list[str]:
     if len(run) == 1:
-        return repr(replace(overview(run[0]), caveats=(), note="", remarks="")).splitlines()
+        return repr(replace(overview(run[0]), caveats=(), footnote="", details="")).splitlines()
     estimated = [r for r in run if r.settings.estimation.free]
     levels = listed(dict.fromkeys(map(level_of, estimated)))
     countries = listed(dict.fromkeys(map(country_of, estimated)))
     others = [r.name for r in run if r not in estimated]
-    heading = f"Estimates ({countries}), with {levels} intervals. " * bool(estimated)
+    heading = f"Estimates ({countries}), with {levels} intervals. " if estimated else ""
     quoted = [r.name for r in run if only_noise(r)]
-    heading += f"There are none where every target is quoted ({', '.join(quoted)}). " * bool(quoted)
-    heading += f"Not estimated: {', '.join(others)}." * bool(others)
+    heading += f"There are none where every target is quoted ({', '.join(quoted)}). " if quoted else ""
+    heading += f"Not estimated: {', '.join(others)}." if others else ""
     return [*_wrapped(heading), *_side_by_side(estimated)]
 
 
-def _cautions(r: Scenario) -> Iterator[tuple[str, str]]:
-    """Its warnings, and any other caveat of its estimates. What voids the estimates comes first."""
+def _said(r: Scenario) -> list[tuple[str, Note]]:
+    """Its warnings, and any other caveat of its estimates, each behind its heading. What voids them comes first."""
     warnings = r.notes(level="warning")
     caveats = caveats_of(r, "fit", "standard_errors", "posterior_summary")
-    yield from (("WARNING", str(c)) for c in caveats if c.code in (FAILED_FIT, NOT_CONVERGED))
-    yield from (("WARNING", text) for text in warnings)
-    yield from (("CAVEAT", c.fact) for c in caveats if str(c) not in warnings)
+    grave = (caveat for caveat in caveats if caveat.code in (FAILED_FIT, NOT_CONVERGED))
+    milder = (caveat._replace(advice="") for caveat in caveats if str(caveat) not in map(str, warnings))
+    return [
+        *(("WARNING", note) for note in each_once([*grave, *warnings])),
+        *(("CAVEAT", note) for note in each_once(milder)),
+    ]
 
 
 def _merged(texts: Sequence[str]) -> str:
@@ -87,22 +90,22 @@ def _merged(texts: Sequence[str]) -> str:
     return "".join(piece[0] if len(piece) == 1 else f"{piece[0]} to {piece[-1]}" for piece in pieces)
 
 
-def _each_once(run: Run) -> list[tuple[str, str, bool]]:
+def _each_once(run: Scenarios) -> list[tuple[str, str, bool]]:
     """(A lead that names its scenarios, its text, whether it voids their estimates) for each distinct warning."""
-    found: dict[tuple[str, str, str], dict[Scenario, str]] = {}
+    found: dict[tuple[str, str, str], dict[Scenario, Note]] = {}
     for r in run:
-        for kind, text in dict.fromkeys(_cautions(r)):
-            key = kind, NUMBER.sub("\0", text), ""
+        for kind, note in _said(r):
+            key = kind, NUMBER.sub("\0", str(note)), ""
             if r in found.get(key, {}):  # two of one scenario's own
-                key = kind, text, r.name
-            found.setdefault(key, {})[r] = text
+                key = kind, str(note), r.name
+            found.setdefault(key, {})[r] = note
     return [
         (
-            f"{kind} ({', '.join(r.name for r in texts)}):" if len(run) > 1 else f"{kind}:",
-            _merged(list(texts.values())),
-            any(text == str(failure(r)) for r, text in texts.items()),
+            f"{kind} ({', '.join(r.name for r in notes)}):" if len(run) > 1 else f"{kind}:",
+            _merged(list(map(str, notes.values()))),
+            any(note == failure(r) for r, note in notes.items()),
         )
-        for (kind, *_), texts in sorted(found.items(), key=lambda item: item[0][0] != "WARNING")
+        for (kind, *_), notes in sorted(found.items(), key=lambda item: item[0][0] != "WARNING")
     ]
 
 
@@ -113,20 +116,20 @@ def _revision(r: Scenario) -> str:
     return f"Revision: {path.read_text(encoding='utf-8').splitlines()[0]} See {path.parent}/"
 
 
-def _ending(run: Run, remarks: Sequence[str]) -> Iterator[str]:
+def _ending(run: Scenarios, of_the_run: Sequence[str]) -> Iterator[str]:
     revised = [r for r in run if _revision(r)]
     if len(revised) == 1:
         yield from _wrapped(_revision(revised[0]))
     elif revised:
         yield from _wrapped(f"Revision: {', '.join(r.name for r in revised)} changed. See results/SCENARIO/revision/")
-    yield from remarks
+    yield from of_the_run
     yield WHERE_TO_LOOK
 
 
-def _opening(run: Run, remarks: Sequence[str]) -> list[str]:
-    cautions, table, ending = _each_once(run), _estimates(run), list(_ending(run, remarks))
-    first = [line for lead, text, grave in cautions if grave for line in _wrapped(f"{lead} {text}")]
-    rest = [(lead, text) for lead, text, grave in cautions if not grave]
+def _opening(run: Scenarios, of_the_run: Sequence[str]) -> list[str]:
+    said, table, ending = _each_once(run), _estimates(run), list(_ending(run, of_the_run))
+    first = [line for lead, text, grave in said if grave for line in _wrapped(f"{lead} {text}")]
+    rest = [(lead, text) for lead, text, grave in said if not grave]
     for whole in range(len(rest), -1, -1):
         texts = (f"{lead} {text if i < whole else first_sentence(text)}" for i, (lead, text) in enumerate(rest))
         blocks = [first, table, [line for text in texts for line in _wrapped(text)], ending]
@@ -137,15 +140,15 @@ def _opening(run: Run, remarks: Sequence[str]) -> list[str]:
 
 
 def _detail(r: Scenario) -> str:
-    warnings = tuple(text for kind, text in dict.fromkeys(_cautions(r)) if kind == "WARNING")
+    warnings = tuple(note for kind, note in _said(r) if kind == "WARNING")
     table = overview(r)
     stated = set(map(str, table.caveats))
     tables = ("starts", "targets", "standard_errors", "j_test", "bootstrap", "intervals", "posterior_summary")
-    notes = [text for text in r.notes(*tables, level="note") if text not in stated]
-    return repr(replace(table, warnings=warnings, remarks=" ".join([*notes, _revision(r)]).strip()))
+    notes = [str(note) for note in r.notes(*tables, level="note") if str(note) not in stated]
+    return repr(replace(table, warnings=warnings, details=" ".join([*notes, _revision(r)]).strip()))
 
 
-def run_summary(run: Run, remarks: Sequence[str]) -> str:
+def run_summary(run: Scenarios, of_the_run: Sequence[str]) -> str:
     """The workflow prints what precedes DETAIL_HEADING."""
     details = f"\n\n{'-' * WIDTH}\n".join(map(_detail, run))
-    return "\n".join([*_opening(run, remarks), "", DETAIL_HEADING, "", details, ""])
+    return "\n".join([*_opening(run, of_the_run), "", DETAIL_HEADING, "", details, ""])

@@ -24,7 +24,7 @@ def _level(table: pd.DataFrame) -> str:
 
 def posterior(r: Scenario) -> Figure:
     draws, summary = r["posterior"], r["posterior_summary"]
-    figure, all_axes = panels(len(summary), 3, 1.55 + 0.5 * (len(summary) <= 3))
+    figure, all_axes = panels(len(summary), 3, 1.55 + (0.5 if len(summary) <= 3 else 0))
     for axes, row in zip(all_axes, summary.itertuples(), strict=True):
         name, scale = row.parameter, 100 if row.parameter == "z_share" else 1
         values, in_logs = scale * draws[name].to_numpy(), name in SKEWED
@@ -84,8 +84,7 @@ def likelihood_profile(r: Scenario) -> Figure:
         figure,
         "At each point the other parameters maximize the likelihood. The black dot is the overall maximum, and the "
         f"grey area the posterior's {_level(summary)} interval. The share is of the variance of TFP growth."
-        + " Points with no maximum are left out."
-        * bool(total.isna().any()),
+        + (" Points with no maximum are left out." if total.isna().any() else ""),
     )
     return figure
 
@@ -149,8 +148,8 @@ def decomposition(r: Scenario) -> Figure:
         axes.legend(loc="upper left", ncols=3, borderaxespad=0.3, columnspacing=1, handlelength=1.5)
     footnote(
         figure,
-        f"Blue lines are posterior medians, in {_level(record)} bands. " * bool(table["z_lower"].count())
-        + "Grey years had an official recession. " * bool(recessions)
+        (f"Blue lines are posterior medians, in {_level(record)} bands. " if table["z_lower"].count() else "")
+        + ("Grey years had an official recession. " if recessions else "")
         + "GDP's unexplained part includes changes in employment, which the model holds constant.",
     )
     return figure

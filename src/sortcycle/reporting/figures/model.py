@@ -62,7 +62,7 @@ def _job_equation(phases: dict[str, Equilibrium]) -> tuple[Figure, Axes]:
     figure.set_layout_engine(Margins(left=0.65, above=0.25 + 0.15 * len(phases)))
     grid = np.linspace(0, 1, 100) ** 3 * 2.2 * max(float(eq.lambda_t) for eq in phases.values())
     for phase, eq in phases.items():
-        capital = f"capital wedge {float(eq.z_k):.3g}, " * any(each.z_k for each in phases.values())
+        capital = f"capital wedge {float(eq.z_k):.3g}, " if any(each.z_k for each in phases.values()) else ""
         label = f"g in a {phase.lower()}, at {capital}labor wedge z = {float(eq.z):.3g}: λ = {float(eq.lambda_t):.3f}"
         axes.plot(grid, job_curve(eq.p, eq.z, eq.z_k, grid), label=label, **PHASE_STYLE[phase])
     axes.plot(grid, -grid, color="black", linewidth=1.1, label="−λ, which equals g in equilibrium")

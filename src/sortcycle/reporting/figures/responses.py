@@ -18,6 +18,7 @@ SHOCKS = {
     "lambda_theta": "the rate of firm types",
     "sigma_1": "the labor wedge's spread",
     "sigma_2": "the capital wedge's spread",
+    "z_k": "the capital wedge's slope",
 }
 TERMS = "TFPQ and TFPR are firms' productivity in quantities and in revenue."
 
@@ -61,7 +62,7 @@ def _impulse(r: Scenario, shock: str) -> str:
         return "a recession is forced"
     if shock == "lambda_theta":
         return f"{SHOCKS[shock]} is forced to its high value"
-    lasting = ", for good," * (shock == "A" and r.settings.by_likelihood)
+    lasting = ", for good," if shock == "A" and r.settings.A_is_random_walk else ""
     return f"the log of {SHOCKS[shock]} rises{lasting} by one standard deviation of its yearly innovation"
 
 

@@ -13,10 +13,10 @@ from sortcycle.reporting.figures.style import BLUE, RED, footnote, panels, plain
 from sortcycle.reporting.figures.ticks import label_log_axis
 from sortcycle.reporting.symbols import symbol
 from sortcycle.reporting.tables.sweep import (
-    by_likelihood,
     by_point,
     level_of,
     of_countries,
+    of_posteriors,
     own_caveats,
     shares_by_country,
 )
@@ -32,7 +32,7 @@ def _colours(tags: pd.Series) -> list[str]:
 
 
 def _in_red(tags: pd.Series) -> str:
-    return " Red: the fit failed or did not converge." * (RED in _colours(tags))
+    return " Red: the fit failed or did not converge." if RED in _colours(tags) else ""
 
 
 def _countries(sweep: pd.DataFrame) -> Figure:
@@ -55,7 +55,7 @@ def _countries(sweep: pd.DataFrame) -> Figure:
         axes.set_axisbelow(True)
         label_log_axis(axes.xaxis)
     failed = shares.loc[shares["status"] == "failed", "data.country"]
-    left_out = f" Not estimated, for the reasons that the table gives: {', '.join(failed)}." * bool(len(failed))
+    left_out = f" Not estimated, for the reasons that the table gives: {', '.join(failed)}." if len(failed) else ""
     footnote(
         figure,
         f"Posterior medians of z's share of the variance of TFP growth, each with its {level_of(sweep)}, cut off at "
@@ -83,8 +83,8 @@ def _points(sweep: pd.DataFrame) -> Figure:
         all_axes[0].set_yticks(points.index, [plain(", ".join(row), 40) for row in points[keys].to_numpy()])
     else:
         all_axes[0].set_ylabel("Point, as numbered in the table")
-    hollow = " A hollow dot has a caveat in the table." * bool(tags.any())
-    kind = "posterior" if by_likelihood(sweep) else "sandwich"
+    hollow = " A hollow dot has a caveat in the table." if tags.any() else ""
+    kind = "posterior" if of_posteriors(sweep) else "sandwich"
     footnote(figure, f"Rows: {', '.join(keys)}. Lines are {kind} intervals.{hollow}{_in_red(tags)}")
     return figure
 

@@ -9,7 +9,7 @@ from sortcycle.config.variables import STATE_VARIABLES, VARIABLES
 from sortcycle.model.capital_wedge import share_of_capital, through_capital
 from sortcycle.model.equilibrium import DISPERSIONS, solve
 from sortcycle.model.parameters import Parameters
-from sortcycle.reporting.findings.finding import Finding, Run, named, percent, sentences, short, with_recessions
+from sortcycle.reporting.findings.finding import Finding, Scenarios, named, percent, sentences, short, with_recessions
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.wording import listed
@@ -40,7 +40,7 @@ def _panel(columns: dict[str, pd.Series]) -> pd.DataFrame:
     return pd.DataFrame(columns).rename(index=CHANGES).reset_index(names="Variable")
 
 
-def _answer(run: Run, r: Scenario, rival: Scenario | None) -> Finding:
+def _answer(run: Scenarios, r: Scenario, rival: Scenario | None) -> Finding:
     """From a scenario whose recessions raise the capital wedge."""
     change, (share, consumption, investment) = _changes(r), _volatilities(r, "model")
     observed = _volatilities(r, "data")
@@ -53,9 +53,9 @@ def _answer(run: Run, r: Scenario, rival: Scenario | None) -> Finding:
     if np.isnan(observed.iloc[0]):
         del tests["a labor share as smooth as the data's"]
     gives, lacks = ([name for name, passed in tests.items() if passed == wanted] for wanted in (True, False))
-    missing = f", but not {' or '.join(lacks)}" * bool(lacks)
-    verdict = listed(gives) + missing if gives else f"neither {' nor '.join(lacks)}"
-    in_data = [f" (data: {short(value)})" * bool(np.isfinite(value)) for value in observed]
+    missing = f", but not {' or '.join(lacks)}" if lacks else ""
+    outcome = listed(gives) + missing if gives else f"neither {' nor '.join(lacks)}"
+    in_data = [f" (data: {short(value)})" if np.isfinite(value) else "" for value in observed]
     shown = {"Capital wedge": r} | ({"Labor wedge alone": rival} if rival else {})
     panels = {
         "Panel A: Change from a boom to a recession": _panel({name: _changes(each) for name, each in shown.items()}),
@@ -65,13 +65,14 @@ def _answer(run: Run, r: Scenario, rival: Scenario | None) -> Finding:
     }
     p = Parameters(**r.parameters)
     part = share_of_capital(p)
+    targeted = ", which is a target" if "labor_share_std" in r.settings.targets else ""
     return Finding(
-        f"Recessions that come {'through' if part > 0.5 else 'only in part through'} the capital wedge give {verdict}.",
+        f"Recessions that come {'through' if part > 0.5 else 'only in part through'} the capital wedge give {outcome}.",
         sentences(
             f"In {named(run, r)}, a recession raises {sym('z_k')} from {p.z_k_l:.3g} to {p.z_k_h:.3g}, while "
             f"{sym('z')} goes from {p.z_l:.3g} to {p.z_h:.3g}. The capital wedge causes {percent(part)} of the "
             f"fall in TFP. The labor share has a std of {short(share)}{in_data[0]}"
-            f"{', which is a target' * ('labor_share_std' in r.settings.targets)}. Consumption moves "
+            f"{targeted}. Consumption moves "
             f"{short(consumption)} times as much as GDP{in_data[1]}, "
             f"and investment {short(investment)} times{in_data[2]}.",
             f"With the labor wedge alone, in {named(run, rival)}, consumption moves "
@@ -82,10 +83,11 @@ def _answer(run: Run, r: Scenario, rival: Scenario | None) -> Finding:
         "Consumption's volatility turns on whether the household gets the wedges back, on how GDP is measured and on "
         "the wedges in a boom. The labor share and TFP alone can hardly tell this wedge from a technology shock.",
         Table("Recessions through the capital wedge", panels),
+        list(shown.values()),
     )
 
 
-def _possibility(run: Run, r: Scenario) -> Iterator[Finding]:
+def _possibility(run: Scenarios, r: Scenario) -> Iterator[Finding]:
     """What follows from the equilibrium alone, at the parameters of a scenario with no capital wedge."""
     p = Parameters(**r.parameters)
     if (other := through_capital(p)) is None:
@@ -97,14 +99,17 @@ def _possibility(run: Run, r: Scenario) -> Iterator[Finding]:
     moves = f"changes it by {short(capital['labor_share'])}" if capital["labor_share"] else "leaves it unchanged"
     yield Finding(
         "A wedge on capital could move TFP as the paper's wedge on labor does"
-        + ", push wage inequality and productivity dispersion the same ways" * bool(alike)
-        + ", and leave the labor share alone" * (not capital["labor_share"])
+        + (", push wage inequality and productivity dispersion the same ways" if alike else "")
+        + (", and leave the labor share alone" if not capital["labor_share"] else "")
         + ".",
         f"At the parameters of {named(run, r)}, a wedge on capital with a slope {sym('z_k')} of "
         f"{float(other.z_k):.3g} lowers TFP as much as a recession does. The labor wedge changes the labor share by "
         f"{short(labor['labor_share'])}, and the capital wedge {moves}."
-        + " So a smooth labor share is evidence against the labor wedge, not against sorting."
-        * bool(abs(capital["labor_share"]) < abs(labor["labor_share"]) / 5),
+        + (
+            " So a smooth labor share is evidence against the labor wedge, not against sorting."
+            if abs(capital["labor_share"]) < abs(labor["labor_share"]) / 5
+            else ""
+        ),
         "This compares two equilibria and estimates nothing, so it says nothing of consumption. To estimate the wedge "
         "and answer that too, add the scenario capital_wedge to the run.",
         Table(
@@ -112,10 +117,11 @@ def _possibility(run: Run, r: Scenario) -> Iterator[Finding]:
             {"": _panel({"Labor wedge": labor, "Capital wedge": capital})},
             "Changes from a boom to a recession, at a given capital stock.",
         ),
+        [r],
     )
 
 
-def capital_wedge(run: Run) -> Iterator[Finding]:
+def capital_wedge(run: Scenarios) -> Iterator[Finding]:
     two_states = with_recessions(run)
     alone = [r for r in two_states if r.settings.shocks.active == ["z"] and not r.settings.has_capital_wedge]
     rising = [r for r in two_states if r.parameters.get("z_k_h", 0) > r.parameters.get("z_k_l", 0)]

@@ -12,17 +12,17 @@ from sortcycle.notes import TRANSCRIBED
 from sortcycle.reporting.findings.finding import (
     Finding,
     Picture,
-    Run,
+    Scenarios,
     assumptions,
     estimated,
     named,
+    not_failed,
     sentences,
     short,
-    sound,
     with_recessions,
 )
 from sortcycle.reporting.labels import ABSENT, Figures
-from sortcycle.reporting.standing import caveats_of
+from sortcycle.reporting.reliability import caveats_of
 from sortcycle.reporting.symbols import scenario_mark, sym
 from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.reporting.tables.typeset import Table
@@ -62,25 +62,27 @@ def _figure(value: float, correlation: bool) -> str:
 
 
 def _miss_table(compared: dict[str, pd.DataFrame]) -> Table:
-    lines = []
+    lines, own_data = [], False
     for label in dict.fromkeys(label for table in compared.values() for label in table.index[table["miss"]]):
         rows = {name: table.loc[label] for name, table in compared.items() if label in table.index}
         observed = {name: _figure(row["data"], row["correlation"]) for name, row in rows.items()}
         first = next(iter(observed.values()))
+        own_data |= len(set(observed.values())) > 1
         cells = {
-            name: f"{'†' * bool(row['miss'])}{_figure(row['model'], row['correlation'])}"
-            + f" [{observed[name]}]" * (observed[name] != first)
+            name: f"{'†' if row['miss'] else ''}{_figure(row['model'], row['correlation'])}"
+            + (f" [{observed[name]}]" if observed[name] != first else "")
             for name, row in rows.items()
         }
         lines.append([label, Figures(first), *(Figures(cells.get(name, ABSENT)) for name in compared)])
     note = f"† Off by a factor of more than {RATIO}, or for a correlation by more than {CORRELATION_GAP}."
-    note += " Brackets hold a scenario's own data." * any("[" in text for line in lines for text in line[2:])
+    if own_data:
+        note += " Brackets hold a scenario's own data."
     columns = ["Moment", "Observed", *map(scenario_mark, compared)]
     return Table("Large misses", {"": pd.DataFrame(lines, columns=columns, dtype=object)}, note)
 
 
-def misses(run: Run) -> Iterator[Finding]:
-    if not (judged := estimated(run) or sound(run)):
+def misses(run: Scenarios) -> Iterator[Finding]:
+    if not (judged := estimated(run) or not_failed(run)):
         return
     compared = {r.name: _compared(r) for r in judged}
     counts = {r: int(compared[r.name]["miss"].sum()) for r in judged}
@@ -95,7 +97,7 @@ def misses(run: Run) -> Iterator[Finding]:
         headline = f"No {kind} misses a moment of the data by far."
     tallies = (f"{count} of {len(compared[r.name])} in {scenario_mark(r.name)}" for r, count in counts.items())
     negative = [
-        r for r in judged if any("Investment is negative" in text for text in r.notes("accuracy", "simulation"))
+        r for r in judged if any(note.code == "negative_investment" for note in r.notes("accuracy", "simulation"))
     ]
     shares = [(r, r.by_phase()["labor_share"]) for r in with_recessions(judged)[:1]]
     yield Finding(
@@ -107,16 +109,17 @@ def misses(run: Run) -> Iterator[Finding]:
                 "a recession."
                 for r, own in shares
             ),
-            f"Investment turns negative in {named(run, *negative)}." * bool(negative),
+            f"Investment turns negative in {named(run, *negative)}." if negative else "",
         ),
         "The data's own moments are noisy. Consumption and investment follow household income, which in the model is "
         "not output unless the wedges are rebated.",
         _miss_table(compared) if any(counts.values()) else scenario_table(judged[0], "untargeted"),
+        judged,
         [caveat for r in judged for caveat in caveats_of(r, "untargeted") if caveat.code == TRANSCRIBED],
     )
 
 
-def history(run: Run) -> Iterator[Finding]:
+def dating(run: Scenarios) -> Iterator[Finding]:
     dated = [r for r in with_recessions(estimated(run)) if "dating" in r and len(r["dating"])]
     if not dated:
         return
@@ -126,14 +129,15 @@ def history(run: Run) -> Iterator[Finding]:
     if not tested:
         headline = f"The run has no official recessions for {country_of(first)} with which to test the model's dating."
     elif finding:
-        headline = f"The model finds the official recessions in {named(run, *finding)}{' only' * (finding != tested)}."
+        only = " only" if finding != tested else ""
+        headline = f"The model finds the official recessions in {named(run, *finding)}{only}."
     else:
         most, official = max((len(facts[r]["hits"]), len(facts[r]["official"])) for r in tested)
         found = f"at most {most}" if most else "none"
         headline = f"The model misses the official recessions: it dates {found} of their {official} years."
     alike: dict[str, list[Scenario]] = {}
     for r, own in facts.items():
-        hits = f", {len(own['hits'])} of the {len(own['official'])} official years" * bool(own["official"])
+        hits = f", {len(own['hits'])} of the {len(own['official'])} official years" if own["official"] else ""
         alike.setdefault(f"{year_ranges(own['dated']) or 'no year'} as a recession{hits}", []).append(r)
     observed = listed(
         first.settings.variable(name).label.replace("Labor", "the labor").replace("Variance", "the variance")
@@ -144,6 +148,7 @@ def history(run: Run) -> Iterator[Finding]:
         sentences(*(f"In {named(run, *own)} it dates {text}." for text, own in alike.items())),
         f"The dating reads {observed} at the estimates, and takes a recession to be a year of high {sym('z')}.",
         Picture(first.name, "dating"),
+        dated,
     )
 
 
@@ -151,12 +156,12 @@ def _cost(percent: float) -> str:
     return short(float(f"{percent:.2g}"))
 
 
-def _priced(run: Run) -> list[Scenario]:
+def _priced(run: Scenarios) -> list[Scenario]:
     priced = [r for r in with_recessions(run) if len(r["welfare"])]
     return estimated(priced) or priced
 
 
-def cost(run: Run) -> Iterator[Finding]:
+def cost(run: Scenarios) -> Iterator[Finding]:
     if not (priced := _priced(run)):
         return
     costs, first = {r: r["welfare"].set_index("comparison")["cost"] for r in priced}, priced[0]
@@ -166,7 +171,7 @@ def cost(run: Run) -> Iterator[Finding]:
     yield Finding(
         f"Against a permanent boom, the model's recessions cost {amount}.",
         sentences(
-            f"The cost is {listed(each)}." * (len(costs) > 1),
+            f"The cost is {listed(each)}." if len(costs) > 1 else "",
             f"The table is that of {named(run, first)}. Against constant consumption, the usual measure of what "
             f"fluctuations cost, its cost is {_cost(costs[first]['constant_consumption'])}%.",
         ),
@@ -174,6 +179,7 @@ def cost(run: Run) -> Iterator[Finding]:
         "on a household that pools all wages and "
         f"{'gets the wedges back' if first.settings.household.rebate_wedges else 'bears the wedges'}.",
         _welfare_costs(first),
+        priced,
     )
 
 
@@ -181,11 +187,11 @@ def _welfare_costs(r: Scenario) -> Table:
     """Its first panel: the wages of the second have a finding of their own."""
     table = scenario_table(r, "welfare")
     return replace(
-        table, title="What recessions cost", panels={"": next(iter(table.panels.values()))}, note="", remarks=""
+        table, title="What recessions cost", panels={"": next(iter(table.panels.values()))}, footnote="", details=""
     )
 
 
-def who_pays(run: Run) -> Iterator[Finding]:
+def who_pays(run: Scenarios) -> Iterator[Finding]:
     if not (priced := _priced(run)):
         return
     wages = priced[0]["wage_percentiles"].set_index("percentile")
@@ -197,4 +203,5 @@ def who_pays(run: Run) -> Iterator[Finding]:
         f"{boom:.2f} to {recession:.2f}.",
         f"The figures hold capital fixed, and rest on {assumptions(priced[0])}.",
         Picture(priced[0].name, "wage_percentiles"),
+        priced[:1],
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sortcycle.notes import Note
 from sortcycle.reporting.labels import cell
-from sortcycle.reporting.standing import failure
+from sortcycle.reporting.reliability import failure
 from sortcycle.reporting.symbols import scenario_mark, sym
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import continuous
@@ -13,7 +13,7 @@ from sortcycle.reporting.wording import listed
 from sortcycle.reporting.wording import sentences as sentences
 from sortcycle.steps.scenario import Scenario
 
-Run = Sequence[Scenario]
+Scenarios = Sequence[Scenario]
 
 
 class Picture(NamedTuple):
@@ -22,37 +22,36 @@ class Picture(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """The page adds the caveats of every scenario that it names with `named`, or whose figure it shows."""
-
     headline: str  # one sentence that a reader could quote
     detail: str
-    caveat: str  # what it rests on
+    condition: str  # what it rests on
     exhibit: Picture | Table
+    scenarios: Sequence[Scenario]  # all whose numbers it uses. The page adds the caveats of their estimates
     caveats: Sequence[Note] = ()  # any that do not come from those scenarios' estimates
 
 
-def named(run: Run, *scenarios: Scenario) -> str:
+def named(run: Scenarios, *scenarios: Scenario) -> str:
     """As in "the scenarios data and joint", in the order of the run."""
     names = [scenario_mark(r.name) for r in run if r in scenarios]
-    return f"the scenario{'s' * (len(names) > 1)} {listed(names)}"
+    return f"the {'scenarios' if len(names) > 1 else 'scenario'} {listed(names)}"
 
 
-def sound(run: Run) -> list[Scenario]:
+def not_failed(run: Scenarios) -> list[Scenario]:
     """Those on which a finding may rest: all but the failed fits."""
     return [r for r in run if not failure(r)]
 
 
-def estimated(run: Run) -> list[Scenario]:
-    return [r for r in sound(run) if r.settings.estimation.free]
+def estimated(run: Scenarios) -> list[Scenario]:
+    return [r for r in not_failed(run) if r.settings.estimation.free]
 
 
-def by_moments(run: Run) -> list[Scenario]:
-    return [r for r in estimated(run) if not r.settings.by_likelihood]
+def by_moments(run: Scenarios) -> list[Scenario]:
+    return [r for r in estimated(run) if r.settings.method.has_objective]
 
 
-def with_recessions(run: Run) -> list[Scenario]:
+def with_recessions(run: Scenarios) -> list[Scenario]:
     """The most telling first: those estimated on data, then other estimated ones, then the rest."""
-    candidates = [r for r in sound(run) if "z" in r.settings.shocks.active and not continuous(r.settings)]
+    candidates = [r for r in not_failed(run) if "z" in r.settings.shocks.active and not continuous(r.settings)]
     return sorted(candidates, key=lambda r: (not r.settings.estimation.free, not r.settings.computed_targets))
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from sortcycle.model.facts import cited_facts
-from sortcycle.reporting.findings.finding import Finding, Run, named, sentences, short, with_recessions
+from sortcycle.reporting.findings.finding import Finding, Scenarios, named, sentences, short, with_recessions
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.firms import cross_section_table
 
 
-def firm_facts(run: Run) -> Iterator[Finding]:
+def firm_facts(run: Scenarios) -> Iterator[Finding]:
     described = [r for r in with_recessions(run) if "cross_section" in r]
     if not described:
         return
@@ -28,11 +28,13 @@ def firm_facts(run: Run) -> Iterator[Finding]:
             f"That is {named(run, r)}.",
             *(fact.disagreement for fact in failed),
             f"A firm that draws a low labor wedge by chance ({sym('sigma_1')}) is both large and labor-intensive."
-            * noise_decides,
+            if noise_decides
+            else "",
             f"In {named(run, *shrinking)}, better firms employ fewer workers." if shrinking else "",
         ),
         "The cited elasticities compare countries, not booms with recessions, and turn on what is called a distortion: "
         "in the model's boom, with labor measured by the wage bill, log TFPR has a slope of "
         f"{short(values['tfpr_tfpq_slope_wage_bill']['boom'])} on log TFPQ.",
         cross_section_table(r),
+        [r, *shrinking],
     )

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from sortcycle.config.countries import country_name
 from sortcycle.data.sample import year_ranges
 from sortcycle.notes import caveats_in
-from sortcycle.reporting.findings.finding import Finding, Picture, Run, estimated, named, percent, sentences, short
+from sortcycle.reporting.findings.finding import (
+    Finding,
+    Picture,
+    Scenarios,
+    estimated,
+    named,
+    percent,
+    sentences,
+    short,
+)
 from sortcycle.reporting.symbols import sym
 from sortcycle.steps.scenario import Scenario
 
@@ -19,14 +28,14 @@ def _against_the_rival(r: Scenario) -> str:
         return ""
     if rival == -float("inf"):
         return f"A shock to {sym('sigma_1')} in place of {sym('z')} cannot produce this labor share."
-    verdict = "about as well" if abs(ours - rival) < DECISIVE else "clearly better" if rival > ours else "clearly worse"
+    how = "about as well" if abs(ours - rival) < DECISIVE else "clearly better" if rival > ours else "clearly worse"
     return (
-        f"A shock to {sym('sigma_1')} in place of {sym('z')} fits the same series {verdict}: its log evidence is "
+        f"A shock to {sym('sigma_1')} in place of {sym('z')} fits the same series {how}: its log evidence is "
         f"{rival:.1f} against {ours:.1f}."
     )
 
 
-def _finding(run: Run, r: Scenario, others: list[Scenario]) -> Finding:
+def _finding(run: Scenarios, r: Scenario, others: list[Scenario]) -> Finding:
     summary = r["posterior_summary"]
     rows, level = summary.set_index("parameter"), f"{100 * summary.attrs['level']:g}%"
     share = rows.loc["z_share"]
@@ -53,10 +62,11 @@ def _finding(run: Run, r: Scenario, others: list[Scenario]) -> Finding:
         f"series cannot tell a wedge on capital from {sym('A')}, so misallocation of that kind could matter more. "
         "Nor do they test sorting itself.",
         Picture(r.name, "decomposition"),
+        [r, *others],
         caveats_in(r.details("model_comparison")),
     )
 
 
-def weight_by_likelihood(run: Run) -> Iterator[Finding]:
-    if sampled := [r for r in estimated(run) if r.settings.by_likelihood]:
+def weight_by_likelihood(run: Scenarios) -> Iterator[Finding]:
+    if sampled := [r for r in estimated(run) if "model_comparison" in r]:
         yield _finding(run, sampled[0], sampled[1:])

@@ -9,17 +9,18 @@ from sortcycle.notes import caveats_in
 from sortcycle.reporting.findings.finding import (
     Finding,
     Picture,
-    Run,
+    Scenarios,
     assumptions,
     by_moments,
     named,
+    not_failed,
     sentences,
     short,
-    sound,
     with_recessions,
 )
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import meaning, sym
+from sortcycle.reporting.tables.economy import signs_as_claimed
 from sortcycle.reporting.tables.evidence import evidence_finding
 from sortcycle.reporting.tables.replication import (
     at_printed_calibration,
@@ -28,7 +29,6 @@ from sortcycle.reporting.tables.replication import (
     printed_results,
     replication_table,
 )
-from sortcycle.reporting.tables.scenario import signs_as_claimed
 from sortcycle.reporting.titles import departures, on_printed_targets
 from sortcycle.reporting.wording import listed
 from sortcycle.steps.replication import REPRODUCED, UNEXPLAINED, WITHIN_SPREAD
@@ -39,7 +39,7 @@ def _changes(r: Scenario) -> str:
     return listed(f"{sym(name)} = {value:g}" for name, value in departures(r).items())
 
 
-def _tally(run: Run, r: Scenario) -> str:
+def _tally(run: Scenarios, r: Scenario) -> str:
     where = _changes(r) or "the printed parameters"
     counts = [f"{count_of(r) or 'none'} reproduced", f"{count_of(r, UNEXPLAINED) or 'none'} unexplained"]
     if within := count_of(r, WITHIN_SPREAD):
@@ -57,7 +57,7 @@ def _misprints(r: Scenario) -> Iterator[str]:
             yield f"The one dispersion left, {printed}, differs from our {ours} in a single digit, as a misprint would."
 
 
-def reproduction(run: Run) -> Iterator[Finding]:
+def reproduction(run: Scenarios) -> Iterator[Finding]:
     if not (tried := at_printed_calibration(run)):
         return
     best = max(tried, key=lambda r: (count_of(r), not departures(r)))
@@ -65,7 +65,7 @@ def reproduction(run: Run) -> Iterator[Finding]:
     changes = listed(f"{meaning(name)} {sym(name)} = {value:g}" for name, value in departures(best).items())
     where = f"With {changes} in place of Table 1's values" if changes else "At its printed parameters"
     amount = "all" if found == total else f"{found} of" if found else "none of"
-    inferred = "Those values are our inference, which the authors have not confirmed." * bool(departures(best))
+    inferred = "Those values are our inference, which the authors have not confirmed." if departures(best) else ""
     yield Finding(
         f"{where}, we reproduce {amount} the paper's {total} printed results.",
         sentences(*(_tally(run, r) for r in tried), *_misprints(best)),
@@ -74,17 +74,19 @@ def reproduction(run: Run) -> Iterator[Finding]:
             "We found no public code of theirs, so an unexplained number may reflect a choice that we do not know.",
         ),
         replication_table([best]),
+        tried,
     )
 
 
-def _refit(run: Run) -> Iterator[str]:
+def _refitted(run: Scenarios) -> list[Scenario]:
+    """The first that is estimated just as the paper's Table 2 is, if any is."""
+    fitted = by_moments(graded(run))
+    return [r for r in fitted if on_printed_targets(r.settings) and r.settings.estimation.weights == "identity"][:1]
+
+
+def _refit(run: Scenarios) -> Iterator[str]:
     printed = sum((model - data) ** 2 for data, model in paper.TABLE_2_MOMENTS.values())
-    comparable = (
-        r
-        for r in by_moments(graded(run))
-        if on_printed_targets(r.settings) and r.settings.estimation.weights == "identity"
-    )
-    if r := next(comparable, None):
+    for r in _refitted(run):
         objective, size = r["fit"].attrs["objective"], paper.TABLE_2_PARAMETERS["z_h"]
         yield (
             f"Fitted to the paper's targets in {named(run, r)}, the model fits "
@@ -104,8 +106,10 @@ def _as_claimed(r: Scenario) -> str:
     return "In the model, a rise in the wedge lowers wage inequality and spreads out productivity, as the paper says."
 
 
-def mechanism(run: Run) -> Iterator[Finding]:
-    if not (judged := [r for r in sound(run) if not r.settings.has_capital_wedge]):  # the paper derives no signs for it
+def mechanism(run: Scenarios) -> Iterator[Finding]:
+    if not (
+        judged := [r for r in not_failed(run) if not r.settings.has_capital_wedge]
+    ):  # the paper derives no signs for it
         return
     widest, shown = max(judged, key=lambda r: len(r["signs"])), (with_recessions(judged) or judged)[0]
     agree = signs_as_claimed(widest["signs"])
@@ -116,13 +120,14 @@ def mechanism(run: Run) -> Iterator[Finding]:
         sentences(
             f"In {named(run, widest)}, {agree.sum()} of {len(agree)} responses of wage and productivity dispersion to "
             f"{listed(map(sym, widest['signs']['shock'].unique()))} have the sign that the paper derives.",
-            f"Some signs differ in {named(run, *others)}." * bool(others),
+            f"Some signs differ in {named(run, *others)}." if others else "",
             *_refit(run),
         ),
         f"The sizes in the figure are those of {named(run, shown)}, with {assumptions(shown)}.",
         Picture(shown.name, "irf"),
+        [widest, shown, *others, *_refitted(run)],
     )
 
 
 def two_facts(evidence: pd.DataFrame) -> Iterator[Finding]:
-    yield Finding(*evidence_finding(evidence), Picture("", "evidence"), caveats_in(evidence.attrs))
+    yield Finding(*evidence_finding(evidence), Picture("", "evidence"), [], caveats_in(evidence.attrs))

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.model.parameters import RANGES
-from sortcycle.notes import FAILED_FIT, Note
-from sortcycle.reporting.catalogue import RUN_TABLES
+from sortcycle.notes import FAILED_FIT, Note, each_once
+from sortcycle.reporting.exhibits import RUN_TABLES
 from sortcycle.reporting.labels import ABSENT, Figures, cell
-from sortcycle.reporting.standing import caveats_of, estimates_of, only_noise, shown_parameters
+from sortcycle.reporting.reliability import caveats_of, estimates_of, only_noise, shown_parameters
 from sortcycle.reporting.symbols import scenario_mark
 from sortcycle.reporting.tables.estimates import calibrated, described
 from sortcycle.reporting.tables.typeset import Table
@@ -70,14 +70,28 @@ def _with_row(panel: pd.DataFrame, label: str, cells: Sequence[str]) -> pd.DataF
     )
 
 
-def _lettered(caveats: Mapping[str, list[Note]]) -> tuple[list[Note], list[str]]:
-    """Each distinct caveat behind a letter, and each column's letters. Only a failed fit keeps its advice."""
+def _lettered(caveats: Mapping[str, list[Note]]) -> tuple[dict[str, Note], list[str]]:
+    """By its fact, each distinct caveat behind a letter; and each column's letters. A failed fit keeps its advice."""
     found = {ascii_lowercase[i % 26] * (1 + i // 26): entry for i, entry in enumerate(by_scenario(caveats).items())}
     keys = [", ".join(letter for letter, (_, names) in found.items() if name in names) for name in caveats]
-    return [
-        c._replace(fact=f"({letter}) {c.fact}", advice=c.advice * (c.code == FAILED_FIT))
+    return {
+        c.fact: c._replace(fact=f"({letter}) {c.fact}", advice=c.advice if c.code == FAILED_FIT else "")
         for letter, (c, _) in found.items()
-    ], keys
+    }, keys
+
+
+def _attributed(warnings: Mapping[str, Sequence[Note]], lettered: Mapping[str, Note]) -> tuple[Note, ...]:
+    """Each once: behind its letter if it has one, and otherwise behind the names of its columns."""
+    columns: dict[Note, list[str]] = {}
+    for name, own in warnings.items():
+        for warning in own:
+            columns.setdefault(warning, []).append(name)
+    return tuple(
+        each_once(
+            lettered.get(warning.fact) or warning._replace(fact=f"{', '.join(names)}: {warning.fact}")
+            for warning, names in columns.items()
+        )
+    )
 
 
 def _note(scenarios: Mapping[str, Scenario]) -> str:
@@ -89,17 +103,22 @@ def _note(scenarios: Mapping[str, Scenario]) -> str:
         f"{country} in {listed(map(scenario_mark, names))}" for country, names in countries.items() if country != usual
     ]
     posterior = [name for name, r in scenarios.items() if "posterior_summary" in r]
-    quoted = any(r.settings.estimation.free and r.settings.exact_targets and not r.settings.by_likelihood for r in run)
+    quoted = any(
+        r.settings.estimation.free and r.settings.exact_targets and r.settings.method.has_objective for r in run
+    )
+    exact = ", taking quoted targets as exact," if quoted else ""
     return sentences(
-        f"Standard errors are in parentheses{', taking quoted targets as exact,' * quoted} and targets in brackets.",
-        f"In {listed(map(scenario_mark, posterior))}, posterior medians and standard deviations." * bool(posterior),
-        "Braces hold simulation noise alone." * any(map(only_noise, run)),
+        f"Standard errors are in parentheses{exact} and targets in brackets.",
+        f"In {listed(map(scenario_mark, posterior))}, posterior medians and standard deviations." if posterior else "",
+        "Braces hold simulation noise alone." if any(map(only_noise, run)) else "",
         "A parameter with nothing beneath it is fixed.",
-        f"Data: {'; '.join([*others, usual + ' otherwise' * bool(others)])}.",
+        f"Data: {'; '.join([*others, usual + ' otherwise' if others else usual])}.",
     )
 
 
-def comparison_table(scenarios: Mapping[str, Scenario], title: str) -> Table:
+def comparison_table(
+    scenarios: Mapping[str, Scenario], title: str, warnings: Mapping[str, Sequence[Note]] | None = None
+) -> Table:
     """A column for each, headed by its key. Any parameter that differs between them has a row."""
     run, columns = list(scenarios.values()), list(scenarios)
     differing = [name for name in RANGES if len({r.parameters[name] for r in run if name in r.parameters}) > 1]
@@ -107,7 +126,7 @@ def comparison_table(scenarios: Mapping[str, Scenario], title: str) -> Table:
     values = pd.concat([_numbers(name, r, parameters) for name, r in scenarios.items()], ignore_index=True)
     labels = {name: label for r in reversed(run) for name, label in target_labels(r.settings).items()}
     moments = {name: labels[name] for r in run for name in r["fit"]["moment"] if name in labels}
-    objectives = [ABSENT if r.settings.by_likelihood else f"{r['fit'].attrs['objective']:#.3g}" for r in run]
+    objectives = [f"{r['fit'].attrs['objective']:#.3g}" if r.settings.method.has_objective else ABSENT for r in run]
     fit = _panel(values[values["kind"] == "moment"], "Moment", moments, columns)
     panels = {
         "Estimates": _panel(
@@ -121,9 +140,18 @@ def comparison_table(scenarios: Mapping[str, Scenario], title: str) -> Table:
     if caveats:
         panels = {heading: _with_row(panel, "Caveats", keys) for heading, panel in panels.items()}
         data = data.assign(caveats=data["scenario"].map(lambda name: " ".join(c.fact for c in own[name])))
-    remarks = "Objectives compare only between columns with the same targets and weights."
-    return Table(title, panels, _note(scenarios), data, caveats=tuple(caveats), remarks=remarks, labels=labels)
+    details = "Objectives compare only between columns with the same targets and weights."
+    return Table(
+        title,
+        panels,
+        _note(scenarios),
+        data,
+        _attributed(warnings or {}, caveats),
+        tuple(caveats.values()),
+        details=details,
+        labels=labels,
+    )
 
 
 def scenarios_table(run: Sequence[Scenario]) -> Table:
-    return comparison_table({r.name: r for r in run}, RUN_TABLES["scenarios"])
+    return comparison_table({r.name: r for r in run}, RUN_TABLES["scenarios"].title)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sortcycle.reporting.catalogue import TABLES
+from sortcycle.reporting.exhibits import TABLES
 from sortcycle.reporting.labels import interval
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.wording import sentences
@@ -42,7 +42,7 @@ def phases_note(r: Scenario) -> str:
     """What boom and recession mean, where z has no two states to name."""
     shocks = r.settings.shocks
     text = "Log z is one long-run standard deviation below its mean in a boom, and one above in a recession."
-    return text * (shocks.z_process == "continuous" and "z" in shocks.active)
+    return text if shocks.z_process == "continuous" and "z" in shocks.active else ""
 
 
 def source_of_intervals(facts: Mapping[str, Any]) -> str:
@@ -94,19 +94,19 @@ def business_cycle(r: Scenario) -> Table:
     spans = [f"{years} ({'; '.join(names)})" for years, names in labels.groupby(table["years"], sort=False) if years]
     note = sentences(
         f"Data: {', '.join(years for years in table['years'].unique() if years) or 'none'}; {facts['filter']}.",
-        "The model's series are not filtered." * (not facts["model_filtered"]),
+        "The model's series are not filtered." if not facts["model_filtered"] else "",
         f"In logs: {', '.join(labels[table['unit'] == 'log'])}.",
-        "The model's investment is its level over its mean." * ("level over mean" in set(table["unit"])),
-        "The model's GDP, TFP and labor share are measured on income." * (facts["output_measure"] == "income"),
+        "The model's investment is its level over its mean." if "level over mean" in set(table["unit"]) else "",
+        "The model's GDP, TFP and labor share are measured on income." if facts["output_measure"] == "income" else "",
         f"Intervals are from {source_of_intervals(facts)}, on one simulated path." if uncertain else "",
     )
-    remarks = sentences(
+    details = sentences(
         f"Years of data: {', '.join(spans) or 'none'}. Comparisons with GDP use the years that it shares.",
         f"Simulated years: {facts['periods']:,}.",
-        "The intervals reflect the free parameters alone, and leave out the noise of that path." * uncertain,
-        *r.notes("business_cycle", level="note"),
+        "The intervals reflect the free parameters alone, and leave out the noise of that path." if uncertain else "",
+        *map(str, r.notes("business_cycle", level="note")),
     )
-    return Table(TABLES["business_cycle"], panels, note, numbers, remarks=remarks)
+    return Table(TABLES["business_cycle"].title, panels, note, numbers, details=details)
 
 
 def _sources_of_cost(r: Scenario) -> str:
@@ -120,12 +120,14 @@ def _sources_of_cost(r: Scenario) -> str:
         f"Once capital has adjusted, the cost is {total:z.2f} log points × 100: {total - risk:z.2f} through mean",
         f"consumption and {risk:z.2f} through its risk.",
         f"The household's income is {boom:.1%} of output in a boom and {recession:.1%} in a recession. The costs "
-        "include that change, which nobody in the model pays or receives." * (not r.settings.household.rebate_wedges),
+        "include that change, which nobody in the model pays or receives."
+        if not r.settings.household.rebate_wedges
+        else "",
     )
 
 
 def welfare(r: Scenario) -> Table:
-    costs, wages, grows = r["welfare"], r["wage_percentiles"].set_index("percentile"), r.settings.by_likelihood
+    costs, wages, grows = r["welfare"], r["wage_percentiles"].set_index("percentile"), r.settings.A_is_random_walk
     names = costs["comparison"].map(COMPARISONS | (WITH_GROWTH if grows else {}))
     against = pd.DataFrame({"Compared with": names, "Cost, percent": costs["cost"]})
     boom, recession = wages.loc[90, ["boom_over_p10", "recession_over_p10"]]
@@ -138,17 +140,17 @@ def welfare(r: Scenario) -> Table:
         panels[next(iter(panels))] = against.assign(**_intervals(costs))
         numbers = numbers.reset_index(drop=True).join(costs[["lower", "upper"]].add_prefix("Cost, "))
     note = sentences(
-        f"Risk aversion is {r.parameters['risk_aversion']:g}. Wages are at {'A = ' * grows}K = 1.",
+        f"Risk aversion is {r.parameters['risk_aversion']:g}. Wages are at {'A = K' if grows else 'K'} = 1.",
         phases_note(r),
         f"Intervals are from {source_of_intervals(costs.attrs)}." if uncertain else "",
     )
-    remarks = sentences(
+    details = sentences(
         "A cost is the rise in consumption, at every date, that would make the household as well off as in the",
         f"alternative. {'Consumption on its expected path' if grows else 'Constant consumption'} removes every shock.",
         "Wages are averaged over any other shocks; at any other capital they fall by the same percentage."
         if wages["recession"].count()
         else "This scenario has no recessions, and wages are averaged over its shocks.",
         _sources_of_cost(r),
-        *(r.notes("welfare") if costs.empty else ()),
+        *map(str, r.notes("welfare") if costs.empty else ()),
     )
-    return Table(TABLES["welfare"], panels, note, numbers, remarks=remarks)
+    return Table(TABLES["welfare"].title, panels, note, numbers, details=details)

@@ -5,10 +5,10 @@ import pandas as pd
 
 from sortcycle import paper
 from sortcycle.model.parameters import DESCRIPTIONS, Z_PROCESS_PARAMETERS
-from sortcycle.notes import FAILED_FIT, ON_A_BOUND, TAGS, US_TARGETS
-from sortcycle.reporting.catalogue import TABLES
+from sortcycle.notes import FAILED_FIT, ON_A_BOUND, TAGS, US_TARGETS, Level
+from sortcycle.reporting.exhibits import TABLES
 from sortcycle.reporting.labels import interval
-from sortcycle.reporting.standing import (
+from sortcycle.reporting.reliability import (
     caveats_of,
     estimates_of,
     failure,
@@ -18,6 +18,7 @@ from sortcycle.reporting.standing import (
     singled_out,
 )
 from sortcycle.reporting.symbols import meaning, sym
+from sortcycle.reporting.tables.likelihood import posterior_table
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import PRINTED, country_of, departures
 from sortcycle.reporting.wording import sentences, target_labels
@@ -61,20 +62,20 @@ def _fit_rows(r: Scenario, marked: bool = True) -> pd.DataFrame:
 
 def _objective(r: Scenario) -> str:
     facts = r["fit"].attrs
-    if r.settings.by_likelihood:
+    if not r.settings.method.has_objective:
         return f"The log likelihood is {facts['log_likelihood']:.2f}."
     return f"The objective is {facts['objective']:.4g}, with {facts['weights']} weights."
 
 
-def _remarks(r: Scenario, *tables: str, level: str | None = None) -> str:
+def _details(r: Scenario, *tables: str, level: Level | None = None) -> str:
     """Their notes, less those that are stated as caveats."""
     stated = set(map(str, caveats_of(r, *tables)))
-    return sentences(*(text for text in r.notes(*tables, level=level) if text not in stated))
+    return sentences(*(str(note) for note in r.notes(*tables, level=level) if str(note) not in stated))
 
 
 def table_1(r: Scenario) -> Table:
     fixed = [name for name in parameters_of(r) if name not in calibrated(r)]
-    return Table(TABLES["table1"], {"": parameter_rows(fixed, r.parameters)})
+    return Table(TABLES["table1"].title, {"": parameter_rows(fixed, r.parameters)})
 
 
 def table_2(r: Scenario) -> Table:
@@ -88,8 +89,8 @@ def table_2(r: Scenario) -> Table:
         return {"Panel A: Calibrated parameters": rows, "Panel B: Targets and model fit": _fit_rows(r, marked)}
 
     data = Table("", panels(marked=False)).to_frame()
-    remarks = _remarks(r, "starts", "fit", level="warning")
-    return Table(TABLES["table2"], panels(marked=True), _objective(r), data, remarks=remarks)
+    details = _details(r, "starts", "fit", level="warning")
+    return Table(TABLES["table2"].title, panels(marked=True), _objective(r), data, details=details)
 
 
 def _estimate_rows(r: Scenario, bootstrap: bool) -> pd.DataFrame:
@@ -107,7 +108,7 @@ def _estimate_rows(r: Scenario, bootstrap: bool) -> pd.DataFrame:
         frame["Simulation noise"] = table["std_error"].to_numpy()
         frame["Estimate without noise"] = r["standard_errors"].get("estimate_without_noise")
     else:
-        frame["Posterior std." if r.settings.by_likelihood else "Std. error"] = table["std_error"].to_numpy()
+        frame[r.settings.method.error_heading] = table["std_error"].to_numpy()
         add(f"{level_of(r)} interval", table)
     if bootstrap and "intervals" in r and not failure(r):
         method = "inversion" if r.settings.inference.bootstrap.method == "model" else "bootstrap"
@@ -148,24 +149,24 @@ def _method(r: Scenario) -> str:
         return "Every target is quoted, so the errors measure simulation noise alone."
     p_value = test["p_value"] if pd.isna(short := test.get("p_value_small_sample")) else short
     return sentences(
-        f"Sandwich errors{', taking the quoted targets as exact' * bool(r.settings.exact_targets)}.",
-        f"Intervals use Student's t, with {_freedom(r):.1f} or more degrees of freedom." * bool(_freedom(r) < 100),
-        f"J = {test['statistic']:.3g} (p = {p_value:.2g})." * bool(test["valid"]),
+        "Sandwich errors, taking the quoted targets as exact." if r.settings.exact_targets else "Sandwich errors.",
+        f"Intervals use Student's t, with {_freedom(r):.1f} or more degrees of freedom." if _freedom(r) < 100 else "",
+        f"J = {test['statistic']:.3g} (p = {p_value:.2g})." if test["valid"] else "",
     )
 
 
 def estimates(r: Scenario) -> Table:
     if "posterior" in r:
-        return r.module("reporting.tables.likelihood").posterior_table(r)
+        return posterior_table(r)
     if "standard_errors" not in r:
         rows = parameter_rows(calibrated(r), r.parameters)
         return Table("Parameters as set", {"": rows}, "No parameter is estimated in this scenario.")
-    remarks = sentences(
-        _remarks(r, "starts", level="warning"),
-        _remarks(r, "standard_errors", "bootstrap", "intervals", "j_test"),
+    details = sentences(
+        _details(r, "starts", level="warning"),
+        _details(r, "standard_errors", "bootstrap", "intervals", "j_test"),
     )
     frame, note = _estimate_rows(r, bootstrap=True), f"Simulated method of moments. {_method(r)}"
-    return Table(TABLES["estimates"], {"": frame}, note, _every_estimate(r), remarks=remarks)
+    return Table(TABLES["estimates"].title, {"": frame}, note, _every_estimate(r), details=details)
 
 
 def overview(r: Scenario) -> Table:
@@ -181,7 +182,7 @@ def overview(r: Scenario) -> Table:
         first | ({"Fit": _fit_rows(r)} if len(r["fit"]) else {}),
         _objective(r),
         caveats=tuple(caveats_of(r, "fit", "standard_errors", "posterior_summary")),
-        remarks=_remarks(r, "starts", "standard_errors", level="note"),
+        details=_details(r, "starts", "standard_errors", level="note"),
         labels=target_labels(r.settings),
     )
 

@@ -75,9 +75,9 @@ def evidence_table(evidence: pd.DataFrame) -> Table:
         "Each variance against its own country's log real GDP, both detrended over the years shown. "
         f"In brackets, {evidence.attrs['level']:.0%} intervals that allow for serial correlation."
     )
-    remarks = " ".join(note["text"] for note in notes_of(evidence))
+    details = " ".join(note["text"] for note in notes_of(evidence))
     caveats = tuple(caveats_in(evidence.attrs))
-    return Table(TITLE, panels, f"{method} {OTHER_SAMPLES}", evidence, caveats=caveats, remarks=remarks)
+    return Table(TITLE, panels, f"{method} {OTHER_SAMPLES}", evidence, caveats=caveats, details=details)
 
 
 def _clear(rows: pd.DataFrame, sign: int) -> int:

@@ -47,10 +47,10 @@ def cross_section_table(r: Scenario) -> Table:
         "Panel B: Labor measured by the wage bill": panel(BY_WAGE_BILL),
         "Panel C: Facts that the paper cites": pd.DataFrame(facts, columns=["Fact", "In the model"]),
     }
-    averaged = ", averaged over the other shocks" * (r.settings.shocks.active != ["z"])
+    averaged = ", averaged over the other shocks" if r.settings.shocks.active != ["z"] else ""
     note = f"Exact values{averaged}. Each firm counts once. TFPQ and TFPR are physical and revenue productivity."
-    remarks = (
+    details = (
         "In Panel A's gain workers sort anew, while Panel B's holds measured TFPQ fixed. An unbounded gain means "
         "that output would be infinite, and an unbounded Pareto index that there is no Pareto tail."
     )
-    return Table(TITLE, panels, sentences(note, phases_note(r)), table, remarks=remarks)
+    return Table(TITLE, panels, sentences(note, phases_note(r)), table, details=details)

@@ -150,10 +150,10 @@ def _parts(panels: Mapping[str, pd.DataFrame]) -> Iterator[_Part]:
             limit = next(fitting, NARROWEST_TEXT)
             columns[0] = columns[0].run_on(limit)
             rows = [row for row in range(len(frame)) if any(column.cells[row] for column in columns)]
-            name = heading + " (continued)" * bool(i)
+            name = heading + (" (continued)" if i else "")
             side = "l" if BOLD * _ems(name) < LINE else f"p{{{LINE - GAP:.1f}em}}"
             bold = rf"\textbf{{{latex_text(name)}}}"
-            title = [_row([rf"\multicolumn{{{len(columns)}}}{{{side}}}{{{bold}}}"])] * bool(heading)
+            title = [_row([rf"\multicolumn{{{len(columns)}}}{{{side}}}{{{bold}}}"])] if heading else []
             head = [*title, r"\toprule", _row(column.head(limit) for column in columns), r"\midrule"]
             body = [_row(column.entry(row, limit) for column in columns) for row in rows]
             lines = sum(1 + max(int(_ems(c.cells[row]) // (c.width(limit) + 0.1)) for c in columns) for row in rows)
@@ -205,8 +205,8 @@ def _floats(title: str, label: str, parts: list[_Part], note: str, room: int) ->
 
 def _longtables(title: str, label: str, parts: list[_Part], note: str) -> Iterator[str]:
     for i, part in enumerate(parts):
-        first = [_row([rf"\caption{{{title}}}\label{{{label}}}"])] * (i == 0)
-        yield from [r"\addtocounter{table}{-1}"] * (i > 0)  # a longtable takes a number even with no caption
+        first = [_row([rf"\caption{{{title}}}\label{{{label}}}"])] if i == 0 else []
+        yield from [r"\addtocounter{table}{-1}"] if i > 0 else []  # a longtable takes a number even with no caption
         yield rf"{{{SIZE}\begin{{longtable}}{{{part.alignments}}}"
         yield from (*first, *part.head, r"\endfirsthead", *part.head, r"\endhead", *part.body, r"\end{longtable}}")
     yield note

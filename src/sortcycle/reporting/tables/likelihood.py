@@ -4,7 +4,7 @@ import pandas as pd
 
 from sortcycle.data.sample import year_ranges
 from sortcycle.notes import caveats_in
-from sortcycle.reporting.catalogue import TABLES
+from sortcycle.reporting.exhibits import TABLES
 from sortcycle.reporting.labels import Figures, interval
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.typeset import Table
@@ -32,13 +32,13 @@ def posterior_table(r: Scenario) -> Table:
     estimation, found = r.settings.estimation, summary["maximum"].count()
     maximum = "The maximum is that of the likelihood, within the priors." if found else "No maximum was found."
     return Table(
-        TABLES["estimates"],
+        TABLES["estimates"].title,
         {"Panel A: The posterior": pd.DataFrame(posterior), "Panel B: Two models compared": pd.DataFrame(models)},
         f"Exact likelihood of the labor share and TFP, {year_ranges(summary.attrs['years'])}. The share of "
         f"{sym('z')} is of the variance of TFP growth. {maximum}",
         pd.concat([summary, compared], ignore_index=True),
         caveats=tuple(caveats_in(compared.attrs)),
-        remarks=(
+        details=(
             f"The posterior pools {estimation.runs} independent runs of {estimation.particles:,} draws, whose largest "
             f"R-hat is {summary['r_hat'].max():.3f}. The probabilities take both models to be equally likely "
             "beforehand, and the standard errors measure the disagreement among runs."

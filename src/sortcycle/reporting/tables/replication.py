@@ -7,8 +7,8 @@ import pandas as pd
 from sortcycle import paper
 from sortcycle.estimation.inference.allowances import PATH_LEVEL
 from sortcycle.notes import gravest_first
-from sortcycle.reporting.catalogue import RUN_TABLES
-from sortcycle.reporting.standing import caveats_of
+from sortcycle.reporting.exhibits import RUN_TABLES
+from sortcycle.reporting.reliability import caveats_of
 from sortcycle.reporting.symbols import as_plain, scenario_mark
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import titles
@@ -52,8 +52,8 @@ def _every_number(run: Sequence[Scenario]) -> pd.DataFrame:
     )
     ours = {f"Ours: {r.name}": r["replication"]["ours"] for r in run}
     verdicts = {f"Verdict: {r.name}": r["replication"]["verdict"] for r in run}
-    doubts = {f"Caveats: {r.name}": as_plain(facts(own)) for r in run if (own := caveats_of(r, "replication"))}
-    return described.assign(**ours, **verdicts, **doubts)
+    caveats = {f"Caveats: {r.name}": as_plain(facts(own)) for r in run if (own := caveats_of(r, "replication"))}
+    return described.assign(**ours, **verdicts, **caveats)
 
 
 def _panel(r: Scenario) -> pd.DataFrame:
@@ -65,7 +65,9 @@ def replication_table(run: Sequence[Scenario]) -> Table:
     """Readers see the paper's results under its own calibration. The CSV has every number and every scenario."""
     if not (shown := at_printed_calibration(run)[:MOST_PANELS] or graded(run)[:1]):
         note = "No scenario of this run replicates the paper, so none is graded against it."
-        return Table(RUN_TABLES["replication"], {"": _panel(run[0])[["Quantity", "Printed"]]}, note, _every_number(run))
+        return Table(
+            RUN_TABLES["replication"].title, {"": _panel(run[0])[["Quantity", "Printed"]]}, note, _every_number(run)
+        )
     panels = {f"{scenario_mark(r.name)}: {titles(run)[r.name]}": _panel(r) for r in shown}
     note = (
         f"Reproduced: equal, allowing for rounding. Within spread: inside the range of {PATH_LEVEL:.0%} of simulated "
@@ -73,4 +75,4 @@ def replication_table(run: Sequence[Scenario]) -> Table:
         f"{-100 * paper.GDP_ON_IMPACT:g}%, which we read as less than {1 - 100 * paper.GDP_ON_IMPACT:g}%."
     )
     caveats = tuple(gravest_first(c for r in shown if r.settings.estimation.free for c in caveats_of(r, "fit")))
-    return Table(RUN_TABLES["replication"], panels, note, _every_number(run), caveats=caveats)
+    return Table(RUN_TABLES["replication"].title, panels, note, _every_number(run), caveats=caveats)

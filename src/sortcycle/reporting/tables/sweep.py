@@ -5,8 +5,8 @@ from string import ascii_lowercase
 import pandas as pd
 
 from sortcycle.config.countries import country_name
-from sortcycle.estimation.likelihood.doubts import CORRELATED, HELD_BY_PRIOR, LOW_SHARE, SET_BY_PRIOR, YEARS_LEFT_OUT
-from sortcycle.notes import NOT_CONVERGED, TAGS, US_TARGETS, caveats_in, notes_of
+from sortcycle.notes import NOT_CONVERGED, TAGS, US_TARGETS, caveats_in, notes_in
+from sortcycle.notes.likelihood import CORRELATED, HELD_BY_PRIOR, LOW_SHARE, SET_BY_PRIOR, YEARS_LEFT_OUT
 from sortcycle.reporting.labels import Figures, cell, interval
 from sortcycle.reporting.symbols import as_plain, sym
 from sortcycle.reporting.tables.likelihood import SHARE
@@ -23,13 +23,13 @@ MEANINGS = {
 }
 
 
-def by_likelihood(sweep: pd.DataFrame) -> bool:
+def of_posteriors(sweep: pd.DataFrame) -> bool:
     return "log_evidence" in sweep
 
 
 def of_countries(sweep: pd.DataFrame) -> bool:
     """Whether it compares z's share across countries, and varies nothing else."""
-    return by_likelihood(sweep) and sweep.attrs["settings"] == [COUNTRY]
+    return of_posteriors(sweep) and sweep.attrs["settings"] == [COUNTRY]
 
 
 def level_of(sweep: pd.DataFrame) -> str:
@@ -40,17 +40,15 @@ def by_point(sweep: pd.DataFrame) -> pd.DataFrame:
     """One row for each point: its settings, then its estimates and its objective or log evidence."""
     points = sweep.drop_duplicates("point").set_index("point")
     estimates = sweep.pivot(index="point", columns="parameter", values="estimate")[sweep["parameter"].unique()]
-    fit = points["log_evidence" if by_likelihood(sweep) else "objective"]
+    fit = points["log_evidence" if of_posteriors(sweep) else "objective"]
     return pd.concat([points[sweep.attrs["settings"]], estimates, fit], axis=1)
 
 
 def own_caveats(sweep: pd.DataFrame) -> pd.Series:
     """By point, the tags of its caveats, less those that are stated for the whole sweep."""
-    stated = {
-        TAGS[US_TARGETS],
-        *(caveat.tag for caveat in caveats_in(sweep.attrs)),
-        *[YEARS_LEFT_OUT] * of_countries(sweep),
-    }
+    stated = {TAGS[US_TARGETS], *(caveat.tag for caveat in caveats_in(sweep.attrs))}
+    if of_countries(sweep):
+        stated.add(YEARS_LEFT_OUT)
     points = sweep.drop_duplicates("point").set_index("point").reindex(columns=["status", "caveats"]).fillna("")
     tags = points["caveats"].map(lambda text: "; ".join(tag for tag in text.split("; ") if tag not in stated))
     return tags.mask(points["status"] == "failed", "failed")
@@ -120,9 +118,11 @@ def sweep_table(sweep: pd.DataFrame) -> Table:
     frame = points[settings].rename(columns=_heading)
     for name, rows in sweep.groupby("parameter", sort=False):
         own = rows.set_index("point").reindex(points["point"])
-        heading = f"{SHARE}, 0 to 1" if name == "z_share" else sym(name) + " (estimated)" * (sym(name) in frame)
+        heading = (
+            f"{SHARE}, 0 to 1" if name == "z_share" else sym(name) + (" (estimated)" if sym(name) in frame else "")
+        )
         frame[heading] = _figures([_estimate_cell(row) for _, row in own.iterrows()])
-    frame["Log evidence" if by_likelihood(sweep) else "Objective"] = points.iloc[:, -1]
+    frame["Log evidence" if of_posteriors(sweep) else "Objective"] = points.iloc[:, -1]
     if tags.any():
         frame["Caveats"] = tags.to_numpy()
     if "caveats" in sweep:
@@ -133,9 +133,9 @@ def sweep_table(sweep: pd.DataFrame) -> Table:
     failed = (tags == "failed").sum()
     note = sentences(
         f"Posterior medians, with standard deviations in parentheses and the {level_of(sweep)} in brackets."
-        if by_likelihood(sweep)
+        if of_posteriors(sweep)
         else "Standard errors, where there are any, are in parentheses.",
-        f"Points that failed: {failed}." * bool(failed),
+        f"Points that failed: {failed}." if failed else "",
     )
     stated = tuple(caveats_in(sweep.attrs))
     return Table("Estimates over the grid of settings", {"": frame}, note, points, caveats=stated)
@@ -148,5 +148,5 @@ def sweep_summary(sweep: pd.DataFrame) -> str:
         panels = [pd.concat([by_point(sweep).index.to_frame(index=False, name="Point"), *panels], axis=1)]
         said = sweep.drop_duplicates("point").query("message != ''")
         messages = [f"Point {row.point}: {row.message}" for row in said.itertuples()]
-    lines = [*map(as_text, panels), as_plain(table.note), *(caveat.fact for caveat in table.caveats), *messages]
-    return "\n".join([*lines, *(note["text"] for note in notes_of(sweep)), "See results/sweep/", ""])
+    lines = [*map(as_text, panels), as_plain(table.footnote), *(caveat.fact for caveat in table.caveats), *messages]
+    return "\n".join([*lines, *map(str, notes_in(sweep.attrs)), "See results/sweep/", ""])

@@ -65,37 +65,33 @@ class Table:
 
     title: str
     panels: Mapping[str, pd.DataFrame]  # by heading; a lone panel's is empty
-    note: str = ""  # what a reader of a paper needs, in a line or two
+    footnote: str = ""  # what a reader of a paper needs, in a line or two
     data: pd.DataFrame | None = None  # the numbers for the CSV file, if the panels do not hold them as they are
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
     caveats: tuple[Note, ...] = ()
-    remarks: str = ""  # the rest of the note, which LaTeX leaves out
+    details: str = ""  # the rest of the footnote, which LaTeX leaves out
     labels: Mapping[str, str] = field(default_factory=dict)  # of the moments that a caveat may name
 
-    def _cautions(self) -> list[tuple[str, str]]:
-        """Each once, the warnings first. A comparison's caveat opens with its letter, which the warning lacks."""
-        said: dict[str, tuple[str, str]] = {text: ("Warning", text) for text in self.warnings}
-        for caveat in self.caveats:
-            alike = [text for text in self.warnings if re.sub(r"^\(\w+\) ", "", caveat.fact) in text]
-            said |= dict.fromkeys(alike or [caveat.fact], ("Warning" if alike else "Note", str(caveat)))
-        columns, merged = {name for panel in self.panels.values() for name in panel}, dict[tuple[str, str], list[str]]()
-        for kind, text in said.values():  # a comparison's warning opens with its column's name
-            name, _, rest = text.partition(": ")
-            merged.setdefault((kind, rest if name in columns else text), []).extend([name] * (name in columns))
-        return [(kind, f"{', '.join(names)}: {text}" if names else text) for (kind, text), names in merged.items()]
+    def _said(self) -> list[tuple[str, str]]:
+        """Each once behind its heading, the warnings first."""
+        warned = {warning.fact for warning in self.warnings}
+        milder = (("Note", str(caveat)) for caveat in self.caveats if caveat.fact not in warned)
+        return [*(("Warning", str(warning)) for warning in self.warnings), *milder]
 
     def __repr__(self) -> str:
-        cautions = "\n".join(fill(f"{kind.upper()}: {as_plain(text)}", WIDTH) for kind, text in self._cautions())
+        said = "\n".join(fill(f"{kind.upper()}: {as_plain(text)}", WIDTH) for kind, text in self._said())
         panels = (f"{as_plain(heading)}\n{as_text(frame)}".lstrip("\n") for heading, frame in self.panels.items())
-        note = fill(as_plain(sentences(self.note, self.remarks)), WIDTH)
-        return "\n\n".join(filter(None, [as_plain(self.title), cautions, *panels, note]))
+        note = fill(as_plain(sentences(self.footnote, self.details)), WIDTH)
+        return "\n\n".join(filter(None, [as_plain(self.title), said, *panels, note]))
 
     def _repr_html_(self) -> str:
         parts = [f"<p><b>{as_html(self.title)}</b></p>"]
-        parts += [f"<p><b>{kind}.</b> {as_html(text)}</p>" for kind, text in self._cautions()]
+        parts += [f"<p><b>{kind}.</b> {as_html(text)}</p>" for kind, text in self._said()]
         for heading, frame in self.panels.items():
-            parts += [f"<p><i>{as_html(heading)}</i></p>"] * bool(heading) + [html_table(frame)]
-        return "\n".join([*parts, f"<p><small>{as_html(sentences(self.note, self.remarks))}</small></p>"])
+            if heading:
+                parts.append(f"<p><i>{as_html(heading)}</i></p>")
+            parts.append(html_table(frame))
+        return "\n".join([*parts, f"<p><small>{as_html(sentences(self.footnote, self.details))}</small></p>"])
 
     def to_latex(
         self, label: str | None = None, bare: bool = False, *, path: PathLike | None = None, caption: str | None = None
@@ -123,7 +119,7 @@ class Table:
         name = Path(path).stem if path is not None else caption or as_plain(self.title)
         label = label or f"tab:{re.sub(r'[^a-z0-9]+', '-', name.lower()).strip('-')}"
         title = latex.latex_text(self.title) if caption is None else latex.latex_caption(caption)
-        return _written(latex.whole_table(title, self.panels, sentences(self.note, caveats), label), path)
+        return _written(latex.whole_table(title, self.panels, sentences(self.footnote, caveats), label), path)
 
     def to_frame(self) -> pd.DataFrame:
         """Every panel in one DataFrame, with numbers at full precision. Any caveats are in its `attrs`."""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sortcycle.config.parsing import as_yaml, read_file
 from sortcycle.files import file_checksum
-from sortcycle.reporting.catalogue import holds
+from sortcycle.reporting.exhibits import holds
 from sortcycle.workflow.deposit.places import Places
 from sortcycle.workflow.layout import Reading
 from sortcycle.workflow.receipts import Receipt, Receipts

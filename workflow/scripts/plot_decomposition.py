@@ -1,6 +1,0 @@
-"""The figure of the history."""
-
-from sortcycle_job import job_of
-
-with job_of(snakemake) as job:
-    job.draw()

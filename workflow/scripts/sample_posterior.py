@@ -1,8 +1,0 @@
-"""One shard of the posterior's samplers."""
-
-from sortcycle_job import job_of
-
-from sortcycle.steps.likelihood import sample_posterior
-
-with job_of(snakemake) as job:
-    job.compute(sample_posterior)
