@@ -11,7 +11,7 @@ from helpers import said, scenario
 from sortcycle import Parameters, SortcycleError, solve
 from sortcycle.dynamics import euler
 from sortcycle.dynamics.economy import Economy
-from sortcycle.dynamics.history import capital_along
+from sortcycle.dynamics.implied_capital import capital_along
 from sortcycle.dynamics.responses import impulse_responses
 from sortcycle.dynamics.simulation import simulate
 from sortcycle.dynamics.trend import random_walk

@@ -11,7 +11,7 @@ from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import MINIMUM_YEARS
 from sortcycle.data.detrend import cycle, years_lost
-from sortcycle.data.statistics import NO_VARIATION
+from sortcycle.data.kernels import NO_VARIATION
 
 FILTERS = {
     name: Detrend.model_validate({"method": method, "smoothing": smoothing, "horizon": 2, "lags": 1})

@@ -14,7 +14,8 @@ import pandas as pd
 
 from sortcycle.arrays import Array, random_stream
 from sortcycle.config.variables import Definition
-from sortcycle.data.statistics import NO_VARIATION, Terms, drawn_years
+from sortcycle.data.kernels import NO_VARIATION
+from sortcycle.data.terms import Terms, drawn_years
 
 RUNS_PER_WIDTH = 8  # on a long path, neighbouring runs overlap so far that one stands for several
 SHORT = 200  # years, up to which every run is left out

@@ -10,7 +10,8 @@ from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import VARIABLES, Definition
 from sortcycle.data.detrend import describe
 from sortcycle.data.sample import country_in, year_ranges
-from sortcycle.data.statistics import Terms, terms_of
+from sortcycle.data.statistics import terms_of
+from sortcycle.data.terms import Terms
 from sortcycle.errors import DataError
 from sortcycle.paper import TABLE_2_MOMENTS
 

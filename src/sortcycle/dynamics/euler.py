@@ -71,8 +71,15 @@ class Budget:
         """That of the trend when its innovation is zero."""
         return 1.0 if self.growth is None else self.growth.take([len(CHANCES) // 2], axis=self.growth.ndim // 2)
 
+    def undepreciated(self, K: Any) -> Any:
+        """The law of capital: K' is this plus investment."""
+        return (1 - self.delta) * K
+
+    def investment(self, K: Array, K_next: Array) -> Array:
+        return K_next - self.undepreciated(K)
+
     def wealth(self, K: Array, income: Array) -> Array:
-        return income * _power(K, self.alpha) + (1 - self.delta) * K
+        return income * _power(K, self.alpha) + self.undepreciated(K)
 
     def gross_return(self, K: Array, rental: Array) -> Array:
         return rental * _power(K, self.alpha - 1) + (1 - self.delta)

@@ -13,7 +13,6 @@ from sortcycle.model.equilibrium import Equilibrium
 from sortcycle.model.firms import next_types, pareto_index, solve_firms
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import solve_states
-from sortcycle.notes import Caveat, add_note
 from sortcycle.progress import Progress
 
 FIRMS_AT_ONCE = 50_000
@@ -44,36 +43,26 @@ def _cohort(
         yield pd.DataFrame(identity | drawn | outcomes | {"z_k": float(eq.z_k), "weight": weight})
 
 
-def _qualify(piece: pd.DataFrame, eq: Equilibrium, firms: int, weighted: bool) -> pd.DataFrame:
-    """Say what the sample cannot be used for. Below an index of 2, revenue has no variance."""
-    index, periods = pareto_index(loadings(eq)["revenue"][0]).min(), len(eq.output)
-    if weighted:
-        fact = "The panel oversamples the largest firms, so means, totals, shares and regressions need its weights."
-        add_note(piece, "note", Caveat("weighted sample", fact, "They are in the column `weight`."))
-    if index < 2 and not weighted:
-        fact = (
-            f"Revenue has a Pareto index of {index:.2f}, so this plain sample of firms does not add up to the economy."
-        )
-        add_note(piece, "warning", Caveat("plain sample", fact, "For totals and shares, set panel.weighted to true."))
-    elif index < 2 and firms < FIRMS_PER_PERIOD * periods:
-        fact = f"With {firms:,} firms over {periods:,} periods, the panel's weighted totals and shares are imprecise."
-        advice = f"Raise panel.firms to {FIRMS_PER_PERIOD * periods:,} or more, or lower panel.periods."
-        add_note(piece, "warning", Caveat("few firms", fact, advice))
-    return piece
+def _equilibria(p: Parameters, path: pd.DataFrame) -> Equilibrium:
+    return solve_states(p, {str(name): values.to_numpy() for name, values in path.items()})
+
+
+def least_pareto_index(p: Parameters, path: pd.DataFrame) -> float:
+    """Of revenue, over the periods of a simulation. Below 2, revenue has no variance."""
+    return float(pareto_index(loadings(_equilibria(p, path))["revenue"][0]).min())
 
 
 def firm_panel(
     p: Parameters, simulation: pd.DataFrame, firms: int, periods: int, seed: int, weighted: bool
 ) -> Iterator[pd.DataFrame]:
-    """Pieces of the panel, over the first periods of a simulation that has lost its burn-in. Each has its notes."""
+    """Pieces of the panel, over the first periods of a simulation that has lost its burn-in."""
     path = simulation.head(periods)
     if len(path) < periods:
         raise ConfigError(
             f"panel.periods = {periods:,}, but only {len(path):,} periods follow the burn-in. "
             "Lower it, or raise simulation.periods."
         )
-    eq = solve_states(p, {str(name): values.to_numpy() for name, values in path.items()})
-    sample = Oversample(eq, path["recession"].to_numpy(bool), firms, seed)
+    sample = Oversample(_equilibria(p, path), path["recession"].to_numpy(bool), firms, seed)
     pending: list[pd.DataFrame] = []
     progress, rows = Progress("Rows of the firm panel", firms * periods), 0
     for first in range(0, firms, FIRMS_AT_ONCE):
@@ -83,5 +72,5 @@ def firm_panel(
             pending.append(table)
             progress(rows := rows + len(table))
             if sum(map(len, pending)) >= ROWS_AT_ONCE or len(pending) >= 100 or rows == firms * periods:
-                yield _qualify(pd.concat(pending, ignore_index=True), eq, firms, weighted)
+                yield pd.concat(pending, ignore_index=True)
                 pending = []

@@ -47,7 +47,7 @@ def _sample(economy: Economy, path: Array, log_K: Array, log_A: Array | None, lo
     saved, trend = K[1:], 0.0
     if log_A is not None:
         saved, trend = saved * np.exp(np.diff(log_A) / (1 - budget.alpha)), log_A[:-1] / (1 - budget.alpha)
-    investment, scale = saved - (1 - budget.delta) * K[:-1], budget.alpha * log_K[:-1]
+    investment, scale = budget.investment(K[:-1], saved), budget.alpha * log_K[:-1]
     sample["gdp"] = sample["tfp"] + scale + budget.alpha * trend
     sample["consumption"] = np.log(budget.income[path[:-1]] * np.exp(scale) - investment) + trend
     with np.errstate(invalid="ignore"):

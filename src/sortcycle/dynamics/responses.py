@@ -36,7 +36,7 @@ def _values(economy: Economy, motion: Motion) -> Array:
         "log_capital": log_K,
         "log_output": log_gdp,
         "log_consumption": np.log(motion.consumption),
-        "investment_rate": (motion.K_next - (1 - budget.delta) * motion.K) / np.exp(log_gdp),
+        "investment_rate": budget.investment(motion.K, motion.K_next) / np.exp(log_gdp),
     }
     return np.array([np.broadcast_to(values[name], motion.K_next.shape).ravel() for name in _names(economy)])
 

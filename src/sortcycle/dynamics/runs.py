@@ -50,7 +50,7 @@ def tabulate(policies: Policies) -> Iterator[tuple[Array, Tables]]:
         own = policies[rows]
         C, K_next = own.choices(chebyshev.to_unit(log_K, own.low, own.high)[:, 0])
         motion = chebyshev.to_unit(np.log(K_next), low[rows], high[rows])
-        values = np.broadcast_arrays(motion, log_K, np.log(C), K_next - (1 - own.budget.delta) * np.exp(log_K))
+        values = np.broadcast_arrays(motion, log_K, np.log(C), own.budget.investment(np.exp(log_K), K_next))
         tables = Tables(*np.array(values) @ chebyshev.to_coefficients(size))
         investment = tables.investment / np.abs(tables.investment).max(axis=(1, 2), keepdims=True)
         last = np.abs([tables.motion[..., -1], tables.log_consumption[..., -1], investment[..., -1]]).max(axis=(0, 2))

@@ -10,7 +10,6 @@ from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.household import Policy
 from sortcycle.errors import SortcycleError
 from sortcycle.model.parameters import SHOCK_PARAMETERS
-from sortcycle.notes import add_note
 
 STATE_COLUMNS = (*SHOCK_PARAMETERS, "lambda_t", "recession")
 LARGEST_LOG = 650  # of a trend whose levels still fit in floating point
@@ -30,13 +29,13 @@ def capital_path(policy: Policy, path: Array, start: float, growth: Array | None
         latest = previous = 0.0
         for coefficient in coefficients[state]:  # Clenshaw's recurrence
             latest, previous = coefficient + 2 * x * latest - previous, latest
-        wealth = income[state] * K**budget.alpha + (1 - budget.delta) * K
+        wealth = income[state] * K**budget.alpha + budget.undepreciated(K)
         capital.append(wealth / (1 + exp(x * previous - latest)) / factor)
     return np.array(capital)
 
 
-def simulate(economy: Economy, path: Array, burn_in: int = 0, log_A: Array | None = None) -> pd.DataFrame:
-    """One row a period, starting from the capital of a long boom. Warns of negative investment after the burn-in.
+def simulate(economy: Economy, path: Array, log_A: Array | None = None) -> pd.DataFrame:
+    """One row a period, starting from the capital of a long boom.
 
     If A is a random walk, `log_A` is its path, and the table is in levels, which grow with it.
     """
@@ -61,19 +60,8 @@ def simulate(economy: Economy, path: Array, burn_in: int = 0, log_A: Array | Non
     table["capital"] = K
     table["output"] = np.exp(table["log_tfp"]) * K**budget.alpha
     table["income"] = A * budget.income[path] * K**budget.alpha
-    table["investment"] = K_next - (1 - budget.delta) * K
+    table["investment"] = budget.investment(K, K_next)
     table["consumption"] = table["income"] - table["investment"]
-    kept = table.iloc[burn_in:]
-    if not investment_has_log(kept):
-        negative = kept["investment"] <= 0
-        in_recessions = negative[kept["recession"]]
-        among = f" and {in_recessions.mean():.0%} of those in a recession" if in_recessions.any() else ""
-        add_note(
-            table,
-            "warning",
-            f"Investment is negative in {100 * negative.mean():.3g}% of simulated years{among}, so its moments "
-            "are those of its level over its mean, not of its log.",
-        )
     return table
 
 
@@ -81,9 +69,18 @@ def investment_has_log(simulation: pd.DataFrame) -> bool:
     return bool((simulation["investment"] > 0).all())
 
 
+def negative_investment(simulation: pd.DataFrame) -> tuple[float, float]:
+    """The share of all years in which investment is not positive, and of the years in a recession."""
+    negative = simulation["investment"] <= 0
+    in_recessions = negative[simulation["recession"]]
+    return negative.mean(), in_recessions.mean() if len(in_recessions) else 0.0
+
+
 def trend_of(economy: Economy, simulation: pd.DataFrame) -> Array:
     """What grows with a random walk in A is proportional to this. Without one it is 1."""
-    return simulation["A"].to_numpy() ** (economy.shocks.random_walk / (1 - economy.p.alpha))
+    if not economy.shocks.random_walk:
+        return np.ones(len(simulation))
+    return simulation["A"].to_numpy() ** (1 / (1 - economy.p.alpha))
 
 
 def measured_by_state(economy: Economy, path: Array, log_A: Array | None) -> dict[str, Array]:

@@ -4,7 +4,8 @@ import numpy as np
 
 from sortcycle.dynamics.simulation import investment_has_log
 from sortcycle.estimation.cycle.business_cycle import STATISTICS, business_cycle
-from sortcycle.notes import add_note
+from sortcycle.notes import add_notes
+from sortcycle.notes import economy as notes
 from sortcycle.steps.bands import add_intervals
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.simulate import model_sample, trending
@@ -22,8 +23,7 @@ def describe_cycle(r: Scenario) -> Tables:
         table[["model_relative_std", "model_gdp_correlation"]] = np.nan
     add_intervals(r, table, "business_cycle", {column: f"{column}_" for column in MODEL})
     if 0 < table["model_std_lower"].count() < table["model_std"].count():
-        text = "Investment turns negative in too many draws for the moments of its log to have intervals."
-        add_note(table, "note", text)
+        add_notes(table, [notes.no_investment_intervals()])
     table.attrs |= {
         "filter": r["detrended"].attrs["filter"],
         "model_filtered": s.model_filter is not None,

@@ -15,7 +15,7 @@ from sortcycle.data import cycles, flaws, source_notes, targets
 from sortcycle.data.sample import Known, Window, build_sample, country_in, values_of
 from sortcycle.data.series import prepare_series
 from sortcycle.notes import add_notes
-from sortcycle.steps.doubts import doubt_moments
+from sortcycle.steps.notes_on_moments import add_moment_notes
 from sortcycle.steps.scenario import Scenario, Tables
 
 
@@ -75,7 +75,7 @@ def build_targets(r: Scenario) -> Tables:
     add_notes(table, [*source_notes.of_reading(records), *source_notes.of_other_countries(records, country)])
     countries = [country, *map(country_in, series.values())]
     add_notes(table, source_notes.of_us_figures(targets.from_the_paper(quoted), countries))
-    doubt_moments(s, table, s.computed_targets)
+    add_moment_notes(s, table, s.computed_targets)
     if "labor_share" in series:
         labor_share = sample.set_index("year")["labor_share"].dropna()
         add_notes(table, flaws.filled_in(labor_share, country_in(series["labor_share"])))

@@ -1,12 +1,17 @@
 """The years that the model calls recessions."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from sortcycle import paper
 from sortcycle.config.schema import Settings
-from sortcycle.data.sample import values_of
-from sortcycle.estimation.cycle.history import dating_table
-from sortcycle.notes import Caveat, Note, add_note
+from sortcycle.config.variables import MINIMUM_YEARS, Variable
+from sortcycle.data.sample import values_of, year_ranges
+from sortcycle.estimation.cycle.dated_years import dating_table, too_short
+from sortcycle.notes import Note, add_notes
+from sortcycle.notes import economy as notes
+from sortcycle.notes.moments import another_wage_series
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.simulate import economy
 
@@ -18,16 +23,23 @@ def other_wage_series(s: Settings) -> list[Note]:
     means = [name for name in s.targets if (s.moments[name].statistic, s.moments[name].of) == WAGE_LEVEL]
     if s.estimation.free and set(means).intersection(s.computed_targets):
         return []
-    source = "not fitted"
-    if s.estimation.free and means:
-        figure = s.quoted_values[means[0]]
-        printed = figure == paper.TABLE_2_MOMENTS["wage_inequality"][0]
-        source = f"fitted to {figure:g}, {'from the series of Song et al.' if printed else 'a quoted figure'}, and not"
-    fact = (
-        f"The model's wage inequality was {source} to the observed series beside it, so only their movements compare."
-    )
-    advice = "Set targets.wage_inequality to `data` to fit this series."
-    return [Caveat("another wage series", fact, advice, ("wage_inequality",))]
+    figure = s.quoted_values[means[0]] if s.estimation.free and means else None
+    return [another_wage_series(figure, as_printed=figure == paper.TABLE_2_MOMENTS["wage_inequality"][0])]
+
+
+def note_on_dates(table: pd.DataFrame, variables: Mapping[str, Variable]) -> Note:
+    """For a table of `dating_table` that has rows."""
+    found, official = table.attrs, None
+    sizes, changes = found["recession_size"], found["largest_change"]
+    observed = [
+        notes.Observed(variables[name].label, variables[name].kind == "level", sizes[name], changes[name])
+        for name in found["observed"]
+    ]
+    if table["official"].notna().any():
+        counts = (len(found[group]) for group in ("official", "hits", "false_alarms"))
+        official = notes.Official(found["verdict"], year_ranges(found["official"]), *counts)
+    dated = year_ranges(found["dated"]) if found["dated"] else ""
+    return notes.recessions_dated(year_ranges(table["year"]), dated, observed, official)
 
 
 def date_recessions(r: Scenario) -> Tables:
@@ -37,10 +49,13 @@ def date_recessions(r: Scenario) -> Tables:
     official, sources = values_of(r["observations"], "recessions"), r["observations"].attrs["sources"]
     if sources.get("recessions", {}).get("country") != r["detrended"].attrs.get("country"):
         official = official.head(0)  # never another country's dates
-    table = dating_table(solved.shocks, model, data, observe, official, solved.measures.variables)
+    table = dating_table(solved.shocks, model, data, observe, official)
+    if short := too_short(data, observe):
+        add_notes(table, [notes.too_short_to_date(short, MINIMUM_YEARS)])
+    else:
+        add_notes(table, [note_on_dates(table, solved.measures.variables)])
     table.attrs["wage_measure"] = solved.measures.wages
     if table["wage_inequality_data"].count():
         table.attrs["wage_series"] = sources["wage_inequality"]["label"]
-        for caveat in other_wage_series(r.settings):
-            add_note(table, "note", caveat)
+        add_notes(table, other_wage_series(r.settings))
     return {"dating": table}

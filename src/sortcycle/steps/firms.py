@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from sortcycle.dynamics.panel import firm_panel
+from sortcycle.dynamics.panel import FIRMS_PER_PERIOD, firm_panel, least_pareto_index
 from sortcycle.model.cross_section import firm_statistics
 from sortcycle.model.facts import ByPhase, cited_facts
 from sortcycle.model.parameters import Parameters
 from sortcycle.model.shocks import Shocks
-from sortcycle.notes import Caveat, add_note, attach, caveats_in
+from sortcycle.notes import Note, add_notes, attach, caveats_in
+from sortcycle.notes import economy as notes
 from sortcycle.steps.caveats import caveats
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.shocks import shocks_of
@@ -32,18 +33,12 @@ def _by_phase(phases: Shocks, p: Parameters) -> ByPhase:
     }
 
 
-def _compare_with_facts(table: pd.DataFrame) -> None:
+def _unlike_the_facts(table: pd.DataFrame) -> Iterator[Note]:
     by_phase = table.attrs["by_phase"]
     shrinking = table.query("statistic == 'labor_tfpq_slope' and value < 0")["probability"].sum()
     if shrinking > RARE or min(by_phase["labor_tfpq_slope"].values()) < 0:
-        when = "in every year" if shrinking > 1 - RARE else f"in {100 * shrinking:.3g}% of years"
-        fact = f"Better firms employ fewer workers {when}, unlike firms in the data."
-        cause = "There lambda_t exceeds lambda_theta: wedges and dearer workers outweigh a better firm's productivity."
-        advice = "Do not set these firms' employment beside data on firm size."
-        add_note(table, "warning", Caveat("better firms are smaller", fact, f"{cause} {advice}"))
-    for cited in cited_facts(by_phase):
-        if cited.fails_in:
-            add_note(table, "note", cited.disagreement)
+        yield notes.better_firms_are_smaller(shrinking, always=shrinking > 1 - RARE)
+    yield from (notes.unlike_cited_fact(cited) for cited in cited_facts(by_phase) if cited.fails_in)
 
 
 def describe_firms(r: Scenario) -> Tables:
@@ -53,8 +48,19 @@ def describe_firms(r: Scenario) -> Tables:
     wide = pd.DataFrame(states | firm_statistics(shocks.equilibrium(p)))
     table = wide.melt(list(states), var_name="statistic")[["statistic", *states, "value"]]
     table.attrs["by_phase"] = _by_phase(shocks.two_phases(p), p)
-    _compare_with_facts(table)
+    add_notes(table, list(_unlike_the_facts(table)))
     return {"cross_section": table}
+
+
+def notes_on_panel(p: Parameters, path: pd.DataFrame, firms: int, weighted: bool) -> Iterator[Note]:
+    """What a sample along this path cannot be used for."""
+    index, enough = least_pareto_index(p, path), FIRMS_PER_PERIOD * len(path)
+    if weighted:
+        yield notes.weighted_sample()
+    if index < 2 and not weighted:
+        yield notes.plain_sample(index)
+    elif index < 2 and firms < enough:
+        yield notes.few_firms(firms, len(path), enough)
 
 
 def simulate_panel(r: Scenario) -> Iterator[pd.DataFrame]:
@@ -62,6 +68,8 @@ def simulate_panel(r: Scenario) -> Iterator[pd.DataFrame]:
     s, inherited = r.settings, [*caveats(r, "parameters"), *caveats_in(describe_firms(r)["cross_section"].attrs)]
     p = replace(Parameters(**r.parameters), rho_theta=s.parameters["rho_theta"])
     path = r["simulation"].iloc[s.simulation.burn_in :]
+    own = list(notes_on_panel(p, path.head(s.panel.periods), s.panel.firms, s.panel.weighted))
     for piece in firm_panel(p, path, s.panel.firms, s.panel.periods, s.seed, s.panel.weighted):
+        add_notes(piece, own)
         attach(piece, inherited)
         yield piece

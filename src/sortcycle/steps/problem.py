@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from sortcycle.config.schema import Settings
-from sortcycle.data.statistics import Terms
 from sortcycle.data.targets import target_terms
+from sortcycle.data.terms import Terms
 from sortcycle.estimation.inference.sampling import Covariance, data_covariance
 from sortcycle.estimation.moments.function import MomentFunction, ShockPath
 from sortcycle.estimation.moments.sample_moments import SamplePaths

@@ -10,14 +10,15 @@ from sortcycle.config.variables import NEEDS_CAPITAL
 from sortcycle.dynamics.economy import Economy
 from sortcycle.dynamics.grid_error import GridError, grid_errors
 from sortcycle.dynamics.responses import dispersion_signs, impulse_responses
-from sortcycle.dynamics.simulation import accuracy, measured_path, simulate
+from sortcycle.dynamics.simulation import accuracy, investment_has_log, measured_path, negative_investment, simulate
 from sortcycle.dynamics.trend import random_walk
 from sortcycle.estimation.cycle.untargeted import untargeted_moments
 from sortcycle.estimation.cycle.variance_shares import tfp_variance_shares, with_random_walk
 from sortcycle.model.parameters import Parameters
-from sortcycle.notes import Caveat, Note, add_note, add_notes
+from sortcycle.notes import Note, add_notes
 from sortcycle.notes import economy as notes
-from sortcycle.steps.doubts import doubt_moments
+from sortcycle.notes.moments import trend_not_removed
+from sortcycle.steps.notes_on_moments import add_moment_notes
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.shocks import shocks_of
 
@@ -43,7 +44,9 @@ def grid_notes(grids: list[GridError]) -> Iterator[Note]:
 def simulate_economy(r: Scenario) -> Tables:
     s, solved = r.settings, r.shared(economy)
     log_A = random_walk(solved.p, s.simulation.periods, s.seed) if solved.shocks.random_walk else None
-    path = simulate(solved, solved.shocks.path(s.simulation.periods, s.seed), s.simulation.burn_in, log_A)
+    path = simulate(solved, solved.shocks.path(s.simulation.periods, s.seed), log_A)
+    if not investment_has_log(kept := path.iloc[s.simulation.burn_in :]):
+        add_notes(path, [notes.negative_investment(*negative_investment(kept))])
     irf = impulse_responses(solved, s.irf.horizon, s.irf.start)
     tables = {"states": solved.states(), "simulation": path, "accuracy": accuracy(solved, path)}
     tables |= {"irf": irf, "signs": dispersion_signs(irf)}
@@ -66,9 +69,7 @@ def trending(r: Scenario, table: pd.DataFrame) -> list[str]:
     detrend = r.settings.model_filter
     if not r.shared(economy).shocks.random_walk or (detrend and detrend.method != "linear"):
         return []
-    fact = "The filter leaves the random walk of A in the model's TFP, GDP, consumption and investment."
-    advice = "Their moments do not exist, and are left empty. Filter the model's series with hp."
-    add_note(table, "warning", Caveat("trend not removed", fact, advice))
+    add_notes(table, [trend_not_removed()])
     return ["tfp", *NEEDS_CAPITAL]
 
 
@@ -81,7 +82,7 @@ def compare_untargeted(r: Scenario) -> Tables:
         for row, moment in enumerate(definitions.values()):
             if (wandering if moment.statistic != "mean" else {"tfp", *NEEDS_CAPITAL}).intersection(moment.of):
                 untargeted.loc[row, "model"] = np.nan
-    doubt_moments(s, untargeted, untargeted.dropna()["moment"].tolist())
+    add_moment_notes(s, untargeted, untargeted.dropna()["moment"].tolist())
     shocks, log_tfp = solved.shocks, solved.measured("tfp")
     if shocks.random_walk:
         shocks, log_tfp = with_random_walk(shocks, solved.p, log_tfp)

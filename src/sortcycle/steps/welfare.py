@@ -6,7 +6,8 @@ from sortcycle.dynamics.grid_error import grid_errors
 from sortcycle.dynamics.wages import wage_percentiles
 from sortcycle.dynamics.welfare import welfare_costs
 from sortcycle.errors import SortcycleError
-from sortcycle.notes import add_note, attach
+from sortcycle.notes import add_notes, attach
+from sortcycle.notes import economy as notes
 from sortcycle.steps.bands import add_intervals
 from sortcycle.steps.scenario import Scenario, Tables
 from sortcycle.steps.simulate import economy, grid_notes
@@ -18,7 +19,7 @@ def price_recessions(r: Scenario) -> Tables:
         costs = welfare_costs(solved)
     except SortcycleError as error:  # no other result rests on these costs
         costs = pd.DataFrame({"comparison": pd.Series(dtype=str), "cost": pd.Series(dtype=float)})
-        add_note(costs, "warning", f"The welfare costs could not be computed. {error}")
+        add_notes(costs, [notes.no_welfare(error)])
     add_intervals(r, costs, "welfare", {"cost": ""})
     attach(costs, grid_notes(grid_errors(solved)))
     return {"welfare": costs, "wage_percentiles": wage_percentiles(solved)}

@@ -16,8 +16,8 @@ from scipy.stats import Covariance, multivariate_normal
 from helpers import ALL_SHOCKS, said, scenario
 from sortcycle import Model, Parameters, solve
 from sortcycle.estimation.cycle import dating
+from sortcycle.estimation.cycle.dated_years import dating_table
 from sortcycle.estimation.cycle.dating import Regimes, state_probabilities
-from sortcycle.estimation.cycle.history import dating_table
 from sortcycle.estimation.cycle.regimes import thin
 from sortcycle.locations import ROOT
 from sortcycle.model.shocks import Shocks

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from helpers import criterion_of, estimate, moments_of, said, scenario, settings
-from sortcycle.data.statistics import Terms, drawn_years
+from sortcycle.data.terms import Terms, drawn_years
 from sortcycle.estimation.inference import bootstrap, intervals
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.methods.smm.infer import bootstrap_draws, inference

@@ -12,7 +12,7 @@ from scipy import stats
 from scipy.signal import lfilter
 
 from helpers import estimate, made_up_series, moments_of, said, scenario, settings
-from sortcycle.data.statistics import Terms
+from sortcycle.data.terms import Terms
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.inference.identification import Identification, derivatives
 from sortcycle.estimation.inference.sampling import (

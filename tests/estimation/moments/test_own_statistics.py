@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
 from sortcycle.config.variables import Definition
-from sortcycle.data.statistics import drawn_years, terms_of
+from sortcycle.data.statistics import terms_of
+from sortcycle.data.terms import drawn_years
 from sortcycle.estimation.inference.sampling import long_run_covariance
 
 

@@ -10,8 +10,8 @@ from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES, Measures
 from sortcycle.data.detrend import cycle, years_lost
+from sortcycle.data.kernels import NO_VARIATION
 from sortcycle.data.sample import year_ranges
-from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.estimation.moments.path_moments import PathFilter
 
 FIRST = ("gdp", "consumption", "investment", "tfp", "labor_share")

@@ -83,13 +83,13 @@ def regime_posterior(chain: Chain, blocks: Sequence[Block], size: int) -> Poster
         joint = [_log_density(block, chain.means, paths) for block in blocks]
         for logs, belief in zip(joint, beliefs, strict=True):
             logs += belief[:, None]
-        evidence = [_log_total(logs) for logs in joint]
+        log_evidence = [_log_total(logs) for logs in joint]
         with np.errstate(divide="ignore"):
-            scores = np.log(weights[:, None] * ahead) + sum(evidence)
+            scores = np.log(weights[:, None] * ahead) + sum(log_evidence)
         kept, weights = thin(np.exp(scores - scores.max()).ravel(), size, (date + 1) * GOLDEN % 1)
         parent, regime = np.divmod(kept, regimes)
         paths, ahead = np.column_stack([paths[parent], regime]), chain.transition[regime]
-        beliefs = [a[parent, regime] - b[parent, regime, None] for a, b in zip(joint, evidence, strict=True)]
+        beliefs = [a[parent, regime] - b[parent, regime, None] for a, b in zip(joint, log_evidence, strict=True)]
     weights = weights / weights.sum()
     by_regime = np.tensordot(weights, paths[..., None] == np.arange(regimes), 1)
     return Posterior(by_regime, [weights @ np.exp(belief) for belief in beliefs])

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
-from sortcycle.data.statistics import NO_VARIATION
+from sortcycle.data.kernels import NO_VARIATION
 from sortcycle.estimation.moments.function import cycle_loadings
 from sortcycle.estimation.moments.indicators import ErgodicIndicators
 from sortcycle.model.parameters import Parameters

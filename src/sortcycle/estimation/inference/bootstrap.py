@@ -4,21 +4,19 @@ Series are detrended once and their cycles resampled: joining blocks of trending
 jumps that the filter would read as cycles.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array, random_stream
-from sortcycle.data.statistics import Terms, drawn_years
-from sortcycle.estimation.inference.intervals import FEWEST_DRAWS
+from sortcycle.data.terms import Terms, drawn_years
 from sortcycle.estimation.inference.sampling import bandwidth_for, shortfall, simulation_covariance, years_of
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.least_squares import Solutions
-from sortcycle.estimation.search.multistart import FINISHED, count_statuses, estimate_of, initial_points, on_bound
-from sortcycle.notes import add_note
+from sortcycle.estimation.search.multistart import FINISHED, estimate_of, initial_points, on_bound
 
 
 class Blocks(NamedTuple):
@@ -111,27 +109,3 @@ def no_draws(moments: MomentFunction) -> pd.DataFrame:
     numbers = dict.fromkeys(["objective", *moments.free], float)
     kinds = {"draw": int, "status": str, **numbers, "on_bound": bool} | {f"target_{n}": float for n in moments.names}
     return pd.DataFrame(columns=list(kinds)).astype(kinds)
-
-
-def gather_draws(shards: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """Draws that end on a bound or at an edge count: dropping them would cut one tail off."""
-    draws = pd.concat(shards, ignore_index=True)
-    failed, at_edge = draws.loc[~draws["status"].isin(FINISHED), "status"], (draws["status"] == "edge").sum()
-    causes, years = count_statuses(failed), draws.attrs["years"]
-    text = (
-        f"Bootstrap: {len(failed):,} of {len(draws):,} draws failed{f' ({causes})' if causes else ''}, and "
-        f"{draws['on_bound'].sum():,} ended on a bound."
-    )
-    if at_edge:
-        text += f" {at_edge:,} ran to the edge of existence, and count as they stopped."
-    if not years:
-        text += " Quoted targets were drawn from normal laws."
-    elif draws.attrs["method"] == "block":
-        text += f" Blocks of {draws.attrs['block_length']} years were drawn from {years}."
-    else:
-        text += f" Each draw inverts a path of {years} years from the model."
-    if len(draws) - len(failed) < FEWEST_DRAWS:
-        add_note(draws, "warning", f"{text} Intervals need {FEWEST_DRAWS} draws that succeed.")
-    else:
-        add_note(draws, "warning" if len(failed) or at_edge else "note", text)
-    return draws

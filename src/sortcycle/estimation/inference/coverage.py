@@ -1,18 +1,17 @@
 """When intervals that rest on the data's own variation are known to cover the truth too seldom.
 
-The evidence is benchmarks/coverage_study.py and outcome_intervals.py. For intervals by inversion, see `checked`.
+benchmarks/coverage_study.py and outcome_intervals.py measure that. For intervals by inversion, see `too_calm`.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from sortcycle.data.statistics import Terms
+from sortcycle.data.terms import Terms
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.estimation.inference.sampling import corrected_persistence, years_of
 from sortcycle.estimation.moments.short_paths import leading_switch
-from sortcycle.notes import NARROW_INTERVALS, Caveat, Note
-from sortcycle.prose import listed
 
 TRENDING = 0.85  # above this autocorrelation, corrected for its bias, the coverage study finds intervals too narrow
 RARE = 0.01  # of samples with no change of state. At 3%, in 150 years, some intervals still cover only 84%
@@ -33,36 +32,26 @@ def quiet_chance(found: Identification, years: int) -> float:
     return float(np.average(stay ** (years - 1), weights=1 / (1 - stay)))
 
 
-def _causes(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Iterator[tuple[str, str]]:
-    """Each as a clause, and as a sentence that says how much it matters."""
+class Narrowness(NamedTuple):
+    """The causes, each of which is empty or false where it does not apply."""
+
+    constant: list[str]  # the targets with a constant series
+    persistent: dict[str, float]
+    rare_switch: str | None  # the two-state shock that too often keeps its state through a whole sample ...
+    quiet_chance: float  # ... and how often
+    short_volatility: bool  # whether, with no such shock, a std rests on few years
+    pinned: list[str]  # the parameters that a bound holds
+    uncorrected: bool  # whether a short sample is taken for a long one
+    years: int
+
+
+def narrowness(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Narrowness | None:
     years = len(years_of(terms))
-    if constant := [name for name, term in terms.items() if term.constant]:
-        yield f"a series behind {listed(constant)} is constant", "A constant series is taken for an exact one."
-    if trending := persistent(terms):
-        yield (
-            f"{listed(trending)} {'is' if len(trending) == 1 else 'are'} persistent",
-            f"The years' autocorrelation reaches {max(trending.values()):.2f}. In simulations of 36 years at 0.9, "
-            "95% intervals held the truth in as few as 81% of samples.",
-        )
-    if terms and (quiet := quiet_chance(found, years)) > RARE:
-        event = "recession" if leading_switch(found.moments.shocks) == "z" else "change of state"
-        yield (
-            "recessions are rare" if event == "recession" else "changes of state are rare",
-            f"Of the model's own samples of {years} years, {quiet:.0%} hold no {event}, and the intervals then miss.",
-        )
-    elif years < LONG_SAMPLE and any(term.statistic == "std" and not term.constant for term in terms.values()):
-        yield (
-            "few years lie behind a volatility",
-            "In simulations of 36 years, 95% intervals that rest on one held the truth in 84 to 90% of samples.",
-        )
-    if held := np.array(found.moments.free)[found.pinned].tolist():
-        yield f"a bound holds {listed(held)}", "A parameter on a bound is taken as known in the standard errors."
-    if terms and not corrected and years < LONG_SAMPLE:
-        yield "they do not allow for the short sample", "Set inference.small_sample: true."
-
-
-def narrow_intervals(found: Identification, terms: Mapping[str, Terms], corrected: bool) -> Note | None:
-    if not (causes := dict(_causes(found, terms, corrected))):
+    short, quiet = 0 < years < LONG_SAMPLE, quiet_chance(found, years) if terms else 0.0
+    rare = leading_switch(found.moments.shocks) if quiet > RARE else None
+    constant, trending = [name for name, term in terms.items() if term.constant], persistent(terms)
+    volatility = short and not rare and any(term.statistic == "std" and not term.constant for term in terms.values())
+    pinned, uncorrected = np.array(found.moments.free)[found.pinned].tolist(), short and not corrected
+    if not (constant or trending or rare or volatility or pinned or uncorrected):
         return None
-    fact = f"The intervals are probably too narrow, and cover too seldom, since {listed(causes)}."
-    return Caveat(NARROW_INTERVALS, fact, " ".join(causes.values()))
+    return Narrowness(constant, trending, rare, quiet, volatility, pinned, uncorrected, years)

@@ -11,8 +11,6 @@ from sortcycle.arrays import Array
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.multistart import on_bound
 from sortcycle.model.parameters import Parameters
-from sortcycle.notes import NOT_IDENTIFIED, Caveat, Note, add_note
-from sortcycle.prose import listed
 
 FLAT = 1e-7  # a singular value below this share of the largest is zero but for rounding
 WEAK = 1e-3
@@ -139,32 +137,35 @@ class Identification:
         known = np.flatnonzero(self.identified)
         return {self.moments.free[i]: partial(np.take, indices=i, axis=1) for i in known} | self._combinations()
 
-    def _in_words(self, direction: Array) -> str:
-        moves = [f"{name} by {d:+.3g}%" for name, d in zip(self.moments.free, direction, strict=True) if d]
-        if len(moves) == 1:
-            return f"no target responds to {self.moments.free[np.flatnonzero(direction)[0]]} at the estimate"
-        return f"moving {listed(moves)} leaves every targeted moment unchanged"
+    @property
+    def only_locally(self) -> bool:
+        """Whether some of the `quantities` are products of powers, which hold only near the estimate."""
+        return bool(self.quantities.keys() - {*UNIT_FREE, *self.moments.free})
+
+    def _moves(self, direction: Array) -> dict[str, float]:
+        return {name: change for name, change in zip(self.moments.free, direction, strict=True) if change}
 
     @cached_property
-    def _at_zero(self) -> Array:
+    def at_zero(self) -> Array:
         """Parameters whose square has no slope because it is 0, which says nothing against the targets."""
         return self.pinned & np.isin(self.moments.free, SQUARED) & (self.theta < self.scale)
 
-    @cached_property
-    def doubt(self) -> Note | None:
-        """That some parameters are not identified, or only weakly."""
-        free, (values, directions) = np.array(self.moments.free), self._decomposition
-        if loose := free[~self.identified & ~self._at_zero].tolist():
-            lead = "Near this point, the" if set(self.quantities) - {*UNIT_FREE, *free} else "The"
-            known = f"{lead} targets identify {listed(self.quantities or ['nothing'])}."
-            if (targets := len(self.moments.names)) < len(free):
-                known = f"There are {len(free)} free parameters for only {targets} target(s). {known}"
-            return Caveat(NOT_IDENTIFIED, f"Not identified: {listed(loose)}.", known, tuple(loose))
+    @property
+    def flat_moves(self) -> list[dict[str, float]]:
+        """Each flat direction's percent changes by parameter, unless it moves only squares at 0."""
+        return [self._moves(flat) for flat in self.flat_directions.values() if flat[~self.at_zero].any()]
+
+    @property
+    def unidentified(self) -> list[str]:
+        return np.array(self.moments.free)[~self.identified & ~self.at_zero].tolist()
+
+    @property
+    def weak_move(self) -> dict[str, float]:
+        """The same for the direction to which the targets respond least, if they respond only weakly."""
+        values, directions = self._decomposition
         loadings = np.where(np.abs(directions) > 0.1, directions, 0)
-        if not len(weak := loadings[(values < WEAK * values[0]) & loadings[:, ~self._at_zero].any(axis=1)]):
-            return None
-        words = self._in_words(weak[-1]).replace("unchanged", "almost unchanged").replace("responds", "responds much")
-        return Caveat("weakly identified", f"Weak identification: {words}.", about=tuple(free[weak[-1] != 0].tolist()))
+        weak = loadings[(values < WEAK * values[0]) & loadings[:, ~self.at_zero].any(axis=1)]
+        return self._moves(weak[-1]) if len(weak) else {}
 
     def table(self) -> pd.DataFrame:
         """One row for each singular value, with its direction in percent changes of the parameters."""
@@ -172,13 +173,4 @@ class Identification:
         index = np.arange(len(values))
         table = pd.DataFrame({"direction": index + 1, "singular_value": values, "flat": index >= self.rank})
         table[self.moments.free] = directions
-        for direction in self.flat_directions.values():
-            if direction[~self._at_zero].any():
-                add_note(table, "warning", f"Flat direction: {self._in_words(direction)}.")
-        if self.doubt:
-            add_note(table, "warning", self.doubt)
-        elif self._at_zero.any():
-            add_note(table, "note", "No flat direction among the parameters that no bound holds.")
-        else:
-            add_note(table, "note", f"No flat direction: the Jacobian has full rank, {self.rank}.")
         return table

@@ -58,6 +58,7 @@ def parameter_intervals(found: Identification, draws: pd.DataFrame, level: float
     """For each identified quantity. An interval stops at the bounds of the search, and where the equilibrium ends.
 
     Inversion also lists each parameter of which the sample says nothing, with the whole of that range.
+    Draws that end on a bound or at an edge count: dropping them would cut one tail off.
     """
     moments, quantities = found.moments, found.quantities
     succeeded = draws[draws["status"].isin(FINISHED)]

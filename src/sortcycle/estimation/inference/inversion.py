@@ -16,14 +16,12 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.data.statistics import Terms
+from sortcycle.data.terms import Terms
 from sortcycle.estimation.inference.bootstrap import best_searches, origins_of, quoted_noise
 from sortcycle.estimation.moments import short_paths
 from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.moments.short_paths import Paths, Years
 from sortcycle.estimation.search.criterion import Criterion
-from sortcycle.notes import NARROW_INTERVALS, Caveat, add_note
-from sortcycle.prose import listed
 
 # What the low state of a two-state shock cannot show.
 SIZES = {"z": ("z_h", "z_k_h"), "lambda_theta": ("lambda_theta_ratio",)}
@@ -134,26 +132,7 @@ class Inversion:
         return table
 
 
-def checked(intervals: pd.DataFrame, data_errors: pd.Series, silent: list[str]) -> pd.DataFrame:
-    """With notes on where the data contradict the method. `data_errors` are the sandwich's, by quantity."""
-    table, names = intervals.copy(), intervals["parameter"]
-    if silent:
-        text = (
-            f"A series is constant, so the sample says nothing of {listed(silent)}, whose interval is its whole range."
-        )
-        add_note(table, "warning", f"{text} The other intervals span every draw across that range.")
-        return table
-    ratio = table["std_error"] / names.map(data_errors.where(data_errors > 0))
-    if (ratio < TOO_CALM).any():
-        none = " Those that no active shock moves get no interval." * bool(table["lower"].isna().any())
-        calm = tuple(names[ratio < TOO_CALM])
-        fact = f"The intervals by inversion for {listed(calm)} are too narrow: the data vary more than the model can."
-        advice = (
-            f"Their draws spread less than half as far as the sandwich errors.{none} "
-            "Prefer inference.bootstrap.method: block for these."
-        )
-        add_note(table, "warning", Caveat(NARROW_INTERVALS, fact, advice, calm))
-    if len(outside := names[(table["estimate"] < table["lower"]) | (table["estimate"] > table["upper"])]):
-        text = f"The estimate of {', '.join(outside)} lies outside its interval by inversion,"
-        add_note(table, "note", f"{text} which has none of a long path's bias or noise.")
-    return table
+def too_calm(intervals: pd.DataFrame, data_errors: pd.Series) -> list[str]:
+    """The quantities for which the data vary more than the model can. `data_errors` are the sandwich's, by quantity."""
+    ratio = intervals["std_error"] / intervals["parameter"].map(data_errors.where(data_errors > 0))
+    return intervals["parameter"][ratio < TOO_CALM].tolist()

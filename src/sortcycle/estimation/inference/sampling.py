@@ -9,7 +9,8 @@ import numpy as np
 from scipy.special import stdtrit
 
 from sortcycle.arrays import Array
-from sortcycle.data.statistics import Terms, terms_of
+from sortcycle.data.statistics import terms_of
+from sortcycle.data.terms import Terms
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.moments.function import MomentFunction
 

@@ -9,26 +9,17 @@ import pandas as pd
 from scipy.special import chdtrc, fdtrc
 
 from sortcycle.arrays import Array
-from sortcycle.data.statistics import Terms
-from sortcycle.estimation.inference.coverage import narrow_intervals
+from sortcycle.data.terms import Terms
+from sortcycle.estimation.inference.coverage import Narrowness, narrowness
 from sortcycle.estimation.inference.identification import SQUARED, Identification, Quantity
 from sortcycle.estimation.inference.intervals import NO_SPREAD
 from sortcycle.estimation.inference.limits import confined
-from sortcycle.estimation.inference.sampling import (
-    MOST_PERSISTENCE,
-    OTHER_CAPS,
-    Covariance,
-    critical_value,
-    pooled_freedom,
-    simulation_covariance,
-)
+from sortcycle.estimation.inference.sampling import Covariance, critical_value, pooled_freedom, simulation_covariance
 from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.multistart import edge_at
-from sortcycle.notes import Note, add_note
 
 # These act by their squares where other shocks dominate.
 SHOCK_SIZES = ("sigma_A", "sigma_l", "sigma_k", "sigma_z", "sigma_z_k")
-AT_EDGE = "the best fit lies at the edge of existence"
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,25 +54,6 @@ class Inference:
         if len(self.exact) < len(moments.names):
             return "sampling"
         return "simulation noise" if moments.simulation or moments.samples else "none"
-
-    @property
-    def conditioning(self) -> str:
-        """What the errors leave out."""
-        if self.at_edge:
-            return f"There are no errors or intervals: {AT_EDGE}."
-        if self.failed:
-            return "There are no standard errors, since their formula assumes that the model fits."
-        if self.kind == "none":
-            return "Every target is quoted and nothing is simulated, so there are no standard errors."
-        if self.kind == "simulation noise":
-            return (
-                "Every target is quoted and has no sampling variance, so there is no confidence interval. Errors are "
-                "conditional on the targets and measure simulation noise alone."
-            )
-        if self.exact:
-            quoted = ", ".join(self.exact)
-            return f"Errors are conditional on the quoted targets ({quoted}), which have no sampling variance."
-        return "Every target has a sampling variance, so the errors leave nothing out."
 
     @cached_property
     def simulation(self) -> Covariance:
@@ -137,46 +109,20 @@ class Inference:
         values = {name: f(found.x)[0] for name, f in self._quantities.items() if found.status[0] == "converged"}
         return pd.Series(values, dtype=float)
 
-    def _most_exposed(self, errors: pd.Series) -> str | None:
-        """How much the conditioning leaves out, where it leaves out most."""
+    def most_exposed(self, errors: pd.Series) -> tuple[str, str, float] | None:
+        """The quantity that 1% in an exact target moves by most of its `errors`, that target, and by how many."""
         targets = pd.Series(self.criterion.targets, self.criterion.moments.names)
         moves = (0.01 * self.sensitivity * targets)[self.exact].abs().div(errors, axis=0).stack().dropna()
         if moves.empty:
             return None
         name, target = moves.idxmax()
-        return f"A change of 1% in the quoted {target} would move {name} by {moves.max():.2g} standard errors."
+        return name, target, moves.max()
 
     @cached_property
-    def narrowness(self) -> Note | None:
+    def narrowness(self) -> Narrowness | None:
         """Why the sandwich's intervals and the block bootstrap's cover too seldom here, if they are known to."""
         corrected = bool(np.isfinite(self.data.freedom).any())
-        return narrow_intervals(self.identification, self.terms, corrected) if self.kind == "sampling" else None
-
-    def _add_notes(self, table: pd.DataFrame) -> None:
-        add_note(table, "note", self.conditioning)
-        if not self.at_edge and self.identification.doubt:
-            add_note(table, "warning", self.identification.doubt)
-        if self.at_edge or self.failed:
-            return
-        if self.narrowness:
-            add_note(table, "note", self.narrowness)
-        if self.kind == "sampling" and (text := self._most_exposed(table.set_index("parameter")["std_error"])):
-            add_note(table, "note", text)
-        if quoted := [n for n in self.criterion.moments.names if n not in self.terms and n not in self.exact]:
-            text = f"Quoted standard errors ({', '.join(quoted)}) are taken as known, and those targets as"
-            add_note(table, "note", f"{text} uncorrelated with every other.")
-        for name, term in self.terms.items():
-            if term.constant:
-                text = f"A series behind {name} is constant, so sandwich and block intervals treat the target as exact"
-                add_note(table, "warning", f"{text} and may miss widely. Set inference.bootstrap.method: model.")
-        for name, (lower, higher) in self.data.capped.items():
-            add_note(
-                table,
-                "warning",
-                f"The standard errors are rough, because {name} is very persistent. They rest on a cap of "
-                f"{MOST_PERSISTENCE} on its autocorrelation. A cap of {OTHER_CAPS[0]} would multiply its error by "
-                f"{lower:.2f}, and one of {OTHER_CAPS[1]} by {higher:.2f}. Try other windows.",
-            )
+        return narrowness(self.identification, self.terms, corrected) if self.kind == "sampling" else None
 
     def _acts_by_its_square(self, name: str) -> bool:
         """Whether the mix of moments that sets this parameter is closer to a parabola in it than to a line."""
@@ -225,17 +171,12 @@ class Inference:
         )
         table = table.assign(estimate_without_noise=self._without_noise(), interval=intervals["interval"]).reset_index()
         table.attrs = {"level": level, "kind": self.kind}
-        self._add_notes(table)
         return table
 
     def directions(self) -> pd.DataFrame:
         """The table of `Identification`, which has no rows at an edge."""
         table = self.identification.table()
-        if self.at_edge:
-            table = table.head(0)
-            table.attrs = {}
-            add_note(table, "note", f"Nothing is said of identification: {AT_EDGE}.")
-        return table
+        return table.head(0) if self.at_edge else table
 
     def sensitivities(self) -> pd.DataFrame:
         """Andrews, Gentzkow and Shapiro's matrix: how far each estimate moves as a target rises by one."""
@@ -250,27 +191,32 @@ class Inference:
         pairs = pd.MultiIndex.from_product([names, names], names=["moment", "other"]).to_frame(index=False)
         return pairs.assign(data=self.data.matrix.ravel(), simulation=self.simulation.matrix.ravel())
 
-    def _no_j_test(self, restrictions: int, wanted: bool | str, optimal_weights: bool) -> str | None:
-        reasons = {
-            AT_EDGE: self.at_edge,
-            "inference.j_test is false": wanted is False,
-            "a quoted target has no sampling variance": bool(self.exact),
-            "it needs optimal weights": not optimal_weights,
-            "there are no more targets than identified parameters": restrictions < 1,
-            "an estimate lies on a bound": self.identification.pinned.any(),
-            "the sample is too short for so many restrictions": np.min(self.data.freedom) <= restrictions - 1,
+    @property
+    def _restrictions(self) -> int:
+        return len(self.criterion.targets) - self.identification.rank
+
+    def obstacle_to_j_test(self, wanted: bool | str, optimal_weights: bool) -> str | None:
+        """The name of the first, if there is any."""
+        obstacles = {
+            "at_edge": self.at_edge,
+            "not_wanted": wanted is False,
+            "exact_target": bool(self.exact),
+            "weights": not optimal_weights,
+            "no_restrictions": self._restrictions < 1,
+            "on_a_bound": self.identification.pinned.any(),
+            "short_sample": np.min(self.data.freedom) <= self._restrictions - 1,
         }
-        return next((reason for reason, applies in reasons.items() if applies), None)
+        return next((name for name, applies in obstacles.items() if applies), None)
 
     def j_test(self, wanted: bool | str, optimal_weights: bool, short_sample: bool) -> pd.DataFrame:
-        """One row; NaN, with the reason, where the test is not valid.
+        """One row, with NaN where the test is not valid.
 
         The misfit is measured against its own covariance, so that simulation noise counts too. The F law is
         Hotelling's, with the degrees of freedom of the noisiest target.
         """
-        restrictions = len(self.criterion.targets) - self.identification.rank
+        restrictions = self._restrictions
         J = p_value = small_sample = np.nan
-        if not (reason := self._no_j_test(restrictions, wanted, optimal_weights)):
+        if valid := not self.obstacle_to_j_test(wanted, optimal_weights):
             root, nu = self.criterion.root, np.min(self.data.freedom)
             unexplained = root.T @ (np.eye(len(root)) - self.identification.jacobian @ self.response)
             values, vectors = np.linalg.eigh(unexplained @ (self.data.matrix + self.simulation.matrix) @ unexplained.T)
@@ -280,11 +226,4 @@ class Inference:
             if short_sample and nu < np.inf:
                 small_sample = fdtrc(restrictions, denominator, J * denominator / (nu * restrictions))
         row = {"statistic": J, "degrees_of_freedom": restrictions, "p_value": p_value}
-        table = pd.DataFrame([row | {"p_value_small_sample": small_sample, "valid": not reason}])
-        result = (
-            f"J = {J:.3g} on {restrictions} degree(s) of freedom: p = {p_value:.3g} by the chi-square law"
-            f"{'' if np.isnan(small_sample) else f', and {small_sample:.3g} allowing for the short sample'}."
-        )
-        insisted = reason and wanted is True
-        add_note(table, "warning" if insisted else "note", f"No J-test: {reason}." if reason else result)
-        return table
+        return pd.DataFrame([row | {"p_value_small_sample": small_sample, "valid": valid}])

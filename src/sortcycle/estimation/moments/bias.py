@@ -9,10 +9,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from sortcycle.arrays import Array
 from sortcycle.config.variables import MINIMUM_YEARS, Definition
 from sortcycle.data.detrend import years_lost
+from sortcycle.data.kernels import aligned, from_second_moments, second_moments
 from sortcycle.data.own_statistics import on_each_path
 from sortcycle.data.statistics import terms_of
 from sortcycle.estimation.moments.function import MomentFunction, ShockPath
-from sortcycle.estimation.moments.short_paths import cycles, filtered_parts, from_second_moments, second_moments
+from sortcycle.estimation.moments.short_paths import cycles, filtered_parts
 
 PATH = ShockPath(periods=20_000, burn_in=100, seed=0)  # for ergodic moments, and the most that is used of any
 LARGE_STD, LARGE_CORRELATION = 0.1, 0.1  # a share of the std, and a difference in the correlation
@@ -25,7 +26,7 @@ def _gap(moment: Definition, stretches: list[Array], long: float) -> tuple[float
         if len(values := values[np.isfinite(values)]) < 2:
             return long, long, 0
         return float(values.mean()), long, LARGE_OWN * float(values.std()) + 1e-10
-    spreads = second_moments(stretches[0], stretches[-1].copy(), moment.shift)
+    spreads = second_moments(*aligned(stretches[0], stretches[-1], moment.shift))
     pooled = from_second_moments(moment.statistic, *np.mean(spreads, axis=1))
     return float(pooled), long, LARGE_STD * long + 1e-10 if moment.statistic == "std" else LARGE_CORRELATION
 
@@ -47,20 +48,9 @@ def short_and_long(
     return found
 
 
-def bias_warning(moments: MomentFunction, theta: Array, windows: Mapping[str, tuple[int, int]]) -> str | None:
-    """None unless a target would come out much differently on paths as long as the data."""
-    if moments.samples:
-        return None
-    gaps = [
-        f"{name} {short:.3g} against {long:.3g}"
-        for name, (short, long, large) in short_and_long(moments, theta, windows).items()
-        if abs(short - long) > large
-    ]
-    if not gaps:
-        return None
-    remedy = "Use" if moments.needs_capital else "Set estimation.moments: sample, or use"
-    return (
-        "The estimates are biased by matching a long path to short data. On stretches as long as the data, the "
-        f"model's moments differ from those of the long path: {'; '.join(gaps)}. "
-        f"{remedy} a filter that removes more, such as hp."
-    )
+def biased_targets(
+    moments: MomentFunction, theta: Array, windows: Mapping[str, tuple[int, int]]
+) -> dict[str, tuple[float, float]]:
+    """Those that would come out much differently on paths as long as the data: on those, and on the long path."""
+    found = {} if moments.samples else short_and_long(moments, theta, windows)
+    return {name: (short, long) for name, (short, long, large) in found.items() if abs(short - long) > large}

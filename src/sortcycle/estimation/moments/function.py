@@ -15,8 +15,8 @@ import pandas as pd
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import NEEDS_CAPITAL, Definition, Measures
+from sortcycle.data.kernels import correlation, std_from
 from sortcycle.data.own_statistics import on_each_path
-from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.estimation.moments.indicators import ErgodicIndicators, Indicators, SimulatedIndicators
 from sortcycle.estimation.moments.sample_moments import SampleMoments, SamplePaths
 from sortcycle.estimation.moments.short_paths import expansion
@@ -62,13 +62,11 @@ def statistic(moment: Definition, first: Array, last: Array, indicators: Indicat
     if moment.statistic == "mean":
         return np.vecdot(first, indicators.frequency)
     covariances, x = indicators.covariances(moment.shift), cycle_loadings(first, indicators)
-    std_x = np.sqrt(np.maximum(_form(x, covariances.now, x), 0))
+    std_x = std_from(_form(x, covariances.now, x))
     if moment.statistic == "std":
         return std_x
     y = cycle_loadings(last, indicators)
-    std_y = np.sqrt(_form(y, covariances.lagged, y))
-    correlation = _form(x, covariances.across, y) / (std_x * std_y)
-    return np.where(np.minimum(std_x, std_y) > NO_VARIATION, correlation, np.nan)
+    return correlation(_form(x, covariances.across, y), std_x, np.sqrt(_form(y, covariances.lagged, y)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,12 +107,15 @@ class MomentFunction:
         """To end the message of a search that fails."""
         variables = dict(self.measures.own).keys()
         own = [name for name, moment in self.definitions.items() if moment.function or variables & moment.of]
-        return (
-            " A targeted moment of investment also needs it positive in every simulated year: lower the bounds of "
-            "z_h and the other shocks, or raise those of delta."
-        ) * any("investment" in moment.of for moment in self.moments) + (
-            f" Your own functions behind {' and '.join(own)} must also give finite numbers, in every state." * bool(own)
-        )
+        hint = ""
+        if any("investment" in moment.of for moment in self.moments):
+            hint += (
+                " A targeted moment of investment also needs it positive in every simulated year: lower the bounds of "
+                "z_h and the other shocks, or raise those of delta."
+            )
+        if own:
+            hint += f" Your own functions behind {' and '.join(own)} must also give finite numbers, in every state."
+        return hint
 
     @cached_property
     def frees_transitions(self) -> bool:
@@ -175,23 +176,17 @@ class MomentFunction:
 
     @cached_property
     def edges(self) -> dict[str, Callable[[Parameters], Array | float]]:
-        """What ends the model inside the search box, in words, and a margin that is positive short of it."""
+        """What ends the model inside the search box, by name, each with a margin that is positive short of it."""
         least, most = map(self.point, self.bounds)
-        edges: dict[str, Callable[[Parameters], Array | float]] = {
-            "the equilibrium ceases to exist, as the largest firms take all revenue": self._least_slack
-        }
+        edges: dict[str, Callable[[Parameters], Array | float]] = {"revenue": self._least_slack}
         if most.alpha + most.gamma >= 1:
-            edges["the equilibrium ceases to exist, as alpha + gamma reaches 1"] = lambda p: 1 - p.alpha - p.gamma
+            edges["returns"] = lambda p: 1 - p.alpha - p.gamma
         if "z" in self.shocks.names and not self.shocks.continuous and most.z_l > least.z_h:
-            edges["recessions cease to exist, as z_l reaches z_h"] = lambda p: (p.z_h - p.z_l) / SMALL_WEDGE
+            edges["z"] = lambda p: (p.z_h - p.z_l) / SMALL_WEDGE
         if self._orders_z_k and most.z_k_l > least.z_k_h:
-            edges["the capital wedge ceases to rise in a recession, as z_k_l reaches z_k_h"] = lambda p: (
-                (p.z_k_h - p.z_k_l) / SMALL_WEDGE
-            )
+            edges["z_k"] = lambda p: (p.z_k_h - p.z_k_l) / SMALL_WEDGE
         if not self.shocks.keeps_types_exponential(most):
-            edges["the law of firm types ceases to exist, as rho_theta * lambda_theta_ratio reaches 1"] = lambda p: (
-                1 - p.rho_theta * p.lambda_theta_ratio
-            )
+            edges["types"] = lambda p: 1 - p.rho_theta * p.lambda_theta_ratio
         return edges
 
     def _least_slack(self, p: Parameters) -> Array:

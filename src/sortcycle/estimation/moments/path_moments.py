@@ -11,8 +11,8 @@ from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import Definition
 from sortcycle.data.detrend import cycle
+from sortcycle.data.kernels import aligned, correlation, second_moments, std_from, variance
 from sortcycle.data.own_statistics import on_each_path
-from sortcycle.data.statistics import NO_VARIATION
 
 BLOCK = 32
 
@@ -70,21 +70,14 @@ class PathFilter:
         return self.hp(centred) if self.hp else np.array([cycle(one, self.detrend) for one in centred])
 
 
-def _covariance(x: Array, y: Array) -> Array:
-    ones = np.ones(x.shape[1])
-    return (np.vecdot(x, y) - np.vecdot(x, ones) * np.vecdot(y, ones) / len(ones)) / (len(ones) - 1)
-
-
 def path_statistic(moment: Definition, paths: Mapping[str, Array], cycles: Mapping[str, Array]) -> Array:
     """A mean is that of the path, and any other moment that of the cycles."""
     if moment.function:
         return on_each_path(moment, [(cycles if moment.filtered else paths)[name] for name in moment.of])
     if moment.statistic == "mean":
         return paths[moment.of[0]].mean(axis=1)
-    first, last = cycles[moment.of[0]], cycles[moment.of[-1]]
-    x, y = first[:, moment.shift :], last[:, : last.shape[1] - moment.shift]
-    std_x = np.sqrt(np.maximum(_covariance(x, x), 0))
+    x, y = aligned(cycles[moment.of[0]], cycles[moment.of[-1]], moment.shift)
     if moment.statistic == "std":
-        return std_x
-    std_y = np.sqrt(_covariance(y, y))
-    return np.where(np.minimum(std_x, std_y) > NO_VARIATION, _covariance(x, y) / (std_x * std_y), np.nan)
+        return std_from(variance(x))
+    var_x, var_y, covariance = second_moments(x, y)
+    return correlation(covariance, std_from(var_x), std_from(var_y))

@@ -21,8 +21,8 @@ from sortcycle.arrays import Array, random_stream
 from sortcycle.config.schema import Detrend
 from sortcycle.config.variables import MINIMUM_YEARS, Definition
 from sortcycle.data.detrend import linear_parts, years_lost
+from sortcycle.data.kernels import NO_VARIATION, aligned, from_second_moments, second_moments
 from sortcycle.data.own_statistics import on_each_path
-from sortcycle.data.statistics import NO_VARIATION
 from sortcycle.errors import EstimationError
 from sortcycle.model import chains
 from sortcycle.model.parameters import Parameters
@@ -60,7 +60,7 @@ class Years(NamedTuple):
         spans = set()
         for name, (first, last) in self.windows.items():
             (start, stop), shift = self.span(name), definitions[name].shift
-            start += shift + years_lost(detrend) * definitions[name].filtered
+            start += shift + (years_lost(detrend) if definitions[name].filtered else 0)
             if stop - start < max(MINIMUM_YEARS, shift + 2):
                 raise EstimationError(
                     f"targets.{name}: its window, {first}-{last}, leaves too few years for paths as long as the "
@@ -166,25 +166,11 @@ def cycles(parts: Array) -> Array:
     return outcome
 
 
-def second_moments(x: Array, y: Array, shift: int) -> tuple[Array, Array, Array]:
-    """The variances of the cycles x and lagged y, and their covariance, on each path."""
-    if x is y and not shift:
-        return (variance := np.vecdot(x, x) / (x.shape[1] - 1)), variance, variance
-    x, y = x[:, shift:], y[:, : y.shape[1] - shift]
-    ones = np.ones(years := x.shape[1])
-    sum_x, sum_y = np.vecdot(x, ones), np.vecdot(y, ones)
-    return (
-        (np.vecdot(x, x) - sum_x * sum_x / years) / (years - 1),
-        (np.vecdot(y, y) - sum_y * sum_y / years) / (years - 1),
-        (np.vecdot(x, y) - sum_x * sum_y / years) / (years - 1),
-    )
-
-
-def from_second_moments(statistic: str, var_x: Array, var_y: Array, covariance: Array) -> Array:
-    if statistic == "std":
-        return np.sqrt(var_x)
-    varies = np.minimum(var_x, var_y) > NO_VARIATION**2
-    return covariance / np.sqrt(np.where(varies, var_x * var_y, np.nan))
+def _of_cycles(moment: Definition, x: Array, y: Array) -> Array:
+    """A std or a correlation on each path. A whole cycle has mean 0, which spares a std some work."""
+    if moment.statistic == "std" and not moment.shift:
+        return np.sqrt(np.vecdot(x, x) / (x.shape[1] - 1))
+    return from_second_moments(moment.statistic, *second_moments(*aligned(x, y, moment.shift)))
 
 
 class Paths:
@@ -254,8 +240,7 @@ class Paths:
                     on_each_path(moment, [*((cycle(v, span) for v in moment.of) if moment.filtered else levels)])
                 )
             else:
-                spread = second_moments(cycle(moment.of[0], span), cycle(moment.of[-1], span), moment.shift)
-                found.append(from_second_moments(moment.statistic, *spread))
+                found.append(_of_cycles(moment, cycle(moment.of[0], span), cycle(moment.of[-1], span)))
         return np.array(found)
 
 

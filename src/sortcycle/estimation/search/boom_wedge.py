@@ -1,4 +1,4 @@
-"""How the verdict on z depends on its level in a boom, z_l.
+"""How the weight of z depends on its level in a boom, z_l.
 
 At z_l = 0, z moves the labor share at first order and TFP only at second, so a smooth labor share leaves z almost
 none of TFP's variance. Above 0 it moves both at first order.

@@ -1,6 +1,6 @@
 """The multistart search: run a share of the starts, then select among them all."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,8 +11,6 @@ from sortcycle.estimation.moments.function import MomentFunction
 from sortcycle.estimation.search.criterion import Criterion
 from sortcycle.estimation.search.edge import AT_EDGE
 from sortcycle.estimation.search.least_squares import Solutions
-from sortcycle.model.parameters import RANGES
-from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, ON_A_BOUND, Caveat, Note, add_note
 
 SAME_OBJECTIVE = 1e-6, 1e-14  # relative and absolute tolerance
 NEAR_BOUND = 1e-5  # as a share of the range
@@ -64,7 +62,7 @@ def estimate_of(starts: pd.DataFrame, free: list[str]) -> Array:
 
 
 def edge_at(moments: MomentFunction, theta: Array) -> str | None:
-    """What ends the model at theta, in words, if it lies at an edge."""
+    """The name of the edge of the model at which theta lies, if any."""
     margins = moments.margins(theta[None])[0]
     return list(moments.edges)[margins.argmin()] if margins.min() < AT_EDGE else None
 
@@ -73,38 +71,10 @@ def count_statuses(statuses: pd.Series) -> str:
     return ", ".join(f"{count:,} {status}" for status, count in statuses.value_counts().items())
 
 
-def _warnings(starts: pd.DataFrame, moments: MomentFunction) -> Iterator[Note | str]:
-    best, theta = starts[starts["selected"]].iloc[0], estimate_of(starts, moments.free)
-    if edge := edge_at(moments, theta):
-        yield Caveat(
-            FAILED_FIT,
-            f"The best fit lies at the edge where {edge}.",
-            "The values shown are where the search stopped, and are no estimate: they have no errors, intervals, "
-            "identified combinations or J-test. Change estimation.weights or the targets, or free other parameters.",
-        )
-    for name, bound in bounds_reached(moments, theta).items():
-        if bound in (RANGES[name].low, RANGES[name].high):
-            advice = "The model allows it to go no further, so it has no standard error."
-        else:
-            advice = f"Widen estimation.bounds.{name} to let it go further."
-        yield Caveat(ON_A_BOUND, f"{name} = {bound:g} lies on a bound of the search.", advice, (name,))
-    if unmoved := (~starts["moved"]).sum():
-        yield (
-            f"{unmoved:,} of {len(starts):,} searches never moved from their starts"
-            f"{'' if best['moved'] else ', the selected one among them'}. "
-            "Check that the targets depend on the free parameters."
-        )
-    if starts["reached_best"].sum() == 1:
-        fact = "Only one start reached the best value, so a better may exist."
-        yield Caveat(NOT_CONVERGED, fact, "Raise estimation.starts.")
-    lowest = starts["objective"].min()
-    if not np.isclose(lowest, best["objective"], *SAME_OBJECTIVE):
-        yield Caveat(
-            NOT_CONVERGED,
-            f"A search that did not converge got lower ({lowest:.6g}) than the selected one ({best['objective']:.6g}).",
-            "Raise estimation.max_iterations; if its status is stalled, it stopped where a targeted moment ceases to "
-            "be defined.",
-        )
+def lower_than_selected(starts: pd.DataFrame) -> tuple[float, float] | None:
+    """The objective of an unfinished search and that of the selected one, if the first is clearly lower."""
+    lowest, selected = starts["objective"].min(), starts.loc[starts["selected"], "objective"].iloc[0]
+    return None if np.isclose(lowest, selected, *SAME_OBJECTIVE) else (lowest, selected)
 
 
 def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFrame:
@@ -124,16 +94,7 @@ def select(moments: MomentFunction, shards: Sequence[pd.DataFrame]) -> pd.DataFr
         )
     best = starts.loc[finished, "objective"].idxmin()
     same = np.isclose(starts["objective"], starts["objective"][best], *SAME_OBJECTIVE)
-    starts = starts.assign(reached_best=finished & same, selected=starts.index == best)
-    for warning in _warnings(starts, moments):
-        add_note(starts, "warning", warning)
-    add_note(
-        starts,
-        "note",
-        f"{starts['reached_best'].sum():,} of {len(starts):,} starts reached the best value "
-        f"({count_statuses(starts['status'])}).",
-    )
-    return starts
+    return starts.assign(reached_best=finished & same, selected=starts.index == best)
 
 
 def fit_table(criterion: Criterion, theta: Array) -> pd.DataFrame:

@@ -29,10 +29,8 @@ def objective_profiles(criterion: Criterion, theta: Array, points: Array) -> pd.
         return found.objective.reshape(len(rows), len(origins))
 
     first = minima(np.arange(len(value)), np.vstack([theta, points[:1]]))
-    objective, doubtful = (
-        np.fmin.reduce(first, axis=1),
-        np.flatnonzero(~np.isclose(first[:, 0], first[:, 1], *SAME_OBJECTIVE)),
-    )
-    more = minima(doubtful, points[1:OTHER_STARTS])
-    objective[doubtful] = np.fmin.reduce(np.column_stack([objective[doubtful], more]), axis=1)
+    objective = np.fmin.reduce(first, axis=1)
+    unsettled = np.flatnonzero(~np.isclose(first[:, 0], first[:, 1], *SAME_OBJECTIVE))
+    more = minima(unsettled, points[1:OTHER_STARTS])
+    objective[unsettled] = np.fmin.reduce(np.column_stack([objective[unsettled], more]), axis=1)
     return pd.DataFrame({"parameter": np.array(free)[parameter], "value": value, "objective": objective})

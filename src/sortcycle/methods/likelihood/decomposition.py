@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from sortcycle.data.sample import values_of
-from sortcycle.dynamics.history import capital_along
+from sortcycle.dynamics.implied_capital import capital_along
 from sortcycle.estimation.likelihood.decomposition import DISPERSIONS, GDP_PARTS, gdp_parts, history_of
 from sortcycle.estimation.likelihood.limits import out_of_reach
 from sortcycle.methods.likelihood.estimator import series_likelihood

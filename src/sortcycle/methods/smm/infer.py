@@ -1,20 +1,18 @@
 """Identification, standard errors and the bootstrap."""
 
+import pandas as pd
+
 from sortcycle.estimation.inference import bootstrap, intervals
-from sortcycle.estimation.inference.inversion import Inversion, checked
+from sortcycle.estimation.inference.inversion import Inversion
 from sortcycle.estimation.inference.sandwich import Inference
 from sortcycle.estimation.moments.short_paths import Years
 from sortcycle.estimation.search.multistart import edge_at, estimate_of, initial_points, share_of
 from sortcycle.estimation.search.profiles import objective_profiles
-from sortcycle.notes import NO_CONFIDENCE, Caveat, add_note, attach
+from sortcycle.methods.smm import notes_on_errors
+from sortcycle.notes import add_notes, attach
+from sortcycle.notes import inference as notes
 from sortcycle.steps.problem import criterion, data_terms, target_covariance, target_windows
 from sortcycle.steps.scenario import Scenario, Tables
-
-AROUND_A_FAILURE = Caveat(
-    NO_CONFIDENCE,
-    "The bootstrap's intervals are no confidence intervals, since the fit failed.",
-    "They show only how the closest point of a model that misses moves from sample to sample.",
-)
 
 
 def inference(r: Scenario) -> Inference:
@@ -31,12 +29,18 @@ def inversion(r: Scenario) -> Inversion:
 
 def infer_errors(r: Scenario) -> Tables:
     found, s = r.shared(inference), r.settings
+    wanted, optimal = s.inference.j_test, s.estimation.weights == "optimal"
+    directions, errors = found.directions(), found.standard_errors(s.inference.level)
+    j_test = found.j_test(wanted, optimal, s.inference.small_sample)
+    add_notes(directions, notes_on_errors.of_directions(found))
+    add_notes(errors, notes_on_errors.of_errors(found, errors))
+    add_notes(j_test, [notes_on_errors.of_j_test(found, j_test, wanted, optimal)])
     return {
-        "identification": found.directions(),
+        "identification": directions,
         "sensitivity": found.sensitivities(),
-        "standard_errors": found.standard_errors(s.inference.level),
+        "standard_errors": errors,
         "moment_covariance": found.moment_covariances(),
-        "j_test": found.j_test(s.inference.j_test, s.estimation.weights == "optimal", s.inference.small_sample),
+        "j_test": j_test,
     }
 
 
@@ -65,19 +69,20 @@ def summarise_bootstrap(r: Scenario) -> Tables:
     if found.at_edge:
         draws = bootstrap.no_draws(found.criterion.moments)
         table = intervals.no_intervals(found.criterion.moments.free, found.theta, draws, level)
-        add_note(draws, "note", found.conditioning)
+        add_notes(draws, [notes.no_errors_at_edge()])
     else:
-        draws = bootstrap.gather_draws(r.shards("draws"))
+        draws = pd.concat(r.shards("draws"), ignore_index=True)
         table = intervals.parameter_intervals(found.identification, draws, level)
+        add_notes(draws, [notes_on_errors.of_draws(draws)])
     if found.failed and not found.at_edge:
-        add_note(table, "warning", AROUND_A_FAILURE)
-        attach(draws, [AROUND_A_FAILURE])  # and from there to all that is computed at the draws
+        add_notes(table, [notes.around_a_failure()])
+        attach(draws, [notes.around_a_failure()])  # and from there to all that is computed at the draws
     else:
-        add_note(table, "note", found.conditioning)
+        add_notes(table, [notes_on_errors.what_errors_measure(found)])
     if table.attrs["method"] == "block" and found.narrowness:
         for each in (draws, table):
-            add_note(each, "note", found.narrowness)
+            add_notes(each, [notes.narrow_intervals(found.narrowness)])
     if table.attrs["method"] == "model":
         errors = found.standard_errors(level).set_index("parameter")["std_error_data"]
-        table = checked(table, errors, draws.attrs["silent"])
+        add_notes(table, notes_on_errors.of_inversion(table, errors, draws.attrs["silent"]))
     return {"bootstrap": draws, "intervals": table}

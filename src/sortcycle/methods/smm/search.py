@@ -3,11 +3,10 @@
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.estimation.moments.bias import bias_warning
 from sortcycle.estimation.search import multistart, starts
-from sortcycle.notes import FAILED_FIT, Caveat, add_note, attach, caveats_in, notes_of
-from sortcycle.steps import verdict
-from sortcycle.steps.problem import criterion, moment_function, target_windows
+from sortcycle.methods.smm import notes_on_fit
+from sortcycle.notes import FAILED_FIT, add_notes, attach
+from sortcycle.steps.problem import criterion, moment_function
 from sortcycle.steps.scenario import Scenario, Tables
 
 
@@ -21,16 +20,15 @@ def search_starts(r: Scenario, shard: int, shards: int) -> Tables:
 
 def _judge(r: Scenario, theta: Array, table: pd.DataFrame, fit: pd.DataFrame) -> None:
     """Mark the table of starts and that of the fit. A failure is the first thing that they say."""
-    misses = verdict.misses_at(r, theta)
+    misses = notes_on_fit.misses_at(r, theta)
     fit["status"] = misses.status
     fit.attrs["on_bound"] = multistart.bounds_reached(misses.moments, theta)
-    found = [*verdict.failure(r, misses, table), *verdict.unmoved_targets(r, misses)]
     for each in (table, fit):
         each.attrs["missed"] = misses.names(misses.missed)
-        for caveat in found:
-            add_note(each, "warning", caveat)
-    failures = [str(caveat) for caveat in caveats_in(table.attrs) if caveat.code == FAILED_FIT]
-    notes_of(table).sort(key=lambda note: note["text"] not in failures)
+    of_fit = [*notes_on_fit.failure(r, misses, table), *notes_on_fit.unmoved_targets(r, misses)]
+    of_search = notes_on_fit.of_search(misses.moments, table)
+    add_notes(table, sorted([*of_search, *of_fit], key=lambda note: note.code != FAILED_FIT))
+    add_notes(fit, of_fit)
 
 
 def select_best(r: Scenario) -> Tables:
@@ -42,13 +40,11 @@ def select_best(r: Scenario) -> Tables:
     if not s.estimation.free:
         return {"starts": table, "fit": fit.assign(status="not estimated")}
     _judge(r, theta, table, fit)
-    if text := bias_warning(problem.moments, theta, target_windows(s, s.targets)):
-        fact, advice = text.split(". ", maxsplit=1)
-        add_note(fit, "warning", bias := Caveat("short-sample bias", f"{fact}.", advice))
-        attach(table, [bias])
+    bias = list(notes_on_fit.of_bias(r, theta))
+    add_notes(fit, bias)
+    attach(table, bias)
     if problem.moments.shocks.continuous_wedges:
         from sortcycle.steps.simulate import grid_caveats  # with the household, which most searches do without
 
-        for caveat in grid_caveats(s, problem.moments.point(theta)):
-            add_note(fit, "warning", caveat)
+        add_notes(fit, grid_caveats(s, problem.moments.point(theta)))
     return {"starts": table, "fit": fit}

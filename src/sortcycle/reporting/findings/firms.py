@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from sortcycle.model.facts import cited_facts
+from sortcycle.notes.economy import unlike_cited_fact
 from sortcycle.reporting.findings.finding import Finding, Scenarios, named, sentences, short, with_recessions
 from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.firms import cross_section_table
@@ -26,7 +27,7 @@ def firm_facts(run: Scenarios) -> Iterator[Finding]:
         f"The model's firms agree with {len(facts) - len(failed)} of the {len(facts)} facts that the paper cites.",
         sentences(
             f"That is {named(run, r)}.",
-            *(fact.disagreement for fact in failed),
+            *(str(unlike_cited_fact(fact)) for fact in failed),
             f"A firm that draws a low labor wedge by chance ({sym('sigma_1')}) is both large and labor-intensive."
             if noise_decides
             else "",

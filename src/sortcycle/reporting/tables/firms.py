@@ -4,6 +4,7 @@ import pandas as pd
 
 from sortcycle.model.cross_section import BY_WAGE_BILL
 from sortcycle.model.facts import Fact, cited_facts
+from sortcycle.notes.economy import claim
 from sortcycle.reporting.tables.cycle import phases_note
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.wording import sentences
@@ -41,7 +42,7 @@ def cross_section_table(r: Scenario) -> Table:
         rows = {label: values[name + suffix] for name, label in STATISTICS.items() if name + suffix in values}
         return pd.DataFrame(rows).T.rename(columns=str.capitalize).reset_index(names="Statistic")
 
-    facts = [(fact.claim, _verdict(fact)) for fact in cited_facts(values)]
+    facts = [(claim(fact), _verdict(fact)) for fact in cited_facts(values)]
     panels = {
         "Panel A: Labor measured by the number of workers": panel(""),
         "Panel B: Labor measured by the wage bill": panel(BY_WAGE_BILL),

@@ -1,6 +1,5 @@
-"""Moments that are easily defined to mean something other than was intended."""
+"""Probes of a moment on an arbitrary cycle, for the ways in which it may mean something other than was intended."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -8,7 +7,6 @@ import numpy as np
 from sortcycle.arrays import random_stream
 from sortcycle.config.variables import Definition
 from sortcycle.errors import FunctionError
-from sortcycle.notes import Caveat, Note
 
 PROBE_YEARS, PROBE_SIZE = 40, 0.01
 HUGE = 1e10  # what dividing by a mean of zero gives
@@ -25,18 +23,13 @@ def _at_two_levels(moment: Definition) -> tuple[float, float]:
     return np.nan, np.nan
 
 
-def of_centring(name: str, moment: Definition) -> Iterator[Note]:
+def looks_like_a_level(moment: Definition) -> bool:
     """For a statistic of the user's own that gets cycles by default: is it a mean, a quantile or a ratio to one?"""
     centred, raised = _at_two_levels(moment)
-    if abs(raised - centred - 1) < 1e-6 or abs(centred) > HUGE:
-        fact = f"The moment {name} looks like a statistic of a level, but is taken after removing the trend and mean."
-        advice = f"For levels, set moments.{name}.detrend to false. To keep the cycles, set it to true."
-        yield Caveat("cycles, not levels", fact, advice, (name,))
+    return abs(raised - centred - 1) < 1e-6 or abs(centred) > HUGE
 
 
-def of_units(name: str, moment: Definition) -> Iterator[Note]:
+def depends_on_units(moment: Definition) -> bool:
     """For a moment of a series such as TFP, whose unit is arbitrary and shifts its log."""
     centred, raised = _at_two_levels(moment)
-    if not moment.filtered and abs(raised - centred) > 1e-6 * max(abs(centred), PROBE_SIZE):
-        fact = f"The moment {name} depends on the units of its series, which differ between the data and the model."
-        yield Caveat("units differ", fact, "Use a statistic of its cycle or of its growth.", (name,))
+    return not moment.filtered and abs(raised - centred) > 1e-6 * max(abs(centred), PROBE_SIZE)

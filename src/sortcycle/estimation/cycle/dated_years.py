@@ -1,16 +1,13 @@
 """The model's recessions beside the official ones."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.variables import MINIMUM_YEARS, VARIABLES, Variable
-from sortcycle.data.sample import year_ranges
+from sortcycle.config.variables import MINIMUM_YEARS
 from sortcycle.estimation.cycle.dating import state_probabilities
 from sortcycle.model.shocks import Shocks
-from sortcycle.notes import add_note
 
 COLUMNS = ("probability", "official", "wage_inequality_implied", "wage_inequality_data")
 
@@ -30,35 +27,14 @@ def _record(table: pd.DataFrame) -> dict[str, Any]:
     return years | {"verdict": verdict}
 
 
-def _in_words(table: pd.DataFrame, variables: Mapping[str, Variable]) -> str:
-    record, span = table.attrs, year_ranges(table["year"])
-    labels = ", ".join(variables[name].label for name in record["observed"])
-    dated = f"recessions in {year_ranges(record['dated'])}" if record["dated"] else "no recession"
-    text = f"From the series of {span} ({labels}), the model dates {dated}."
-    alarms = f"{len(record['false_alarms'])} year(s) outside any official recession"
-    if table["official"].isna().all():
-        return f"{text} There are no official dates to compare with."
-    if record["verdict"] == "untested":
-        return f"{text} Officially there was none, so it dates {alarms}."
-    text += (
-        f" It {record['verdict']} the official recessions: it dates {len(record['hits'])} of the "
-        f"{len(record['official'])} years that had one ({year_ranges(record['official'])})"
-    )
-    return text + (f", and {alarms}." if record["false_alarms"] else ".")
-
-
-def _sizes_in_words(variable: Variable, gap: float, largest: float) -> str:
-    label = f"{variable.label}{', in logs' * (variable.kind == 'level')}"
-    return f"{label}: {gap:+.2g} in a model recession, against a largest yearly change of {largest:.2g} in the data."
+def too_short(data: pd.DataFrame, observe: list[str]) -> dict[str, int]:
+    """The observed series that have too few years, each with its number."""
+    counts = data.reindex(columns=observe).count()
+    return {name: int(counts[name]) for name in observe if counts[name] < MINIMUM_YEARS}
 
 
 def dating_table(
-    shocks: Shocks,
-    model: pd.DataFrame,
-    data: pd.DataFrame,
-    observe: list[str],
-    official: pd.Series,
-    variables: Mapping[str, Variable] = VARIABLES,
+    shocks: Shocks, model: pd.DataFrame, data: pd.DataFrame, observe: list[str], official: pd.Series
 ) -> pd.DataFrame:
     """One row for each year from the first to the last observed; none if a series is missing or too short.
 
@@ -66,13 +42,9 @@ def dating_table(
     each year that was in recession.
     """
     data = data.reindex(columns=model.columns).astype(float)
-    if short := [name for name in observe if data[name].count() < MINIMUM_YEARS]:
+    if too_short(data, observe):
         table = pd.DataFrame({"year": np.empty(0, int)} | dict.fromkeys(COLUMNS, np.empty(0)))
         table.attrs = _record(table) | {"observed": observe}
-        counts = " and ".join(f"{name} has {data[name].count()}" for name in short)
-        remedy = "Supply the series under data.series, widen the window, or change dating.observe."
-        text = f"No recession is dated: each observed series needs {MINIMUM_YEARS} years in the window, and {counts}."
-        add_note(table, "warning", f"{text} {remedy}")
         return table
 
     seen = data[observe].dropna(how="all").index
@@ -89,6 +61,4 @@ def dating_table(
     gaps = pd.Series(recession - boom, model.columns)[observe].to_dict()
     changes = data[observe].diff().abs().max().to_dict()
     table.attrs = _record(table) | {"observed": observe, "recession_size": gaps, "largest_change": changes}
-    sizes = (_sizes_in_words(variables[name], gaps[name], changes[name]) for name in observe)
-    add_note(table, "note", " ".join([_in_words(table, variables), *sizes]))
     return table
