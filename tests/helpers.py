@@ -58,6 +58,12 @@ def codes(table):
     return [note.code for note in notes_in(table.attrs)]
 
 
+def noted(table, code):
+    """A table's one note with this code."""
+    (note,) = (note for note in notes_in(table.attrs) if note.code == code)
+    return note
+
+
 def said(table):
     """For a test whose subject is the wording."""
     return " ".join(map(str, notes_in(table.attrs)))

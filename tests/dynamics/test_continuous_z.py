@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from helpers import said, scenario
+from helpers import codes, noted, scenario
 from sortcycle import Model, Parameters, solve
 from sortcycle.notes import caveats_in
 from sortcycle.reporting.exhibits import figures_of
@@ -110,17 +110,17 @@ def test_the_grids_error_is_measured_and_a_large_one_travels():
     )
     error = r["accuracy"]["chain_error"].item()
     assert 0.02 < abs(np.sqrt(on_grid / exact) - 1) <= error * (1 + 1e-6)
-    assert f"by {error:.1%}. Raise shocks.points.z" in said(r["accuracy"])
+    assert f"by {error:.1%}" in noted(r["accuracy"], "coarse_grid").fact
     for table in ("irf", "business_cycle", "welfare"):
-        assert "coarse grid" in [caveat.tag for caveat in caveats_in(r[table].attrs)], table
+        assert "coarse_grid" in [caveat.code for caveat in caveats_in(r[table].attrs)], table
     estimated = {"shocks.points.z": 3, "estimation.free": ["lambda_theta"], "estimation.starts": 2}
-    assert "Raise shocks.points.z" in said(continuous(estimated, sigma_z=0.18)["fit"])
+    assert "coarse_grid" in codes(continuous(estimated, sigma_z=0.18)["fit"])
     assert continuous({"shocks.points.z": 21}, sigma_z=0.18)["accuracy"]["chain_error"].item() < error / 8
 
 
 def test_years_with_no_equilibrium_beyond_the_grid_are_named():
     r = continuous({"shocks.points.z": 3}, psi=0.4022, sigma_1=0.2293, lambda_theta=2.2, z_bar=0.15)
-    assert "too low for an equilibrium" in said(r["accuracy"])
+    assert "z_too_low" in codes(r["accuracy"])
 
 
 def test_dating_is_refused(r):

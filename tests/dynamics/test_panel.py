@@ -8,11 +8,11 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import said, scenario
+from helpers import noted, scenario
 from sortcycle import Parameters, SortcycleError, solve
 from sortcycle.dynamics import panel
 from sortcycle.model.cross_section import firm_statistics
-from sortcycle.steps.firms import simulate_panel
+from sortcycle.steps.firms import notes_on_panel, simulate_panel
 
 
 def path(p, recessions, rates=None):
@@ -31,6 +31,10 @@ def path(p, recessions, rates=None):
 
 def firms_along(p, recessions, firms=10_000, seed=1, weighted=True, rates=None):
     return pd.concat(panel.firm_panel(p, path(p, recessions, rates), firms, len(recessions), seed, weighted))
+
+
+def notes_along(p, recessions, firms=10_000, weighted=True):
+    return {note.code: note for note in notes_on_panel(p, path(p, recessions), firms, weighted)}
 
 
 def means(table, values):
@@ -58,16 +62,15 @@ def test_weighted_firms_add_up_where_the_tail_is_heavy():
         assert np.mean(means(table, values) / total) == pytest.approx(1, abs=0.01), values
     assert_allclose([top_share(firms) for _, firms in table.groupby("period")], eq.revenue_top10, atol=0.01)
     assert (table.groupby("firm")["weight"].nunique() == 1).all()
-    assert "need its weights" in said(table)
-    assert "imprecise" not in said(table)
+    assert list(notes_along(p, recessions)) == ["weighted_sample"]
 
 
 def test_a_plain_sample_misleads_and_says_so():
     table = firms_along(Parameters(), [0, 1], weighted=False)
     assert top_share(table.query("period == 0")) < 0.88  # 0.911 in the economy
     assert (table["weight"] == 1).all()
-    assert "index of 1.05, so this plain sample of firms does not add up" in said(table)
-    assert not said(firms_along(Parameters(lambda_theta=8, lambda_x=4), [0, 1], 10, weighted=False))
+    assert "index of 1.05" in notes_along(Parameters(), [0, 1], weighted=False)["plain_sample"].fact
+    assert not notes_along(Parameters(lambda_theta=8, lambda_x=4), [0, 1], 10, weighted=False)
 
 
 def test_a_plain_sample_has_the_draws_of_earlier_releases():
@@ -127,7 +130,9 @@ def test_totals_hold_with_a_tail_beyond_floating_point_or_none_at_all(parameters
 
 
 def test_too_few_firms_for_the_periods_are_a_warning():
-    assert "Raise panel.firms to 200 or more" in said(firms_along(Parameters(), [0] * 5, 199))
+    (piece,) = simulate_panel(scenario("published", {"panel": {"firms": 199, "periods": 5}, "simulation.periods": 200}))
+    assert "Raise panel.firms to 200 or more" in noted(piece, "few_firms").advice
+    assert "few_firms" not in notes_along(Parameters(), [0] * 5, 200)
     assert list(firms_along(Parameters(), [0, 1], 1)["weight"]) == [1, 1]
 
 

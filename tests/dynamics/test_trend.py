@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from helpers import said, scenario
+from helpers import codes, scenario
 from sortcycle import Parameters, SortcycleError, solve
 from sortcycle.dynamics import euler
 from sortcycle.dynamics.economy import Economy
@@ -92,7 +92,7 @@ def test_a_simulation_is_in_levels_and_obeys_the_budget():
 
 def test_with_no_shocks_the_economy_starts_and_stays_on_its_balanced_path():
     e = growing(sigma_A=0.0, sigma_z=0.0, risk_aversion=2)
-    path, growth = simulate(e, e.shocks.path(30, 1), 0, random_walk(e.p, 30, 1)), np.exp(0.012 / 0.68)
+    path, growth = simulate(e, e.shocks.path(30, 1), random_walk(e.p, 30, 1)), np.exp(0.012 / 0.68)
     assert_allclose(path["capital"].pct_change()[1:], growth - 1)
     rental = solve(e.p, 0.08, A=path["A"], K=path["capital"]).rental_rate
     assert_allclose(0.96 * (rental + 0.9), growth**2)
@@ -205,7 +205,7 @@ def test_moments_that_a_random_walk_leaves_undefined_are_empty():
     assert table["model_std"][["gdp", "tfp"]].isna().all() and table["model_gdp_correlation"].isna().all()
     assert np.isnan(untargeted["gdp_std"])
     assert untargeted["labor_share_std"] == pytest.approx(table["model_std"]["labor_share"])
-    assert all("leaves the random walk" in said(one) for one in (table, r["untargeted"]))
+    assert all("trend_not_removed" in codes(one) for one in (table, r["untargeted"]))
 
 
 def test_capital_along_a_history_is_that_of_a_finer_grid_that_holds_it():
@@ -232,4 +232,4 @@ def test_a_household_with_no_solution_is_refused(parameters, message):
 def test_levels_that_would_overflow_are_refused():
     e = growing()
     with pytest.raises(SortcycleError, match="after 885 years. Lower simulation.periods"):
-        simulate(e, e.shocks.path(1000, 1), 0, random_walk(replace(e.p, growth_A=0.4999, sigma_A=0), 1000, 1))
+        simulate(e, e.shocks.path(1000, 1), random_walk(replace(e.p, growth_A=0.4999, sigma_A=0), 1000, 1))

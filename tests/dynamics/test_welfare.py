@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import expon
 
-from helpers import economy, said, scenario
+from helpers import economy, noted, scenario
 from sortcycle import Model, Parameters, SortcycleError, solve, solve_household
 from sortcycle.dynamics import utility
 from sortcycle.dynamics.welfare import Care, welfare_costs
@@ -113,7 +113,7 @@ def test_a_recession_no_different_from_a_boom_costs_nothing():
 def test_costs_that_cannot_be_computed_give_a_warning_and_no_number(monkeypatch):
     monkeypatch.setattr(utility, "MAX_YEARS", 5)
     table = Model("published").estimate().welfare
-    assert table.empty and "does not settle" in said(table)
+    assert table.empty and "does not settle" in noted(table, "no_welfare").advice
 
 
 def test_wage_percentiles_are_those_of_the_workers():

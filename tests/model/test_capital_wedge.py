@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from helpers import moments_of, scenario, settings
+from helpers import codes, moments_of, noted, scenario, settings
 from quadrature import Firms, K
 from sortcycle import Model, Parameters, solve
 from sortcycle.model.capital_wedge import share_of_capital, through_capital
@@ -57,14 +57,14 @@ def test_the_wedge_is_recovered_from_its_own_moments_and_identified():
     moments = Model("paper", changes | {"targets": others | dict.fromkeys(names, 0.01)}).moments(**truth)
     result = Model("paper", changes | {"targets": others | {name: float(moments[name]) for name in names}}).estimate()
     assert [getattr(result.parameters, name) for name in truth] == pytest.approx(list(truth.values()), rel=1e-4)
-    assert not any("identified" in warning for warning in result.warnings)
+    assert "full_rank" in codes(result.identification)
 
 
 def test_at_z_of_zero_the_labor_share_and_tfp_cannot_tell_the_wedge_from_technology():
     others = dict.fromkeys(["wage_inequality", "revenue_top10", "revenue_top50_10"])
     changes = {"shocks.active": ["z", "A"], "estimation.free": ["z_k_h", "sigma_A"], "parameters.z_h": 0}
     r = scenario("paper", SMALL | changes | {"targets": others})
-    assert re.search("Not identified.*z_k_h", " ".join(r.notes("starts", "identification", "standard_errors")))
+    assert "z_k_h" in noted(r["identification"], "not_identified").about
 
 
 def test_a_search_does_not_take_a_boom_for_a_recession():

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import brentq
 from scipy.special import logsumexp
 
-from helpers import said, scenario
+from helpers import codes, scenario
 from quadrature import A, Firms, K, panel_rule
 from sortcycle import Parameters, solve, solve_firms
 from sortcycle.model.cross_section import firm_statistics, loadings
@@ -140,7 +140,7 @@ def test_each_state_has_the_statistics_of_its_own_equilibrium():
 )
 def test_a_warning_when_better_firms_employ_fewer_workers(parameters, when):
     facts = [caveat.fact for caveat in caveats_in(cross_section(parameters=parameters).attrs)]
-    assert facts == [f"Better firms employ fewer workers {when}, unlike firms in the data."] * bool(when)
+    assert facts == ([f"Better firms employ fewer workers {when}, unlike firms in the data."] if when else [])
     p = Parameters(**parameters)
     assert (np.diff(solve_firms(solve(p, p.z_h), [1, 2]).employment) < 0) == bool(when)
 
@@ -158,7 +158,7 @@ def test_the_facts_that_the_paper_cites_are_judged_from_the_model(parameters, ve
     r = scenario("published", {"parameters": parameters})
     *_, facts = cross_section_table(r).panels.values()
     assert list(facts["In the model"]) == verdicts
-    assert said(r["cross_section"]).count("The paper cites") == 4 - verdicts.count("yes")
+    assert codes(r["cross_section"]).count("unlike_cited_fact") == 4 - verdicts.count("yes")
 
 
 def test_the_typeset_table_shows_every_statistic_with_or_without_recessions():

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import economy, said, scenario
+from helpers import codes, economy, noted, scenario
 from sortcycle import Model
 from sortcycle.dynamics.responses import impulse_responses
 from sortcycle.notes import caveats_in
@@ -63,8 +63,8 @@ def test_intervals_are_percentiles_of_the_draws_that_count():
     ends = r["business_cycle"][["model_std_lower", "model_std_upper"]].T
     assert_allclose(ends.iloc[:, :4], [one["business_cycle"]["model_std"][:4] for one in (low, high)], rtol=1e-5)
     for table in ("irf_bands", "business_cycle", "welfare"):
-        assert r[table].attrs["draws"] == 21 and "leave out 1 bootstrap draw(s)" in said(r[table])
-        assert "draws left out" in [caveat.tag for caveat in caveats_in(r[table].attrs)]
+        assert r[table].attrs["draws"] == 21 and "out 1 bootstrap draw" in noted(r[table], "draws_left_out").fact
+        assert "draws_left_out" in [caveat.code for caveat in caveats_in(r[table].attrs)]
     assert r["welfare"]["cost"].equals(at("data")["welfare"]["cost"])
 
     standard, costs = cycle.business_cycle(r), cycle.welfare(r)
@@ -106,7 +106,7 @@ def test_a_band_is_not_cut_short_by_a_probe_with_no_equilibrium():
 def test_log_investment_has_no_interval_if_it_is_negative_in_many_draws():
     r = with_draws("data", {"z_h": np.linspace(0.02, 0.4, 30)}, z_h=0.03)
     table = r["business_cycle"].set_index("variable")
-    assert table["unit"]["investment"] == "log" and "negative in too many draws" in said(table)
+    assert table["unit"]["investment"] == "log" and "no_investment_intervals" in codes(table)
     assert table.index[table["model_std_upper"].isna()].tolist() == ["investment"]
 
 

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 from statsmodels.tsa.filters.hp_filter import hpfilter
 
-from helpers import said, scenario, settings
+from helpers import codes, noted, scenario, settings
 from sortcycle import Model, solve
 from sortcycle.config.variables import VARIABLES, Definition, Measures
 from sortcycle.data.statistics import terms_of
@@ -51,7 +51,7 @@ def test_the_models_side_agrees_with_statsmodels(measure):
     for name, values in series.items():
         assert row(table, name, "model") == pytest.approx(by_hand(values, np.log(gdp)), rel=1e-7), name
     assert set(table["variable"]) == set(VARIABLES)
-    assert not said(result.simulation)
+    assert not codes(result.simulation)
 
 
 def test_the_datas_side_agrees_with_statsmodels():
@@ -86,7 +86,8 @@ def test_negative_investment_is_announced_and_never_logged():
     path, table = result.simulation.iloc[100:], result.business_cycle
     share = (path["investment"][path["recession"]] < 0).mean()
     assert share > 0.5
-    assert any(f"{share:.0%} of those in a recession" in text for text in result.warnings)
+    assert f"{share:.0%} of those in a recession" in noted(result.simulation, "negative_investment").fact
+    assert str(noted(result.simulation, "negative_investment")) in result.warnings
     expected = by_hand(path["investment"] / path["investment"].mean(), np.log(path["output"]))
     assert row(table, "investment", "model") == pytest.approx(expected)
     assert table.set_index("variable").loc["investment", "unit"] == "level over mean"
@@ -97,7 +98,7 @@ def test_negative_investment_in_the_burn_in_alone_is_no_warning():
     negative = np.flatnonzero(path["investment"] < 0)
     last = int(negative[np.argmax(np.diff(negative) > 60)])
     result = Model("published", {"simulation": {"burn_in": last + 1, "periods": last + 60}}).estimate()
-    assert (result.simulation["investment"] < 0).any() and not said(result.simulation)
+    assert (result.simulation["investment"] < 0).any() and not codes(result.simulation)
 
 
 @pytest.mark.parametrize("measure", ["output", "income"])

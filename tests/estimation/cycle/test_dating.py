@@ -13,8 +13,9 @@ from scipy.linalg import block_diag
 from scipy.special import logsumexp, softmax
 from scipy.stats import Covariance, multivariate_normal
 
-from helpers import ALL_SHOCKS, said, scenario
+from helpers import ALL_SHOCKS, noted, said, scenario
 from sortcycle import Model, Parameters, solve
+from sortcycle.config.variables import VARIABLES
 from sortcycle.estimation.cycle import dating
 from sortcycle.estimation.cycle.dated_years import dating_table
 from sortcycle.estimation.cycle.dating import Regimes, state_probabilities
@@ -22,6 +23,7 @@ from sortcycle.estimation.cycle.regimes import thin
 from sortcycle.locations import ROOT
 from sortcycle.model.shocks import Shocks
 from sortcycle.notes import caveats_in
+from sortcycle.steps.dating import note_on_dates
 
 study = SimpleNamespace(**runpy.run_path(str(ROOT / "benchmarks" / "dating_accuracy.py")))
 WORLDS = {
@@ -192,7 +194,8 @@ def test_the_published_model_misses_the_real_recessions_and_says_so():
 def test_a_missing_or_short_series_gives_an_empty_table_and_a_warning(changes, reason):
     r = scenario("published", changes)
     assert r["dating"].empty and {"year", "probability"} < set(r["dating"])
-    assert reason in r.notes("dating", level="warning")[0]
+    assert reason in noted(r["dating"], "too_short_to_date").fact
+    assert noted(r["dating"], "too_short_to_date").level == "warning"
 
 
 @pytest.mark.parametrize(
@@ -205,7 +208,7 @@ def test_with_no_official_recession_there_is_no_verdict(official, words):
     model = pd.DataFrame(w.values, columns=names).assign(wage_inequality=[0.7, 0.3])
     table = dating_table(w.shocks, model, data.set_axis(names, axis=1), names, pd.Series(official, dtype=float))
     assert (table.attrs["dated"], table.attrs["verdict"]) == ([1, 9, 10], "untested")
-    assert words in said(table)
+    assert words in note_on_dates(table, VARIABLES).fact
 
 
 def test_a_scenario_without_z_has_no_dating():
@@ -230,6 +233,6 @@ def test_recessions_that_leave_the_labor_share_alone_are_dated_from_tfp():
 def test_a_wage_series_that_was_not_fitted_is_named_as_such(name, target, words):
     r = scenario(name, {"targets.wage_inequality": target})
     r._parts["parameters"] = [scenario("published")["parameters"]]
-    facts = [caveat.fact for caveat in caveats_in(r["dating"].attrs) if caveat.tag == "another wage series"]
-    assert [words in fact for fact in facts] == [True] * bool(words)
+    found = [caveat for caveat in caveats_in(r["dating"].attrs) if caveat.code == "another_wage_series"]
+    assert [(caveat.level, words in caveat.fact) for caveat in found] == ([("note", True)] if words else [])
     assert "GRID" in r["dating"].attrs["wage_series"]

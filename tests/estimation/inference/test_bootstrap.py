@@ -6,12 +6,12 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import criterion_of, estimate, moments_of, said, scenario, settings
+from helpers import codes, criterion_of, estimate, moments_of, said, scenario, settings
 from sortcycle.data.terms import Terms, drawn_years
 from sortcycle.estimation.inference import bootstrap, intervals
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.methods.smm.infer import bootstrap_draws, inference
-from sortcycle.notes import notes_of
+from sortcycle.methods.smm.notes_on_errors import of_draws
 
 WAGES = {"targets.wage_inequality": {"value": 0.7666, "std_error": 0.02}}
 
@@ -34,7 +34,9 @@ def test_years_are_drawn_in_circular_blocks():
     [({}, 8), ({"inference.bandwidth": 5}, 5), ({"inference.bootstrap.block_length": 30}, 18)],
 )
 def test_the_length_of_a_block(changes, length):
-    assert f"Blocks of {length} years were drawn from 36" in said(run("data", 1, changes)["bootstrap"])
+    draws = run("data", 1, changes)["bootstrap"]
+    assert draws.attrs["block_length"] == length
+    assert f"Blocks of {length} years were drawn from 36" in said(draws)
 
 
 @pytest.mark.parametrize("statistic", ["mean", "std", "correlation"])
@@ -69,7 +71,7 @@ def test_a_shorter_series_is_resampled_in_its_own_years():
 
 def test_shards_change_no_draw():
     r = run("joint", 6, WAGES | {"inference.bootstrap.starts": 3})
-    whole, split = (bootstrap.gather_draws([bootstrap_draws(r, i, n)["draws"] for i in range(n)]) for n in (1, 6))
+    whole, split = (pd.concat([bootstrap_draws(r, i, n)["draws"] for i in range(n)], ignore_index=True) for n in (1, 6))
     pd.testing.assert_frame_equal(whole, split, check_exact=True)
 
 
@@ -97,9 +99,9 @@ def test_a_draw_takes_the_best_of_its_searches_that_finished():
     assert (undefined["status"] == "undefined_target").all()
     assert undefined[free].isna().all(axis=None)
     table.attrs = {"method": "block", "years": 0}
-    ((level, text),) = (note.values() for note in notes_of(bootstrap.gather_draws([table] * 5)))
-    assert level == "warning"
-    assert "0 of 10 draws failed, and 5 ended on a bound. 5 ran to the edge" in text
+    note = of_draws(pd.concat([table] * 5))
+    assert (note.code, note.level) == ("bootstrap_draws", "warning")
+    assert "0 of 10 draws failed, and 5 ended on a bound. 5 ran to the edge" in note.fact
 
 
 def test_intervals_are_close_to_the_sandwich_ones():
@@ -114,7 +116,7 @@ def test_intervals_are_close_to_the_sandwich_ones():
     widening = stats.t.ppf(0.975, ours["degrees_of_freedom"]) / 1.959964
     for end in ("lower", "upper"):
         assert_allclose(ours[end] - ours["estimate"], widening * (ours[f"percentile_{end}"] - ours["estimate"]), 1e-6)
-    assert "conditional on the quoted targets" in said(ours)
+    assert "conditional_errors" in codes(ours)
 
 
 def test_textbook_intervals_are_plain_percentiles():
@@ -167,14 +169,12 @@ def test_widening_never_narrows_an_interval_nor_takes_z_h_below_z_l():
 def test_failed_draws_are_counted_and_left_out():
     r, impatient = run("data", 12), run("data", 12, {"estimation.max_iterations": 1})
     blocks = bootstrap.Blocks(inference(r).terms, {}, "auto", True, seed=1)
-    shard = bootstrap.bootstrap_shard(criterion_of(impatient.settings), blocks, r["starts"], np.arange(12), each=3)
-    (note,) = notes_of(draws := bootstrap.gather_draws([shard]))
-    assert note["level"] == "warning"
-    assert "12 of 12 draws failed (12 max_iterations)" in note["text"]
-    assert "Intervals need 10 draws" in note["text"]
+    draws = bootstrap.bootstrap_shard(criterion_of(impatient.settings), blocks, r["starts"], np.arange(12), each=3)
+    note = of_draws(draws)
+    assert (note.code, note.level) == ("too_few_draws", "warning")
+    assert "12 of 12 draws failed (12 max_iterations)" in note.fact
     assert intervals.parameter_intervals(inference(r).identification, draws, 0.95)["lower"].isna().all()
-    shard = r["draws"].assign(status=["stalled", "edge", *["converged"] * 10], z_h=[0.9, *np.linspace(0.1, 0.2, 11)])
-    draws = bootstrap.gather_draws([shard])
-    assert notes_of(draws)[0]["level"] == "warning"
+    draws = r["draws"].assign(status=["stalled", "edge", *["converged"] * 10], z_h=[0.9, *np.linspace(0.1, 0.2, 11)])
+    assert of_draws(draws)[:2] == ("bootstrap_draws", "warning")
     table = intervals.parameter_intervals(inference(r).identification, draws, 0.8)
     assert_allclose(table[["percentile_lower", "percentile_upper"]].iloc[1], [0.11, 0.19])

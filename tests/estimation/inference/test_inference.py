@@ -11,9 +11,10 @@ from numpy.testing import assert_allclose
 from scipy import stats
 from scipy.signal import lfilter
 
-from helpers import estimate, made_up_series, moments_of, said, scenario, settings
+from helpers import codes, estimate, made_up_series, moments_of, noted, said, scenario, settings
 from sortcycle.data.terms import Terms
 from sortcycle.errors import EstimationError
+from sortcycle.estimation.inference.coverage import persistent
 from sortcycle.estimation.inference.identification import Identification, derivatives
 from sortcycle.estimation.inference.sampling import (
     critical_value,
@@ -26,7 +27,8 @@ from sortcycle.estimation.inference.sampling import (
 from sortcycle.estimation.moments.function import ShockPath
 from sortcycle.estimation.search.profiles import objective_profiles
 from sortcycle.methods.smm.infer import inference
-from sortcycle.notes import notes_of
+from sortcycle.methods.smm.notes_on_errors import of_identification
+from sortcycle.notes import NARROW_INTERVALS, NOT_IDENTIFIED
 
 ALL_FIVE = {"estimation.free": ["psi", "z_h", "lambda_theta", "lambda_x", "sigma_1"]}
 NO_SHARES = {"targets": {"revenue_top10": None, "revenue_top50_10": None}}
@@ -46,6 +48,10 @@ def run(name, changes=None):
 
 def inferred(name, changes=None):
     return inference(run(name, changes))
+
+
+def notes_on(found):
+    return {note.code: note for note in of_identification(found)}
 
 
 def errors_of(name, changes=None):
@@ -120,7 +126,10 @@ def test_freeing_all_five_finds_the_ridge():
     assert table["flat"].tolist() == [False] * 4 + [True]
     (direction,) = ours.identification.flat_directions.values()
     assert_allclose(direction, [0, 1, 1, -(1 - psi) / psi, 0], atol=1e-5)
-    assert "moving z_h by +1%, lambda_theta by +1% and lambda_x by -0.97" in said(table)
+    assert (
+        "moving z_h by +1%, lambda_theta by +1% and lambda_x by -0.97"
+        in notes_on(ours.identification)["flat_direction"].fact
+    )
     errors, expected = (i.standard_errors(0.95).set_index("parameter") for i in (ours, normalised))
     assert errors["std_error"][["z_h", "lambda_theta", "lambda_x"]].isna().all()
     assert errors["status"]["z_h"] == "not identified"
@@ -140,7 +149,7 @@ def test_freeing_all_five_finds_the_ridge():
 def test_fewer_targets_than_parameters_leave_local_combinations():
     found = inferred("paper", NO_SHARES).identification
     assert (found.rank, len(found.quantities)) == (3, 3)
-    assert "for only 3 target(s). Near this point, the targets identify" in said(found.table())
+    assert "for only 3 target(s). Near this point, the targets identify" in notes_on(found)[NOT_IDENTIFIED].advice
     (direction,) = found.flat_directions.values()
     along = np.vstack([found.theta, found.theta * (1 + 1e-4 * direction)])
     assert_allclose(*found.moments(along), rtol=1e-6)
@@ -192,19 +201,20 @@ def test_singular_values_are_those_of_elasticities_with_correlations_in_levels()
     theta, step = np.array([0.5, 0.05, 2.8, 0.3, 0.02]), 1e-5 * np.eye(5)
     up, down = moments(theta * np.exp(step)), moments(theta * np.exp(-step))
     change = np.column_stack([np.log(up / down)[:, :-1], (up - down)[:, -1]]) / 2e-5
-    table = Identification(moments, theta).table()
+    table = (found := Identification(moments, theta)).table()
     assert_allclose(table["singular_value"], np.linalg.svd(change)[1], rtol=1e-5)
     directions = table[moments.free].to_numpy()
     assert_allclose(np.linalg.norm(directions @ change, axis=1), table["singular_value"], rtol=1e-5)
     assert (directions.max(axis=1) > -directions.min(axis=1)).all()
-    assert said(table) == "No flat direction: the Jacobian has full rank, 5."
+    assert (found.rank, list(notes_on(found))) == (5, ["full_rank"])
 
 
 def test_weak_and_absent_identification_are_put_in_words():
     weak = Identification(moments_of(settings("joint")), np.array([0.5, 0.2, 2.8, 0.3, 1e-4]))
-    assert said(weak.table()) == "Weak identification: no target responds much to sigma_A at the estimate."
+    (note,) = of_identification(weak)
+    assert str(note) == "Weak identification: no target responds much to sigma_A at the estimate."
     only_means = moments_of(settings("joint", {"targets": {"tfp_std": None, "labor_share_std": None}}))
-    text = said(Identification(only_means, np.array([0.5, 0.2, 2.8, 0.3, 0.01])).table())
+    text = " ".join(map(str, of_identification(Identification(only_means, np.array([0.5, 0.2, 2.8, 0.3, 0.01])))))
     assert "no target responds to sigma_A" in text
     assert (
         "Not identified: sigma_A. There are 5 free parameters for only 4 target(s). The targets identify psi," in text
@@ -252,17 +262,18 @@ def test_quoted_targets_are_said_to_have_no_variance():
     mixed, simulated, ergodic = run("data"), run("paper"), run("paper", {"estimation.moments": "ergodic"})
     kinds = [r["standard_errors"].attrs["kind"] for r in (mixed, simulated, ergodic)]
     assert kinds == ["sampling", "simulation noise", "none"]
-    assert "conditional on the quoted targets (wage_inequality," in said(mixed["standard_errors"])
+    assert "wage_inequality" in noted(mixed["standard_errors"], "conditional_errors").about
     assert mixed["standard_errors"]["estimate_without_noise"].isna().all()
     errors = simulated["standard_errors"]
     assert (errors["std_error_data"] == 0).all()
     assert (errors["std_error"] > 0).all()
     assert errors[["lower", "upper"]].isna().all(axis=None)
-    assert "simulation noise alone" in said(errors)
+    assert "simulation_noise_only" in codes(errors)
     assert_allclose(errors["estimate_without_noise"], ergodic["standard_errors"]["estimate"], rtol=1e-6)
     assert errors[["estimate", "estimate_without_noise"]].iloc[1].round(4).tolist() == [0.1139, 0.1178]
     assert ergodic["standard_errors"]["std_error"].isna().all()
-    assert "No J-test: a quoted target" in said(simulated["j_test"])
+    assert codes(simulated["j_test"]) == ["no_j_test"]
+    assert inference(simulated).obstacle_to_j_test("auto", optimal_weights=True) == "exact_target"
 
 
 def test_the_errors_say_how_much_a_quoted_target_matters():
@@ -279,8 +290,8 @@ def test_a_quoted_standard_error_enters_the_errors():
     assert_allclose(errors["std_error"], 50 * (up["estimate"] - down["estimate"]).abs(), rtol=1e-3)
     assert_allclose((errors["upper"] - errors["estimate"])[:3], 1.959964 * errors["std_error"][:3])
     assert errors.attrs["kind"] == "sampling"
-    assert "(labor_share, revenue_top10, tfp_std), which have no" in said(errors)
-    assert "(wage_inequality) are taken as known, and those targets as uncorrelated" in said(errors)
+    assert noted(errors, "conditional_errors").about == ("labor_share", "revenue_top10", "tfp_std")
+    assert noted(errors, "quoted_errors").about == ("wage_inequality",)
 
 
 def test_quoted_standard_errors_allow_weights_and_a_j_test():
@@ -289,7 +300,7 @@ def test_quoted_standard_errors_allow_weights_and_a_j_test():
     J = (((r["fit"]["model"] - r["fit"]["data"]) / list(errors.values())) ** 2).sum()
     assert r["fit"].attrs["objective"] == pytest.approx(J)
     assert_allclose(r["j_test"][["statistic", "p_value"]].iloc[0], [J, stats.chi2.sf(J, 1)], rtol=1e-5)
-    assert "leave nothing out" in said(r["standard_errors"])
+    assert "complete_errors" in codes(r["standard_errors"])
     ridge = run("paper", with_errors(**errors) | ALL_FIVE | {"estimation.weights": "optimal"})["j_test"].iloc[0]
     assert (ridge["valid"], ridge["degrees_of_freedom"]) == (True, 1)
 
@@ -326,8 +337,9 @@ def test_the_cap_on_persistence_is_announced_with_what_it_does():
     errors = r["standard_errors"].set_index("parameter")
     assert errors["std_error"]["sigma_1"] == pytest.approx(0.020, abs=5e-4)
     (warning,) = r.notes("standard_errors", level="warning")
-    assert "labor_share is very persistent. They rest on a cap of 0.97" in warning
-    assert "A cap of 0.9 would multiply its error by 0.54, and one of 0.99 by 1.76" in warning
+    assert (warning.code, warning.about) == ("rough_errors", ("labor_share",))
+    assert "They rest on a cap of 0.97" in warning.fact
+    assert "A cap of 0.9 would multiply its error by 0.54, and one of 0.99 by 1.76" in warning.fact
     assert_allclose(errors["std_error"]["sigma_1"] * np.array([0.54, 1.76]), [0.011, 0.034], atol=6e-4)
     assert not run("data", {"targets.labor_share": 0.61}).notes("standard_errors", level="warning")
 
@@ -409,19 +421,17 @@ def test_negative_persistence_counts_as_none_and_moderate_gets_no_note():
     terms = [Terms("mean", np.arange(36), x, x) for x in (alternating, (-1.0) ** np.arange(36), moderate)]
     assert shortfall(terms[0], 8) == shortfall(terms[1], 8)
     assert 0.4 < terms[2].persistence() < 0.8
-    assert "tfp_std is persistent" not in said(
-        replace(inferred("data"), terms={"tfp_std": terms[2]}).standard_errors(0.95)
-    )
+    assert not persistent({"tfp_std": terms[2]})
 
 
 def test_textbook_errors_on_request():
-    corrected, textbook = (
-        inferred("data", {"inference.small_sample": on}).standard_errors(0.95) for on in (True, False)
-    )
+    runs = [run("data", {"inference.small_sample": on}) for on in (True, False)]
+    corrected, textbook = (r["standard_errors"] for r in runs)
     assert_allclose(((textbook["upper"] - textbook["estimate"]) / textbook["std_error"])[:3], 1.959964)
     assert (corrected["std_error"] > textbook["std_error"]).all()
-    assert ["short sample" in said(table) for table in (corrected, textbook)] == [False, True]
-    assert all(note["level"] == "note" for note in notes_of(textbook))
+    assert [inference(r).narrowness.uncorrected for r in runs] == [False, True]
+    assert NARROW_INTERVALS in codes(textbook)
+    assert not runs[1].notes("standard_errors", level="warning")
 
 
 def test_the_j_statistic_is_the_optimally_weighted_objective(tmp_path):
@@ -447,9 +457,9 @@ def test_the_j_statistic_is_the_optimally_weighted_objective(tmp_path):
 def test_where_there_is_no_j_test(changes, reason):
     errors = with_errors(**dict(zip(QUOTED, [0.01, 0.02, 0.005, 0.004, 0.002], strict=True)))
     table = run("paper", errors | {"estimation.weights": "optimal"} | changes)["j_test"]
-    ((level, text),) = (note.values() for note in notes_of(table))
-    assert text.startswith(f"No J-test: {reason}")
-    assert level == ("warning" if changes.get("inference.j_test") else "note")
+    note = noted(table, "no_j_test")
+    assert note.fact.startswith(f"No J-test: {reason}")
+    assert note.level == ("warning" if changes.get("inference.j_test") else "note")
     assert (table["valid"].item(), pd.isna(table["statistic"].item())) == (False, True)
 
 

@@ -6,11 +6,11 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import said, scenario
+from helpers import noted, said, scenario
 from sortcycle import Parameters, solve
 from sortcycle.errors import ConfigError
-from sortcycle.estimation.inference.bootstrap import gather_draws
 from sortcycle.methods.smm.infer import bootstrap_draws, inversion
+from sortcycle.notes import NARROW_INTERVALS
 
 ONLY_A = {"shocks.active": ["A"], "estimation.free": ["psi", "lambda_theta", "sigma_1", "sigma_A"]}
 RHO_A = {"estimation": {"free": ["sigma_A", "rho_A"], "moments": "ergodic"}, "targets.tfp_autocorr": "data"}
@@ -30,8 +30,8 @@ def test_the_intervals_of_z_h(name, z_h):
     r = run(name, 400)
     assert_allclose(ends(r).loc["z_h"], z_h, rtol=0.05)
     assert "0 of 400 draws failed, and 0 ended on a bound. Each draw inverts a path of 36 years" in said(r["bootstrap"])
-    assert ("spread less than half" in said(r["intervals"])) == (name == "joint")
-    assert ("for psi, lambda_theta and sigma_1 are too narrow" in said(r["intervals"])) == (name == "joint")
+    narrow = [note.about for note in r.notes("intervals") if note.code == NARROW_INTERVALS]
+    assert narrow == ([("psi", "lambda_theta", "sigma_1")] if name == "joint" else [])
 
 
 def test_white_noise_gives_the_chi_square_interval():
@@ -45,7 +45,7 @@ def test_white_noise_gives_the_chi_square_interval():
     observed = r["fit"].set_index("moment")["data"]["tfp_std"]
     assert_allclose(ends(r).loc["sigma_A"], observed * np.sqrt(35 / stats.chi2.ppf([0.95, 0.05], 34)), rtol=0.025)
     assert ends(r).drop("sigma_A").isna().all(axis=None)
-    assert "Those that no active shock moves get no interval" in said(r["intervals"])
+    assert "Those that no active shock moves get no interval" in noted(r["intervals"], NARROW_INTERVALS).advice
 
 
 def test_paths_spread_as_stretches_of_the_simulation_do():
@@ -67,7 +67,7 @@ def test_the_ends_are_order_statistics_that_one_more_draw_passes_as_often_as_it_
 @pytest.mark.parametrize("changes", [{}, RHO_A | {"data.detrend.method": "linear"}, {"estimation.moments": "sample"}])
 def test_shards_change_no_draw(changes):
     r = run("joint", 3, changes | {"estimation.starts": 2, "inference.bootstrap.starts": 2})
-    whole, split = (gather_draws([bootstrap_draws(r, i, n)["draws"] for i in range(n)]) for n in (1, 2))
+    whole, split = (pd.concat([bootstrap_draws(r, i, n)["draws"] for i in range(n)], ignore_index=True) for n in (1, 2))
     pd.testing.assert_frame_equal(whole, split, check_exact=True)
     assert whole["sigma_A"].nunique() == 3
 
@@ -88,7 +88,7 @@ def test_each_draw_reproduces_the_observed_statistics_on_its_path():
 def test_an_estimate_outside_its_interval_is_noted():
     r = run("data", 100, ONLY_A | {"parameters.rho_A": 0.98, "shocks.points.A": 51, "data.detrend.method": "linear"})
     assert r.parameters["sigma_A"] < ends(r)["lower"]["sigma_A"]
-    assert "The estimate of sigma_A lies outside its interval" in said(r["intervals"])
+    assert noted(r["intervals"], "outside_its_interval").about == ("sigma_A",)
 
 
 def test_the_draws_hold_no_noise_from_the_long_path():
@@ -115,8 +115,8 @@ def test_a_sample_with_no_recession_says_nothing_of_z_h(tmp_path):
     assert pd.Series(truth).between(*ends(r).loc[list(truth)].T.to_numpy()).all()
     assert_allclose(ends(r).loc["psi"], r["bootstrap"]["psi"].agg(["min", "max"]))
     assert r["bootstrap"]["z_h"].agg(["min", "max", "nunique"]).tolist() == [0, 1, 11]
-    assert "says nothing of z_h, whose interval is its whole range" in said(r["intervals"])
-    assert "A series behind tfp_std is constant" in r.notes("standard_errors", level="warning")[-1]
+    assert noted(r["intervals"], "silent_sample").about == ("z_h",)
+    assert ("constant_series", ("tfp_std",)) in [(n.code, n.about) for n in r.notes("standard_errors", level="warning")]
     assert r["standard_errors"]["lower"].isna().all()
 
 

@@ -8,13 +8,14 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from helpers import moments_of, said, scenario, settings
+from helpers import codes, moments_of, scenario, settings
 from sortcycle import NoEquilibriumError, Parameters, solve
-from sortcycle.estimation.inference.coverage import narrow_intervals, quiet_chance
+from sortcycle.estimation.inference.coverage import narrowness, quiet_chance
 from sortcycle.estimation.inference.identification import Identification
 from sortcycle.estimation.inference.limits import confined
 from sortcycle.methods.smm.infer import inference
 from sortcycle.notes import NARROW_INTERVALS, caveats_in
+from sortcycle.notes.inference import narrow_intervals
 
 NEAR_DATA = {"psi": 0.51, "z_h": 0.12, "lambda_theta": 2.55, "sigma_1": 0.23, "z_l": 0.03, "alpha": 0.28}
 NEAR_DATA |= {"lambda_x": 0.87, "z_k_h": 0.1}
@@ -113,9 +114,11 @@ def test_the_chance_of_a_sample_with_no_recession_agrees_with_simulation():
 def test_nothing_is_said_against_intervals_without_a_cause():
     terms = inference(run("data")).terms
     common, tfp = found_at(FOUR, {"parameters.p_l": 0.8}), {"tfp_std": terms["tfp_std"]}
-    assert narrow_intervals(common, tfp, corrected=True).fact.endswith("since few years lie behind a volatility.")
+    assert narrow_intervals(narrowness(common, tfp, True)).fact.endswith("since few years lie behind a volatility.")
     mean = {"mean_cycle": replace(terms["tfp_std"], statistic="mean")}
-    assert narrow_intervals(common, mean, corrected=True) is None
+    assert narrowness(common, mean, corrected=True) is None
     on_bound = replace(common, theta=common.theta * [1, 1, 1, 0])
-    assert narrow_intervals(on_bound, mean, corrected=True).fact.endswith("since a bound holds sigma_1.")
-    assert "seldom" not in said(run("data", {"inference.bootstrap": {"method": "model", "draws": 10}})["intervals"])
+    assert narrow_intervals(narrowness(on_bound, mean, True)).fact.endswith("since a bound holds sigma_1.")
+    assert NARROW_INTERVALS not in codes(
+        run("data", {"inference.bootstrap": {"method": "model", "draws": 10}})["intervals"]
+    )

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from helpers import moments_of, said, scenario, settings
+from helpers import codes, moments_of, scenario, settings
 from sortcycle import Model, SortcycleError
 from sortcycle.config import sizing
 from sortcycle.config.load import defaults
@@ -185,7 +185,7 @@ def test_known_parameters_are_recovered_from_their_own_moments():
     result = Model("paper", changes(targets, more=search)).estimate()
     assert_allclose(result.estimates["estimate"][list(TRUTH)], THETA, rtol=1e-6)
     assert result.starts["reached_best"].sum() > 1
-    assert "full rank" in said(result.identification)
+    assert "full_rank" in codes(result.identification)
     assert result.accuracy["max_euler_error"].item() < 1e-6
 
 

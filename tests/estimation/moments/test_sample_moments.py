@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.signal import detrend, lfilter
 
-from helpers import ALL_SHOCKS, moments_of, said, scenario, settings
+from helpers import ALL_SHOCKS, moments_of, scenario, settings
 from sortcycle import Model, solve
 from sortcycle.data.statistics import terms_of
 from sortcycle.errors import EstimationError
@@ -206,8 +206,9 @@ def test_a_linear_trend_biases_sigma_A_and_the_run_says_so():
     assert long.parameters["sigma_A"] == pytest.approx(0.0064, abs=5e-5)
     assert short.parameters["sigma_A"] == pytest.approx(0.0104, abs=1e-4)
     (warning,) = long.notes("fit", level="warning")
-    assert "tfp_std 0.00966 against 0.0149; labor_share_std" in warning
-    assert "Set estimation.moments: sample" in warning
+    assert warning.code == "short_sample_bias"
+    assert "tfp_std 0.00966 against 0.0149; labor_share_std" in warning.advice
+    assert "Set estimation.moments: sample" in warning.advice
     assert not short.notes("fit")
 
 
@@ -222,7 +223,8 @@ def test_the_persistence_of_A_is_as_the_manual_says():
 def test_the_bias_is_computed_and_not_read_from_the_filters_name():
     def warning(changes):
         only_A = {"shocks.active": ["A"], "estimation": {"free": ["sigma_A"], "moments": "ergodic", "starts": 1}}
-        return said(scenario("paper", only_A | changes)["fit"]).partition("The estimates are biased")[2]
+        notes = scenario("paper", only_A | changes).notes("fit")
+        return next((note.advice for note in notes if note.code == "short_sample_bias"), "")
 
     assert not warning({})
     assert "tfp_std" in warning({"data.detrend.smoothing": 1e5})

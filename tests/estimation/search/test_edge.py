@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from helpers import criterion_of, estimate, moments_of, reference_file, said, scenario, settings
+from helpers import codes, criterion_of, estimate, moments_of, noted, reference_file, said, scenario, settings
 from sortcycle import Model, NoEquilibriumError, solve
 from sortcycle.estimation.search.edge import CLOSEST, Region, minimise_inside
 from sortcycle.estimation.search.least_squares import minimise
-from sortcycle.notes import notes_of
+from sortcycle.notes import FAILED_FIT
 from sortcycle.steps.plan import tables_of
 
 ALL_REVENUE = {"targets": {"revenue_top10": 1, "revenue_top50_10": 0, "wage_inequality": None, "tfp_std": None}}
@@ -114,7 +114,8 @@ def test_the_margin_is_0_where_the_equilibrium_ceases_to_exist():
 def test_each_edge_is_named(changes, words, margin):
     others = {f"targets.{name}": None for name in ("wage_inequality", "revenue_top10", "revenue_top50_10")}
     r = scenario("paper", changes | others | {"estimation.starts": 3})
-    assert words in notes_of(r["starts"])[0]["text"]
+    first = r.notes("starts")[0]
+    assert first.code == FAILED_FIT and words in first.fact
     assert margin(r.parameters) == pytest.approx(CLOSEST, rel=1e-3)
 
 
@@ -132,8 +133,10 @@ def test_a_best_fit_at_the_edge_is_said_first_and_gets_no_inference():
     for table in (result.intervals, result.irf_bands):
         assert len(table)
         assert table[["lower", "upper", "std_error"]].isna().all(axis=None)
-    for name in ("standard_errors", "identification", "j_test", "bootstrap", "intervals", "irf_bands"):
-        assert "the best fit lies at the edge of existence" in said(getattr(result, name))
+    for name in ("standard_errors", "bootstrap", "intervals", "irf_bands"):
+        assert "no_errors_at_edge" in codes(getattr(result, name))
+    assert codes(result.identification) == ["identification_at_edge"]
+    assert "the edge of existence" in noted(result.j_test, "no_j_test").fact
     usual = scenario("paper", changes | {"estimation.free": ["lambda_theta", "sigma_1"], "targets.revenue_top10": 0.8})
     for name in tables_of(usual.settings):
         assert list(result._scenario[name]) == list(usual[name]), name

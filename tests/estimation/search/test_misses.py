@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 import pytest
 
-from helpers import criterion_of, said, scenario, settings
+from helpers import codes, criterion_of, noted, scenario, settings
 from sortcycle import Model
 from sortcycle.estimation.search.misses import Misses
 from sortcycle.estimation.search.remedies import Remedy
-from sortcycle.notes import FAILED_FIT, ON_A_BOUND, caveats_in
+from sortcycle.notes import FAILED_FIT, NO_CONFIDENCE, ON_A_BOUND, caveats_in
 from sortcycle.steps.scenario import Scenario
 from sortcycle.workflow.tracking import tracked
 
@@ -28,7 +28,9 @@ def statuses(r):
 
 
 def advised(r):
-    return {name: float(value) for name, value in re.findall(r"(\w+) = (\S+) \(now", r.notes("starts")[0])}
+    return {
+        name: float(value) for name, value in re.findall(r"(\w+) = (\S+) \(now", noted(r["starts"], FAILED_FIT).advice)
+    }
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +54,7 @@ def test_a_failure_is_said_first_with_its_target_miss_and_remedy(egypt):
 def test_its_errors_are_not_presented_as_sound(egypt):
     assert egypt.estimates[["std_error", "lower", "upper"]].isna().all(axis=None)
     assert egypt.standard_errors["status"].tolist() == [*["fit failed"] * 3, "on a bound"]
-    assert "no confidence intervals" in said(egypt.intervals)
+    assert NO_CONFIDENCE in codes(egypt.intervals)
 
 
 @pytest.mark.slow
@@ -79,13 +81,14 @@ def test_the_parameter_that_made_the_targets_is_found(name, truth):
 
 def test_a_bound_that_is_in_the_way_is_named_before_any_parameter():
     first, bound = run({"estimation.bounds.z_h": [0, 0.02]}).notes("starts", level="warning")
-    assert first.endswith("Wider bounds would mend it, at z_h = 0.117: change estimation.bounds.z_h.")
-    assert "Widen estimation.bounds.z_h" in bound
+    assert (first.code, bound.code) == (FAILED_FIT, ON_A_BOUND)
+    assert first.advice.endswith("Wider bounds would mend it, at z_h = 0.117: change estimation.bounds.z_h.")
+    assert "Widen estimation.bounds.z_h" in bound.advice
 
 
 def test_where_no_parameter_reaches_the_targets_it_says_so():
     (first, *_) = run({"targets.labor_share": 0.05, "targets.revenue_top50_10": 0.4}).notes("starts")
-    assert "No one fixed parameter was found that reaches every target" in first
+    assert "No one fixed parameter was found that reaches every target" in first.advice
 
 
 @pytest.mark.slow
@@ -141,16 +144,15 @@ def test_the_size_of_a_miss_that_matters(target, factor, step):
 def test_a_target_that_no_free_parameter_moves_is_named_with_what_would(target, advice):
     r = run({f"targets.{target}": "data"})
     (warning,) = r.notes("starts", level="warning")
-    assert warning.startswith(f"No free parameter moves {target}, which stays at")
-    assert advice in warning
+    assert (warning.code, warning.about) == ("unmoved_target", (target,))
+    assert advice in warning.advice
     assert statuses(r)[target] == "unmoved"
     assert r["standard_errors"]["std_error"].notna().all()
 
 
 def test_the_bias_of_a_long_path_travels_with_the_parameters():
-    assert [c.tag for c in caveats_in(run({"data.detrend.method": "linear"}, "joint")["parameters"].attrs)] == [
-        "short-sample bias"
-    ]
+    parameters = run({"data.detrend.method": "linear"}, "joint")["parameters"]
+    assert [caveat.code for caveat in caveats_in(parameters.attrs)] == ["short_sample_bias"]
 
 
 def test_a_parameter_at_0_that_acts_by_its_square_still_moves_a_target():

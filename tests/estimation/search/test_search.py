@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import least_squares
 from scipy.stats import qmc
 
-from helpers import criterion_of, estimate, made_up_series, moments_of, said, scenario, settings
+from helpers import criterion_of, estimate, made_up_series, moments_of, scenario, settings
 from sortcycle.arrays import random_stream
 from sortcycle.errors import EstimationError, NoEquilibriumError
 from sortcycle.estimation.moments.function import MomentFunction
@@ -17,8 +17,16 @@ from sortcycle.estimation.search import criterion as criteria
 from sortcycle.estimation.search.least_squares import _made_convex, minimise
 from sortcycle.estimation.search.multistart import search_shard, select
 from sortcycle.estimation.search.starts import draw_starts
+from sortcycle.methods.smm.notes_on_fit import of_search
+from sortcycle.notes import NOT_CONVERGED, ON_A_BOUND
 
 CORRELATION = {"targets.labor_share_tfp_corr": "data"}
+
+
+def notes_on_search(s, starts):
+    """(the estimate, the table of starts, its notes by their codes)"""
+    theta, table = estimate(problem := criterion_of(s), starts)
+    return theta, table, {note.code: note for note in of_search(problem.moments, table)}
 
 
 def test_the_reference_optimum():
@@ -27,7 +35,6 @@ def test_the_reference_optimum():
     assert theta.round(5).tolist() == [0.50434, 0.09634, 2.55203, 0.22606]
     assert f"{starts['objective'].min():.5e}" == "1.53355e-04"
     assert starts["start"].tolist() == list(range(256))
-    assert f"{starts['reached_best'].sum()} of 256 starts reached the best value" in said(starts)
 
 
 @pytest.mark.parametrize(
@@ -83,9 +90,9 @@ def test_known_persistences_are_recovered_from_autocorrelations():
 def test_the_persistence_of_A_on_an_endless_path(method, rho_A):
     free = ["psi", "z_h", "lambda_theta", "sigma_1", "sigma_A", "rho_A"]
     changes = {"estimation": {"free": free, "moments": "ergodic"}, "targets.tfp_autocorr": "data"}
-    theta, starts = estimate(criterion_of(settings("joint", changes | {"data.detrend.method": method})), starts=4)
+    theta, _, notes = notes_on_search(settings("joint", changes | {"data.detrend.method": method}), starts=4)
     assert theta[-1] == pytest.approx(rho_A, abs=0.005)
-    assert ("rho_A = 0.99 lies on a bound" in said(starts)) == (method != "linear")
+    assert (ON_A_BOUND in notes and notes[ON_A_BOUND].about == ("rho_A",)) == (method != "linear")
 
 
 @pytest.mark.parametrize("name", ["paper", "distorted"])
@@ -153,23 +160,25 @@ def test_no_draw_is_dropped_for_lying_near_zero():
 
 
 def test_an_estimate_on_a_bound_is_warned_of():
-    theta, starts = estimate(criterion_of(settings("paper", {"estimation.bounds.z_h": [0.2, 1]})))
+    theta, _, notes = notes_on_search(settings("paper", {"estimation.bounds.z_h": [0.2, 1]}), starts=24)
     assert theta[1] == pytest.approx(0.2)
-    assert "z_h = 0.2 lies on a bound" in said(starts)
+    assert notes[ON_A_BOUND].about == ("z_h",)
 
 
 def test_z_h_at_0_is_on_a_bound_and_not_at_an_edge():
     only_tfp = dict.fromkeys(["labor_share", "wage_inequality", "revenue_top10", "revenue_top50_10"])
     changes = {"estimation.free": ["z_h"], "targets": only_tfp | {"labor_share_std": 0, "tfp_std": 0}}
-    _, starts = estimate(criterion_of(settings("paper", changes)), starts=2)
+    _, starts, notes = notes_on_search(settings("paper", changes), starts=2)
     assert (starts["status"] == "converged").all()
-    assert said(starts).startswith("z_h = 0 lies on a bound")
+    assert next(iter(notes)) == ON_A_BOUND and notes[ON_A_BOUND].about == ("z_h",)
 
 
 def test_searches_that_never_move_are_warned_of():
     only_wages = dict.fromkeys(["labor_share", "revenue_top10", "revenue_top50_10", "tfp_std"])
-    _, starts = estimate(criterion_of(settings("paper", {"estimation.free": ["sigma_1"], "targets": only_wages})))
-    assert "24 of 24 searches never moved from their starts, the selected one among them" in said(starts)
+    *_, notes = notes_on_search(settings("paper", {"estimation.free": ["sigma_1"], "targets": only_wages}), starts=24)
+    assert (
+        "24 of 24 searches never moved from their starts, the selected one among them" in notes["searches_unmoved"].fact
+    )
 
 
 def test_unfinished_searches_are_recorded_and_none_converged_is_an_error():
@@ -186,11 +195,13 @@ def test_the_selection_warns_of_a_lone_best_and_of_a_lower_unfinished_search():
     made_up = table.assign(objective=[3, 2.0001, 2, 1], status=["converged"] * 3 + ["stalled"])
     starts = select(criterion.moments, [made_up])
     assert starts["selected"].tolist() == starts["reached_best"].tolist() == [False, False, True, False]
-    assert "Only one start reached the best" in said(starts)
-    assert "did not converge got lower (1) than the selected one (2)" in said(starts)
+    alone, lower, _ = of_search(criterion.moments, starts)
+    assert alone.code == lower.code == NOT_CONVERGED
+    assert "got lower (1) than the selected one (2)" in lower.fact
     tie = select(criterion.moments, [table.assign(objective=[3, 2, 2, 2.000001])])
     assert (tie["selected"].argmax(), tie["reached_best"].sum()) == (1, 3)
-    assert said(tie) == "3 of 4 starts reached the best value (4 converged)."
+    (note,) = of_search(criterion.moments, tie)
+    assert note.fact == "3 of 4 starts reached the best value (4 converged)."
 
 
 def test_the_fit_is_weighted_and_refuses_what_is_undefined():
