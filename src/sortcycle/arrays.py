@@ -1,5 +1,6 @@
 """Array types, seeded random streams and repeatable linear algebra."""
 
+import os
 import zlib
 from contextlib import AbstractContextManager
 from functools import cache
@@ -19,7 +20,9 @@ def random_stream(seed: int, purpose: str, index: int = 0) -> np.random.Generato
 
 @cache
 def _thread_pools() -> ThreadpoolController:
-    import scipy.linalg  # noqa: F401  (it brings a BLAS of its own, which must be loaded to be found)
+    # SciPy brings a BLAS of its own, which must be loaded to be found. Snakemake's jobs have limited it already.
+    if any(os.environ.get(f"{library}_NUM_THREADS") != "1" for library in ("OPENBLAS", "MKL")):
+        import scipy.linalg  # noqa: F401
 
     return ThreadpoolController()
 
