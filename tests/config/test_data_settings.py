@@ -48,8 +48,8 @@ def under_data(changes):
 )
 def test_an_ignored_or_implausible_setting_gets_one_warning(changes, text):
     warned = scenario("paper", under_data(changes)).notes("targets", level="warning")
-    (about_settings,) = (warning for warning in warned if warning.startswith("data."))
-    assert text in about_settings
+    (about_settings,) = (note for note in warned if note.code in ("ignored_setting", "quarterly_filter"))
+    assert text in str(about_settings)
 
 
 @pytest.mark.parametrize(

@@ -220,7 +220,7 @@ def test_a_posterior_gives_the_estimates_and_can_be_kept(tmp_path):
     np.testing.assert_allclose(estimates["estimate"], draws[estimates.index].median())
     np.testing.assert_allclose(estimates["upper"], draws[estimates.index].quantile(0.975))
     np.testing.assert_allclose(result.moments(), result.fit["model"])
-    with pytest.raises(AttributeError, match="its uncertainty is in `estimates` and `posterior`"):
+    with pytest.raises(AttributeError, match="The uncertainty of any method is in `estimates`"):
         _ = result.intervals
     result.save(tmp_path)
     for again in (load(tmp_path), pickle.loads(pickle.dumps(result))):

@@ -16,13 +16,15 @@ from sortcycle.files import replacing
 from sortcycle.locations import PACKAGE, ROOT
 from sortcycle.store import write_result
 
-ABOVE = "steps reporting api workflow cli"
+ABOVE = "methods steps reporting api workflow cli"
 MAY_NOT_IMPORT = {
     "model": f"config data dynamics estimation store {ABOVE}",
     "data": f"model dynamics estimation {ABOVE}",
     "dynamics": f"data estimation {ABOVE}",
     "estimation": ABOVE,
-    "config": f"data dynamics estimation {ABOVE}",
+    "methods": "reporting api workflow cli",
+    "notes": f"data dynamics estimation store {ABOVE}",
+    "config": "data dynamics estimation steps reporting api workflow cli",
     "steps": "reporting api workflow cli",
     "reporting": "api workflow cli",
     "api": "workflow cli",
