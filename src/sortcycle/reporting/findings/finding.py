@@ -63,7 +63,10 @@ def assumptions(r: Scenario) -> str:
 
 
 def percent(share: float) -> str:
-    return f"{share:.0%}" if share >= 0.095 else f"{100 * share:.2g}%" if share > 1e-6 else "0%"
+    """A tiny share gets few digits or none, since it would read as a misprint."""
+    if share < 1e-4:
+        return "less than 0.01%" if share else "0%"
+    return f"{share:.0%}" if share >= 0.095 else f"{100 * share:.{2 if share >= 1e-3 else 1}g}%"
 
 
 def short(value: float) -> str:
