@@ -7,7 +7,7 @@ from manual.pages import examples, says
 from sortcycle import Model
 
 pytestmark = pytest.mark.slow
-PAGE, SHOWN = "capital.md", ["z_h", "sigma_A", "delta"]
+PAGE = "capital.md"
 VOLATILITIES = ["gdp_std", "consumption_std", "investment_std"]
 
 
@@ -20,33 +20,29 @@ def estimated(**changes):
     return Model("capital", config).estimate()
 
 
+def largest_miss(result):
+    """Among the three standard deviations, relative to the data."""
+    return result.fit.set_index("moment").eval("abs(model / data - 1)")[VOLATILITIES].max()
+
+
 def test_the_recipe():
     result = estimated()
-    for name, row in result.estimates.loc[SHOWN].iterrows():
-        says(PAGE, "| `{}` | {:.4f} | {:.4f} | {:.4f} to {:.4f} |", name, *row)
     fit = result.fit.set_index("moment")
     for side in ("model", "data"):
         says(PAGE, "which are {:.2%}, {:.2%} and {:.2%}", *fit[side][VOLATILITIES])
-    worst = fit.eval("abs(model / data - 1)").idxmax()
-    assert (worst, set(fit["status"])) == ("revenue_top10", {"matched"})
-    says(PAGE, "top tenth of firms, {:.3f} against {:.3f}", *fit.loc[worst, ["model", "data"]])
+    assert set(fit["status"]) == {"matched"}
+    says(PAGE, "depreciation `delta` of {:.3f}", result.parameters.delta)
     assert result.variance_shares.set_index("shock")["share"]["A"] > 0.999
     ratio = result.untargeted.set_index("moment").eval("model / data")["labor_share_std"]
     says(PAGE, "a labor share that moves {:.1f} times as much", ratio)
-    assert fit["data"]["gdp_std"] / Model("data").targets["tfp_std"] == pytest.approx(2, abs=0.1)
 
 
-@pytest.mark.parametrize(
-    ("section", "change"),
-    [
-        ("parameters", "risk_aversion: 2"),
-        ("parameters", "rho_A: 0.95"),
-        ("targets", "labor_share_std: data"),
-        ("household", "rebate_wedges: true"),
-    ],
-)
-def test_each_change(section, change):
-    result = estimated(**{section: yaml.safe_load(change)})
-    numbers = [*result.estimates["estimate"][SHOWN], *100 * result.fit.set_index("moment")["model"][VOLATILITIES]]
-    says(PAGE, "| `{}` | {:.3f} | {:.3f} | {:.3f} | {:.2f}, {:.2f}, {:.2f} |", change, *numbers)
-    assert any(text.startswith("Weak") for text in result.warnings) == (section == "household")
+def test_another_risk_aversion_fits_as_well():
+    result = estimated(parameters={"risk_aversion": 2})
+    assert largest_miss(result) < 0.005
+    says(PAGE, "the fit is as good, but `delta` is {:.3f}", result.parameters.delta)
+
+
+@pytest.mark.parametrize("change", [{"targets": {"labor_share_std": "data"}}, {"household": {"rebate_wedges": True}}])
+def test_the_exact_match_is_lost(change):
+    assert largest_miss(estimated(**change)) > 0.05

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from helpers import said
-from manual.pages import examples, says, text_of
+from manual.pages import examples, says
 from sortcycle import Model, Parameters, solve
 from sortcycle.estimation.search import misses
 
@@ -17,23 +17,20 @@ def test_the_estimates_for_the_united_states():
     result = Model("data", FEW).estimate()
     for row in result.estimates.to_numpy():
         says(PAGE, "| {:.3f} | {:.3f} | {:.3f} to {:.3f} |", *row)
-    notes, error = said(result.standard_errors), result.estimates["std_error"]["sigma_1"]
-    factors = map(float, re.search(r"multiply its error by (\S+), and one of 0.99 by (\S+)\. ", notes).groups())
-    says(PAGE, "`sigma_1` would be {:.3f}, and with 0.99 it would be {:.3f}", *(error * factor for factor in factors))
+    notes = said(result.standard_errors)
+    says(PAGE, "so we cap that at {}, with a warning", re.search(r"rest on a cap of (\S+) on", notes)[1])
     says(PAGE, "{} of the model's samples of 36 years hold none", re.search(r"(\d+%) hold no recession", notes)[1])
 
 
 def test_the_limits_of_a_miss():
-    says(PAGE, "| The mean of a share | {} |", misses.SHARE_POINTS)
-    says(PAGE, "| Any other mean | {:.0%} of", misses.OF_MEAN)
-    says(PAGE, "of your own | {:.0%} of", misses.OF_OTHERS)
-    says(PAGE, "| A correlation | {} |", misses.CORRELATION_POINTS)
+    limits = misses.SHARE_POINTS, misses.OF_MEAN, misses.CORRELATION_POINTS, misses.OF_OTHERS
+    says(PAGE, "more than {}, another mean by {:.0%}, a correlation by {}, or any other statistic by {:.0%}", *limits)
 
 
 @pytest.mark.slow
 def test_egypts_warning():
     result = Model("data", {"data.country": "Egypt"}).estimate()
-    assert result.warnings[0].startswith(" ".join(re.findall(r"^> (.*)", text_of(PAGE), re.MULTILINE)))
+    says(PAGE, "advises `gamma` = {}", re.search(r"fixed parameter gamma = (\S+)", result.warnings[0])[1])
     assert "xi = " in result.warnings[0]
     says(PAGE, "Egypt's labor share is {:.3f}", result.fit["data"][0])
 
@@ -43,7 +40,6 @@ def test_the_recipe_for_a_low_labor_share_fits():
     assert set(result.fit["status"]) == {"matched"}
     assert set(result.standard_errors["status"]) == {"identified"}
     assert result.fit["model"][[0, 4]].tolist() == pytest.approx(result.fit["data"][[0, 4]].tolist(), rel=0.02)
-    says(PAGE, "`z_h` is {:.3f} with a standard error of {:.3f}", *result.estimates.loc["z_h"][:2])
     says(PAGE, "which is {:.3f} at the paper's values", float(solve(Parameters(sigma_1=0)).labor_share))
 
 

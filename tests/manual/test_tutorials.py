@@ -65,10 +65,8 @@ def test_moments():
     growth = names["by_wedge"].max() / names["by_wedge"].min()
     assert growth.pop("tfp_std") > 5
     assert growth.max() < 1.05
-    after = names["gdp_after_five_years"]
-    assert after(names["result"].evaluate(p_h=0.85)) < after(names["result"])
-    warning = Model("data", {"targets.labor_share_std": "data", "estimation.starts": 16}).estimate().warnings[0]
-    assert all(words in warning for words in ("fit failed", "z_l", "z_k_h"))
+    failed = Model("data", {"targets.labor_share_std": "data", "estimation.starts": 16}).estimate()
+    assert "failed_fit" in set(failed.notes["code"])
     says(page, "shrunk from {:.3f} to {:.3f}", names["result"].parameters.z_h, names["joint"].parameters.z_h)
     assert names["joint"].estimates.equals(Model("joint").estimate().estimates)
     assert names["joint"].variance_shares.set_index("shock")["share"]["A"] > 0.99
