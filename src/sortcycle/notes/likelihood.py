@@ -1,11 +1,14 @@
 """What a reader of a posterior must be told."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, TAGS, Note
+from sortcycle.prose import listed
 
 HELD_BY_PRIOR, SET_BY_PRIOR = "held by its prior", "set by its prior"  # tags, which the table of a sweep explains
 CORRELATED, LOW_SHARE, YEARS_LEFT_OUT = "shocks correlated", "low labor share", "years left out"
+INFINITE_PRIOR = "infinite prior"
 MORE_PARTICLES = "Raise estimation.particles."
 
 
@@ -34,15 +37,33 @@ def comparison_unsure(moved_by: str) -> Note:
     return Note("comparison_unsure", "warning", fact, MORE_PARTICLES, tag="comparison unsure")
 
 
-def held_by_its_prior(name: str) -> Note:
-    fact = f"The data push {name} to the far end of its prior, which may hold it back."
-    return Note("held_by_its_prior", "warning", fact, f"Widen priors.{name} if it can be.", (name,), HELD_BY_PRIOR)
+def held_by_its_prior(names: Sequence[str]) -> Note:
+    if len(names) == 1:
+        fact = f"The data push {names[0]} to the far end of its prior, which may hold it back."
+        advice = f"Widen priors.{names[0]} if it can be."
+    else:
+        fact = f"The data push {listed(names)} to the far ends of their priors, which may hold them back."
+        advice = "Widen those under `priors` if they can be."
+    return Note("held_by_its_prior", "warning", fact, advice, tuple(names), HELD_BY_PRIOR)
 
 
-def set_by_its_prior(name: str) -> Note:
-    fact = f"The data say little about {name}: its posterior is almost as wide as its prior."
-    advice = "Fix it, widen its prior, or add a target that it moves."
-    return Note("set_by_its_prior", "warning", fact, advice, (name,), SET_BY_PRIOR)
+def set_by_its_prior(names: Sequence[str]) -> Note:
+    if len(names) == 1:
+        fact = f"The data say little about {names[0]}: its posterior is almost as wide as its prior."
+        advice = "Fix it, widen its prior, or add a target that it moves."
+    else:
+        fact = f"The data say little about {listed(names)}: their posteriors are almost as wide as their priors."
+        advice = "Do not quote their estimates, unless you add data that they move."
+    return Note("set_by_its_prior", "warning", fact, advice, tuple(names), SET_BY_PRIOR)
+
+
+def prior_is_infinite(name: str, prior: str, ends: Sequence[int]) -> Note:
+    fact = (
+        f"The prior of {name} ({prior}) has an infinite density at {listed(map(str, ends))}, which can pull the "
+        "estimate there."
+    )
+    advice = f"Give priors.{name} a smaller standard deviation, or make it uniform."
+    return Note("prior_is_infinite", "warning", fact, advice, (name,), INFINITE_PRIOR)
 
 
 def low_labor_share(mean: float, without_wedges: float) -> Note:

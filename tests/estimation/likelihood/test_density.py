@@ -10,8 +10,9 @@ from scipy.stats import multivariate_normal, norm
 from helpers import random_parameters, scenario
 from sortcycle import Model, Parameters, solve
 from sortcycle.config.variables import Measures
-from sortcycle.estimation.likelihood.density import Likelihood, Measurement, Observed
+from sortcycle.estimation.likelihood.density import Likelihood, Observed
 from sortcycle.estimation.likelihood.inversion import z_behind
+from sortcycle.estimation.likelihood.measurement import Measurement
 from sortcycle.methods.likelihood.estimator import ByLikelihood
 
 NOTHING = np.empty((1, 0))

@@ -10,6 +10,7 @@ from sortcycle.data.sample import values_of
 from sortcycle.estimation.likelihood.decomposition import gdp_parts
 from sortcycle.methods.likelihood.estimator import ByLikelihood
 from sortcycle.notes import FAILED_FIT, NOT_CONVERGED, caveats_in
+from sortcycle.notes.likelihood import INFINITE_PRIOR
 from sortcycle.reporting.findings.likelihood import weight_by_likelihood
 from sortcycle.reporting.symbols import as_plain
 from sortcycle.steps.plan import MAKER
@@ -26,14 +27,14 @@ def runs_of(r):
     return pd.concat([ByLikelihood(r).run("z", number) for number in range(2)], ignore_index=True)
 
 
-def tags(r, runs):
+def caveat_codes(r, runs):
     return {caveat.code for caveat in caveats_in(ByLikelihood(r).pool(runs)["posterior"].attrs)}
 
 
 def test_the_grouping_of_runs_into_shards_changes_nothing(result):
     r = scenario("likelihood", SMALL)
     r._parts["runs"] = [r.run(MAKER["runs"], shard, 3)["runs"] for shard in range(3)]
-    for name in MAKER["posterior"].writes:
+    for name in (frame.name for frame in MAKER["posterior"].writes):
         pd.testing.assert_frame_equal(r[name], getattr(result, name), check_exact=True)
 
 
@@ -58,28 +59,37 @@ def test_medians_that_cannot_produce_the_data_give_way_to_a_draw():
 def test_runs_that_disagree_say_so_wherever_their_numbers_go(result):
     runs = result._scenario["runs"]
     r = scenario("likelihood", SMALL)
-    assert not tags(r, own := runs.query("moved_by == 'z'"))
-    assert tags(r, own.assign(log_evidence=own["log_evidence"] + 3 * own["run"])) == {NOT_CONVERGED}
+    assert not caveat_codes(r, own := runs.query("model == 'z'"))
+    assert caveat_codes(r, own.assign(log_evidence=own["log_evidence"] + 3 * own["run"])) == {NOT_CONVERGED}
     r._parts["runs"] = [runs.assign(sigma_z=runs["sigma_z"] + 0.1 * runs["run"])]
     for table in ("posterior", "posterior_summary", "model_comparison", "parameters", "decomposition"):
         assert NOT_CONVERGED in {caveat.code for caveat in caveats_in(r[table].attrs)}
-    assert any("R-hat is" in text for text in r.notes("starts", level="warning"))
+    assert any("R-hat is" in note.advice for note in r.notes("starts", level="warning"))
     assert not list(weight_by_likelihood([r]))
 
 
 @pytest.mark.parametrize(
-    ("changes", "tag"),
+    ("changes", "code"),
     [
         ({"targets.wage_inequality": 0.5}, FAILED_FIT),
-        ({"priors.sigma_z": ["uniform", 0.005, 0.015]}, "held by its prior"),
-        ({"priors.sigma_z": ["uniform", 0.042, 0.045]}, "set by its prior"),
-        ({"estimation.output_measure": "income"}, "shocks correlated"),
-        ({"data.country": "MEX", "parameters.lambda_theta": 2.4}, "low labor share"),
+        ({"priors.sigma_z": ["uniform", 0.005, 0.015]}, "held_by_its_prior"),
+        ({"priors.sigma_z": ["uniform", 0.042, 0.045]}, "set_by_its_prior"),
+        ({"estimation.output_measure": "income"}, "shocks_correlated"),
+        ({"data.country": "MEX", "parameters.lambda_theta": 2.4}, "low_labor_share"),
     ],
 )
-def test_a_doubtful_posterior_carries_its_caveat(changes, tag):
+def test_a_doubtful_posterior_carries_its_caveat(changes, code):
     r = scenario("likelihood", {"estimation": SMALL["estimation"] | {"particles": 100}} | changes)
-    assert tag in tags(r, runs_of(r))
+    assert code in caveat_codes(r, runs_of(r))
+
+
+def test_a_prior_with_an_infinite_density_is_named_with_its_end():
+    changes = {"estimation": {"free": ["rho_z"], "runs": 2, "particles": 100}, "priors.rho_z": ["beta", 0.85, 0.3]}
+    (caveat,) = (
+        c for c in Model("likelihood", changes).estimate().table("estimates").caveats if c.tag == INFINITE_PRIOR
+    )
+    assert (caveat.code, caveat.level, caveat.about) == ("prior_is_infinite", "warning", ("rho_z",))
+    assert "has an infinite density at 0 and 1" in caveat.fact
 
 
 def test_a_prior_that_cuts_off_the_maximum_is_named(result):
@@ -87,8 +97,8 @@ def test_a_prior_that_cuts_off_the_maximum_is_named(result):
     cut = Model("likelihood", SMALL | {"priors.sigma_z": ["uniform", 0.05, 0.1], "priors.xi": ["uniform", 2, 12]})
     summary = (cut := cut.estimate()).posterior_summary.set_index("parameter").loc["sigma_z"]
     assert summary["prior_lower"] < summary["estimate"] < summary["prior_upper"]  # so the median alone shows nothing
-    assert ("sigma_z",) in [c.about for c in cut.table("estimates").caveats if c.tag == "held by its prior"]
-    assert any("priors.xi is ignored" in text for text in cut.warnings)
+    assert ("sigma_z",) in [c.about for c in cut.table("estimates").caveats if c.code == "held_by_its_prior"]
+    assert cut.notes.set_index("code")["about"]["prior_ignored"] == ("xi",)
 
 
 def test_a_maximum_that_was_not_found_is_not_printed(monkeypatch):

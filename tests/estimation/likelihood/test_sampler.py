@@ -14,7 +14,7 @@ from helpers import scenario
 from sortcycle.estimation.likelihood import smc
 from sortcycle.estimation.likelihood.maximum import maximise
 from sortcycle.estimation.likelihood.posterior import MOST_R_HAT, log_evidence_of, r_hat
-from sortcycle.estimation.likelihood.priors import at_score, score_of
+from sortcycle.estimation.likelihood.priors import at_score, infinite_at, score_of
 from sortcycle.estimation.likelihood.profile import profile
 from sortcycle.methods.likelihood.estimator import ByLikelihood
 
@@ -37,6 +37,23 @@ def test_each_prior_is_scipys(prior, law):
     scores = np.array([-2.5, -0.3, 1.7])
     assert at_score(prior, scores) == pytest.approx(law.ppf(stats.norm.cdf(scores)))
     assert score_of(prior, at_score(prior, scores)) == pytest.approx(scores)
+
+
+@pytest.mark.parametrize(
+    ("prior", "ends"),
+    [
+        (("beta", 0.85, 0.3), [0, 1]),
+        (("beta", 0.9, 0.1), [1]),
+        (("beta", 0.1, 0.1), [0]),
+        (("beta", 0.8, 0.1), []),
+        (("beta", 0.5, 0.2887), []),
+        (("gamma", 0.1, 0.2), [0]),
+        (("gamma", 0.1, 0.1), []),
+        (("log_uniform", 0.001, 1), []),
+    ],
+)
+def test_where_a_priors_density_is_infinite(prior, ends):
+    assert infinite_at(prior) == ends
 
 
 def test_two_normal_peaks_and_a_wall_have_their_known_evidence_and_weights():

@@ -14,6 +14,7 @@ import numpy as np
 from sortcycle.arrays import Array
 from sortcycle.config.variables import Measures
 from sortcycle.estimation.likelihood.inversion import ONE, Inverted, other_income, sigma_1_behind, z_behind
+from sortcycle.estimation.likelihood.measurement import Measurement, log_normal
 from sortcycle.model.equilibrium import Equilibrium
 from sortcycle.model.parameters import RANGES, Parameters
 
@@ -26,14 +27,6 @@ class Observed(NamedTuple):
     years: Array
     labor_share: Array
     log_tfp: Array
-
-
-class Measurement(NamedTuple):
-    """The average of a variable of the cross-section, known up to a normal error."""
-
-    variable: str
-    value: float
-    error: float
 
 
 class Mover(NamedTuple):
@@ -60,10 +53,6 @@ class History(NamedTuple):
     slope: Array  # of the labor share, as measured, in the log of that shock
     log_tfp: Array  # at A = 1
     log_A: Array
-
-
-def log_normal(error: Array, variance: Array | float) -> Array:
-    return -0.5 * (error * error / variance + np.log(2 * np.pi * variance))
 
 
 def _over_years(errors: Array, variance: Array | float) -> Array:
@@ -147,8 +136,8 @@ class Likelihood:
         possible = reduce(np.logical_and, inside, np.isfinite(total))
         with np.errstate(all="ignore"):
             average = self.average_year(theta[possible], shock[possible])
-            for variable, value, error in self.measurements.values():
-                total[possible] += log_normal(self.measures.of(average, variable) - value, error**2)
+            for one in self.measurements.values():
+                total[possible] += one.log_density(self.measures.of(average, one.variable))
         return np.where(possible & np.isfinite(total), total, -np.inf)
 
     def surprises(self, path: Array) -> Array:

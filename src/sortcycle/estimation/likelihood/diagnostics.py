@@ -8,10 +8,12 @@ import pandas as pd
 from scipy.special import ndtr
 
 from sortcycle.arrays import Array
-from sortcycle.estimation.likelihood.density import Likelihood, Measurement
+from sortcycle.config.priors import in_words
+from sortcycle.estimation.likelihood.density import Likelihood
 from sortcycle.estimation.likelihood.limits import measured_ceiling
+from sortcycle.estimation.likelihood.measurement import Measurement
 from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT, LogEvidence
-from sortcycle.estimation.likelihood.priors import Priors, score_of
+from sortcycle.estimation.likelihood.priors import Priors, infinite_at, score_of
 from sortcycle.notes import Note
 from sortcycle.notes import likelihood as notes
 
@@ -29,14 +31,21 @@ def disagreement(summary: pd.DataFrame, found: LogEvidence) -> Iterator[Note]:
 
 
 def against_priors(summary: pd.DataFrame, priors: Priors, level: float) -> Iterator[Note]:
-    """Where the prior decides: it cuts off the values that the data favor, or the data hardly narrow it."""
+    """Where the prior decides: it is infinite, it cuts off what the data favor, or the data hardly narrow it."""
     rows = summary.set_index("parameter").reindex(columns=["estimate", "lower", "upper", "maximum"])
+    held, unlearned = [], []
     for name, prior in priors.by_name.items():
+        if ends := infinite_at(prior):
+            yield notes.prior_is_infinite(name, in_words(prior), ends)
         median, lower, upper, maximum = ndtr(score_of(prior, rows.loc[name].to_numpy()))  # as ranks under the prior
         if abs(median - 0.5) > level / 2 or min(maximum, 1 - maximum) < AT_THE_END:
-            yield notes.held_by_its_prior(name)
+            held.append(name)
         elif upper - lower > LITTLE_LEARNED * level:
-            yield notes.set_by_its_prior(name)
+            unlearned.append(name)
+    if held:
+        yield notes.held_by_its_prior(held)
+    if unlearned:
+        yield notes.set_by_its_prior(unlearned)
 
 
 def low_labor_share(likelihood: Likelihood) -> Iterator[Note]:
@@ -56,6 +65,6 @@ def dependent_shocks(likelihood: Likelihood, centre: Array) -> Iterator[Note]:
 
 def missed(measurements: Mapping[str, Measurement], fit: pd.DataFrame) -> Iterator[Note]:
     model = fit.set_index("moment")["model"]
-    for name, (_, value, error) in measurements.items():
-        if abs(model[name] - value) > MOST_ERRORS * error:
-            yield notes.target_missed(name, model[name], value, error)
+    for name, one in measurements.items():
+        if abs(one.gap(model[name])) > MOST_ERRORS * one.error:
+            yield notes.target_missed(name, model[name], one.value, one.error)

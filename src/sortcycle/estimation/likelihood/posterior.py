@@ -1,8 +1,9 @@
 """Independent runs of the sampler, pooled into a posterior. Their disagreement measures how far to trust it."""
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,7 @@ from sortcycle.arrays import Array, random_stream
 from sortcycle.config.priors import in_words
 from sortcycle.errors import EstimationError
 from sortcycle.estimation.likelihood import smc
-from sortcycle.estimation.likelihood.density import MOVERS, Likelihood
-from sortcycle.estimation.likelihood.guide import guided
-from sortcycle.estimation.likelihood.limits import out_of_reach
+from sortcycle.estimation.likelihood.measurement import Measurement
 from sortcycle.estimation.likelihood.priors import Priors, at_score
 
 MOST_R_HAT = 1.02  # the runs' means then differ by a fifth of the posterior's standard deviation
@@ -23,48 +22,63 @@ TOTAL = "log_likelihood_with_targets"  # in result tables, `log_likelihood` is t
 TYPICAL = 0.05  # a centre must be as likely as this quantile of the draws
 
 
+class Density(Protocol):
+    """A log likelihood. It takes a row for each parameter vector and a column for each of `free`."""
+
+    @property
+    def free(self) -> Sequence[str]: ...
+
+    @property
+    def measurements(self) -> Mapping[str, Measurement]: ...
+
+    def __call__(self, theta: Array) -> Array: ...
+
+
 @dataclass(frozen=True, eq=False)
-class Problem:
-    likelihood: Likelihood
+class Problem(ABC):
+    likelihood: Density
     priors: Priors
+
+    @property
+    @abstractmethod
+    def model(self) -> str:
+        """Its name, which gives its runs random streams of their own."""
+
+    @abstractmethod
+    def at_distances(self, distances: Array) -> tuple[Array, Array]:
+        """(the scores that a guide makes of them, the log likelihood with its correction). See placing.py."""
+
+    @abstractmethod
+    def derived(self, theta: Array) -> dict[str, Array]:
+        """What is estimated beside the parameters."""
+
+    @abstractmethod
+    def why_impossible(self, theta: Array) -> str:
+        """What keeps these draws from the priors from producing the data, and what to change."""
 
     def at_scores(self, scores: Array) -> Array:
         return self.likelihood(self.priors.values(scores))
 
-    def at_distances(self, distances: Array) -> tuple[Array, Array]:
-        """(the scores that the guide makes of them, the log likelihood with the guide's correction)."""
-        likelihood, values = self.likelihood, self.priors.values
-
-        def of_batch(batch: Array) -> Array:
-            history = likelihood.history(values(batch))
-            scores, log_ratio = guided(self.priors, history, MOVERS[likelihood.moved_by], batch)
-            density, shock = likelihood.of_series(history._replace(p=likelihood.parameters(theta := values(scores))))
-            return np.vstack([density + log_ratio, shock, scores.T, theta.T])
-
-        density, shock, *rest = likelihood.in_batches(of_batch, distances)
-        scores, theta = np.hsplit(np.transpose(rest), 2)
-        return scores, likelihood.with_measurements(theta, density, shock)
-
     def run(self, number: int, particles: int, seed: int) -> pd.DataFrame:
         """A row for each particle, with its parameters as normal scores. It has none if the data are out of reach."""
-        free, moved_by = self.likelihood.free, self.likelihood.moved_by
-        rng = random_stream(seed, f"posterior {moved_by}", number)
+        free, rng = self.likelihood.free, random_stream(seed, f"posterior {self.model}", number)
         found = smc.sample(lambda distances: self.at_distances(distances)[1], len(free), particles, rng)
         scores = self.at_distances(found.points)[0] if len(found.points) else found.points
         values = self.at_scores(scores) if len(scores) else np.empty(0)
         return pd.DataFrame(scores, columns=free).assign(
-            moved_by=moved_by, run=number, log_likelihood=values, log_evidence=found.log_evidence
+            model=self.model, run=number, log_likelihood=values, log_evidence=found.log_evidence
         )
+
+    def from_prior(self, count: int, seed: int) -> Array:
+        return self.priors.values(random_stream(seed, "prior").standard_normal((count, len(self.likelihood.free))))
 
     def refusal(self, seed: int) -> EstimationError:
         """For when a run found too few prior draws that can produce the data."""
-        scores = random_stream(seed, "prior").standard_normal((2000, len(self.likelihood.free)))
-        theta = self.priors.values(scores)
+        theta = self.from_prior(2000, seed)
         impossible = theta[self.likelihood(theta) == -np.inf]
         return EstimationError(
             f"{'Almost no' if len(impossible) < len(theta) else 'No'} draw from the priors can produce the data. "
-            f"{out_of_reach(self.likelihood, impossible)} Change those under `parameters` or `priors`, or add gamma "
-            "to estimation.free."
+            + self.why_impossible(impossible)
         )
 
     def draws(self, runs: pd.DataFrame) -> pd.DataFrame:
@@ -72,11 +86,11 @@ class Problem:
         theta = self.priors.values(runs[self.likelihood.free].to_numpy())
         table = pd.DataFrame(theta, columns=self.likelihood.free)
         table.insert(0, "run", runs["run"].to_numpy())
-        return table.assign(z_share=self.likelihood.share(theta), **{TOTAL: runs["log_likelihood"].to_numpy()})
+        return table.assign(**self.derived(theta), **{TOTAL: runs["log_likelihood"].to_numpy()})
 
     def summary(self, draws: pd.DataFrame, level: float) -> pd.DataFrame:
-        """The median and the equal-tailed interval of each parameter and of z's share, beside the prior's."""
-        own, tails = draws[[*self.likelihood.free, "z_share"]], np.array([1 - level, 1 + level]) / 2
+        """The median and the equal-tailed interval of all that is estimated, beside the prior's."""
+        own, tails = draws[draws.columns.drop(["run", TOTAL])], np.array([1 - level, 1 + level]) / 2
         lower, upper = own.quantile(tails).to_numpy()
         table = pd.DataFrame({"estimate": own.median(), "std_error": own.std(), "lower": lower, "upper": upper})
         priors = {name: (in_words(one), *at_score(one, ndtri(tails))) for name, one in self.priors.by_name.items()}
@@ -125,7 +139,7 @@ def log_evidence_of(runs: pd.DataFrame, count: int) -> LogEvidence:
 
 def comparison(runs: pd.DataFrame, models: Sequence[str], count: int) -> pd.DataFrame:
     """`probability` takes the models to be equally probable beforehand."""
-    table = pd.DataFrame([log_evidence_of(runs[runs["moved_by"] == name], count) for name in models])
+    table = pd.DataFrame([log_evidence_of(runs[runs["model"] == name], count) for name in models])
     table.insert(0, "moved_by", list(models))
     table.insert(3, "probability", np.exp(table["log_evidence"] - logsumexp(table["log_evidence"])))
     return table

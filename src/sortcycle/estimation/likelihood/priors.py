@@ -15,6 +15,13 @@ def _beta_shapes(mean: float, std: float) -> tuple[float, float]:
     return mean * size, (1 - mean) * size
 
 
+def infinite_at(prior: Prior) -> list[int]:
+    """The ends of its range at which the density is infinite, as it is where a shape is below one."""
+    family, a, b = prior
+    shapes = _beta_shapes(a, b) if family == "beta" else ((a / b) ** 2,) if family == "gamma" else ()
+    return [end for end, shape in enumerate(shapes) if shape < 1 - 1e-3]  # a flat beta is written with rounded numbers
+
+
 def at_score(prior: Prior, score: Array) -> Array:
     """The value that has the same rank under the prior as `score` has under the standard normal law."""
     family, a, b = prior

@@ -7,15 +7,15 @@ import pandas as pd
 from scipy.special import ndtri
 
 from sortcycle.arrays import Array
+from sortcycle.estimation.likelihood.exact import ExactProblem
 from sortcycle.estimation.likelihood.maximum import maximise
-from sortcycle.estimation.likelihood.posterior import Problem
 
 STARTS = 3  # for the maximum: the most likely draws
 RANKS = np.linspace(0.02, 0.98, 13)  # of the profile's points under the prior of z_bar
 FOUND, NOT_FOUND = "converged", "no maximum found"
 
 
-def profile(problem: Problem, scores: Array, values: Array) -> pd.DataFrame:
+def profile(problem: ExactProblem, scores: Array, values: Array) -> pd.DataFrame:
     """A row for the maximum, which `is_maximum` marks, and one for each z_bar if that is free, in order of z_bar.
 
     The searches start from posterior draws, given as `scores` with their log likelihoods, and stay within the priors'

@@ -4,10 +4,9 @@ from sortcycle.config.countries import country_name
 from sortcycle.config.schema import Settings
 from sortcycle.config.sources import country_of, source_of
 from sortcycle.errors import ConfigError
-from sortcycle.methods.posterior.settings import check_draws
+from sortcycle.methods.posterior.settings import check_draws, refuse_filter
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS
 
-STANDARD_FILTER = ("hp", 100)  # of the tables that describe the cycle afterwards
 METHOD = "estimation.method: likelihood"
 
 
@@ -20,12 +19,7 @@ def refuse_capital_wedge(slope: float) -> None:
 
 
 def check(s: Settings) -> None:
-    detrend = s.data.detrend
-    if (detrend.method, detrend.smoothing) != STANDARD_FILTER:
-        raise ConfigError(
-            f"data.detrend asks for a filter, but {METHOD} takes the series unfiltered, with the trend of TFP as the "
-            "random walk in A. Leave data.detrend at its default in this scenario, or use estimation.method: smm."
-        )
+    refuse_filter(s)
     if sorted(s.shocks.active) != ["A", "z"] or s.shocks.z_process != "continuous":
         raise ConfigError(
             f"{METHOD} reads one continuous shock from each of its two series. "

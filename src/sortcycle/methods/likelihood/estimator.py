@@ -7,18 +7,16 @@ import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array
-from sortcycle.data import source_notes
-from sortcycle.data.sample import country_in, year_ranges
+from sortcycle.data.sample import year_ranges
 from sortcycle.estimation.likelihood import diagnostics
-from sortcycle.estimation.likelihood.density import MOVERS, Likelihood, Measurement, Observed
+from sortcycle.estimation.likelihood.density import MOVERS, Likelihood, Observed
+from sortcycle.estimation.likelihood.exact import ExactProblem
 from sortcycle.estimation.likelihood.limits import out_of_reach
 from sortcycle.estimation.likelihood.observed import observed_years
-from sortcycle.estimation.likelihood.posterior import Problem, comparison
-from sortcycle.estimation.likelihood.priors import Priors
+from sortcycle.estimation.likelihood.posterior import comparison
 from sortcycle.estimation.likelihood.profile import FOUND, profile
 from sortcycle.methods.likelihood.checks import refuse_capital_wedge
-from sortcycle.methods.posterior.estimator import PosteriorEstimator
-from sortcycle.methods.posterior.settings import measured_targets, prior_of
+from sortcycle.methods.posterior.estimator import PosteriorEstimator, Years
 from sortcycle.model.equilibrium import exists
 from sortcycle.model.parameters import Parameters
 from sortcycle.notes import Note, add_notes, attach, caveats_in
@@ -41,17 +39,15 @@ class ByLikelihood(PosteriorEstimator):
     derived = ("z_share",)
     of_rivals = MOVERS["sigma_1"][2:]
 
-    def problem(self, model: str | None = None) -> Problem:
+    def problem(self, model: str | None = None) -> ExactProblem:
         """The rival holds z at z_bar, and estimates the law of sigma_1 in place of that of z."""
-        s, targets, moved_by = self.s, self.r["targets"].set_index("moment")["value"], model or "z"
+        s, measured, moved_by = self.s, self.measurements(), model or "z"
         free = list(s.estimation.free)
         if moved_by != "z":
             free = [name for name in free if name not in MOVERS["z"][2:]] + list(MOVERS[moved_by][2:])
-        errors = {name: s.quoted_errors.get(name, s.estimation.target_error) for name in measured_targets(s)}
-        measured = {name: Measurement(s.moments[name].of[0], targets[name], error) for name, error in errors.items()}
         measures, fixed = s.measures_of(s.variables_behind(measured)), Parameters(**self.configured())
         likelihood = Likelihood(self.r.shared(observed)[0], fixed, free, measures, measured, moved_by)
-        return Problem(likelihood, Priors({name: prior_of(s, name) for name in free}))
+        return ExactProblem(likelihood, self.priors(free))
 
     def log_likelihood(self, parameters: Mapping[str, float]) -> float:
         refuse_capital_wedge(parameters.get("z_k_l", 0))
@@ -73,28 +69,23 @@ class ByLikelihood(PosteriorEstimator):
             values = {name: np.ravel(likelihood.measures.of(average, one.variable))[0] for name, one in measured}
             return np.where(exists(average), [values.get(name, np.nan) for name in self.s.targets], np.nan)
 
-    def notes_on_model(self, centre: Array) -> Iterator[Note]:
+    def notes_on_model(self, draws: pd.DataFrame, centre: Array) -> Iterator[Note]:
         likelihood = self.problem().likelihood
         yield from diagnostics.dependent_shocks(likelihood, centre)
         yield from diagnostics.low_labor_share(likelihood)
 
-    def describe_data(self, table: pd.DataFrame) -> None:
-        r, s, ((years, *_), filled) = self.r, self.s, self.r.shared(observed)
-        records = [r.series(name).attrs["source"] for name in s.method.series(s)]
-        table.attrs |= {"years": years.tolist(), "country": country_in(r.series("tfp"))}
-        add_notes(table, source_notes.of_reading(records))
-        add_notes(table, source_notes.of_other_countries(records, s.data.country))
-        if filled:
-            add_notes(table, [notes.years_left_out(year_ranges(filled))])
-        add_notes(table, [notes.years_used(s.method.series_in_words(s), year_ranges(years))])
-        add_notes(table, (notes.target_ignored(name) for name in s.targets if name not in measured_targets(s)))
+    def years(self) -> Years:
+        (years, *_), filled = self.r.shared(observed)
+        return Years(
+            years.tolist(), filled, [notes.years_used(self.s.method.series_in_words(self.s), year_ranges(years))]
+        )
 
     def cannot_produce(self, theta: Array) -> Note:
         return notes.likelihood_zero(out_of_reach(self.problem().likelihood, theta[None]))
 
     def summarise(self, every_run: pd.DataFrame) -> Tables:
         """With the likelihood's profile, and the comparison with the rival."""
-        runs, s = every_run[every_run["moved_by"] == "z"], self.s
+        runs, s = every_run[every_run["model"] == "z"], self.s
         peaks = profile(self.problem(), runs[s.estimation.free].to_numpy(), runs["log_likelihood"].to_numpy())
         maximum = peaks[peaks["is_maximum"]].iloc[0]
         tables = self.pool(runs, maximum if maximum["status"] == FOUND else maximum[:0])

@@ -2,23 +2,35 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sortcycle.arrays import Array, one_thread
 from sortcycle.config.layers import defaults
+from sortcycle.data import source_notes
+from sortcycle.data.sample import country_in, year_ranges
 from sortcycle.estimation.inference.intervals import FEWEST_DRAWS
 from sortcycle.estimation.likelihood import diagnostics
+from sortcycle.estimation.likelihood.measurement import Measurement
 from sortcycle.estimation.likelihood.posterior import Problem, log_evidence_of
+from sortcycle.estimation.likelihood.priors import Priors
 from sortcycle.methods.estimator import Estimator
 from sortcycle.methods.posterior import PosteriorMethod
+from sortcycle.methods.posterior.settings import measured_targets, prior_of
 from sortcycle.model.equilibrium import solve
 from sortcycle.model.parameters import HOUSEHOLD_PARAMETERS, Parameters
 from sortcycle.notes import Note, add_notes, caveats_in, each_once, gravest_first, notes_in
 from sortcycle.notes import likelihood as notes
 from sortcycle.steps.caveats import caveats
 from sortcycle.steps.scenario import Tables
+
+
+class Years(NamedTuple):
+    used: list[int]
+    filled: list[int]  # in which the source filled in the labor share, and which are left out
+    notes: list[Note]  # what to say of those that are used
 
 
 class PosteriorEstimator(Estimator):
@@ -30,12 +42,12 @@ class PosteriorEstimator(Estimator):
         """The likelihood and the priors of the model itself, or of the rival of this name."""
 
     @abstractmethod
-    def notes_on_model(self, centre: Array) -> Iterable[Note]:
+    def notes_on_model(self, draws: pd.DataFrame, centre: Array) -> Iterable[Note]:
         """Where the data are at odds with what the likelihood assumes."""
 
     @abstractmethod
-    def describe_data(self, table: pd.DataFrame) -> None:
-        """Give a table the `years` and the `country` of the series, and their notes."""
+    def years(self) -> Years:
+        """Of the observed series."""
 
     @abstractmethod
     def cannot_produce(self, theta: Array) -> Note:
@@ -51,6 +63,26 @@ class PosteriorEstimator(Estimator):
         """The parameters that the likelihood depends on and does not estimate."""
         unused = (*HOUSEHOLD_PARAMETERS, *self.s.estimation.free)
         return {name: self.s.parameters[name] for name in self.s.parameters_in_use if name not in unused}
+
+    def priors(self, free: Iterable[str]) -> Priors:
+        return Priors({name: prior_of(self.s, name) for name in free})
+
+    def measurements(self) -> dict[str, Measurement]:
+        s, targets = self.s, self.r["targets"].set_index("moment")["value"]
+        errors = {name: s.quoted_errors.get(name, s.estimation.target_error) for name in measured_targets(s)}
+        return {name: Measurement(s.moments[name].of[0], targets[name], error) for name, error in errors.items()}
+
+    def describe_data(self, table: pd.DataFrame) -> None:
+        """Give a table the `years` and the `country` of the series, and their notes."""
+        s, years, series = self.s, self.years(), [self.r.series(name) for name in self.s.method.series(self.s)]
+        records = [one.attrs["source"] for one in series]
+        table.attrs |= {"years": years.used, "country": country_in(series[0])}
+        add_notes(table, source_notes.of_reading(records))
+        add_notes(table, source_notes.of_other_countries(records, s.data.country))
+        if years.filled:
+            add_notes(table, [notes.years_left_out(year_ranges(years.filled))])
+        add_notes(table, years.notes)
+        add_notes(table, (notes.target_ignored(name) for name in s.targets if name not in measured_targets(s)))
 
     def run(self, model: str, number: int) -> pd.DataFrame:
         problem = self.problem(model)
@@ -85,7 +117,7 @@ class PosteriorEstimator(Estimator):
         draws.attrs = {"log_evidence": found.log_evidence, "log_evidence_error": found.std_error}
         add_notes(draws, diagnostics.disagreement(summary, found))
         add_notes(draws, diagnostics.missed(problem.likelihood.measurements, fit))
-        add_notes(draws, self.notes_on_model(centre))
+        add_notes(draws, self.notes_on_model(draws, centre))
         add_notes(draws, diagnostics.against_priors(summary, problem.priors, s.inference.level))
         add_notes(draws, self._idle_settings(draws))
         self.describe_data(draws)
