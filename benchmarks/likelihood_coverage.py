@@ -12,7 +12,8 @@ import pandas as pd
 from sortcycle import Parameters, solve
 from sortcycle.config.load import one_scenario
 from sortcycle.estimation.likelihood.density import Observed
-from sortcycle.estimation.likelihood.posterior import MOST_R_HAT, Problem
+from sortcycle.estimation.likelihood.exact import ExactProblem
+from sortcycle.estimation.likelihood.posterior import MOST_R_HAT
 from sortcycle.methods.likelihood.estimator import ByLikelihood
 from sortcycle.steps.scenario import Scenario
 
@@ -23,7 +24,7 @@ ECONOMIES = {
 }
 
 
-def own_sample(template: Problem, p: Parameters, rng: np.random.Generator) -> tuple[Problem, float]:
+def own_sample(template: ExactProblem, p: Parameters, rng: np.random.Generator) -> tuple[ExactProblem, float]:
     """(the problem that a simulated sample poses, the true share of z in it)."""
     log_z = [p.sigma_z / np.sqrt(1 - p.rho_z**2) * rng.standard_normal()]
     for shock in p.sigma_z * rng.standard_normal(YEARS - 1):

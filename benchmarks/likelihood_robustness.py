@@ -9,8 +9,9 @@ import pandas as pd
 from sortcycle.arrays import Array
 from sortcycle.config.load import one_scenario
 from sortcycle.estimation.likelihood.density import MOVERS, History, Likelihood, log_autoregression
+from sortcycle.estimation.likelihood.exact import ExactProblem
 from sortcycle.estimation.likelihood.inversion import ONE, Inverted, ceiling
-from sortcycle.estimation.likelihood.posterior import Problem, log_evidence_of
+from sortcycle.estimation.likelihood.posterior import log_evidence_of
 from sortcycle.estimation.likelihood.priors import Priors
 from sortcycle.methods.likelihood.estimator import ByLikelihood
 from sortcycle.model import sorting
@@ -68,16 +69,16 @@ def z_beyond_the_floor(p: Parameters, labor_share: Array) -> Inverted:
     return Inverted(here, z, (higher.labor_share - here.labor_share) / 1e-5)
 
 
-def posed(changes: dict[str, Any], moved_by: str = "z") -> Problem:
+def posed(changes: dict[str, Any], moved_by: str = "z") -> ExactProblem:
     return ByLikelihood(Scenario("likelihood", one_scenario("likelihood", changes))).problem(moved_by)
 
 
-def trend_stationary(own: Problem) -> Problem:
+def trend_stationary(own: ExactProblem) -> ExactProblem:
     likelihood = replace(TrendStationary(**vars(own.likelihood)), free=[*own.likelihood.free, "rho_A"])
-    return Problem(likelihood, Priors({**own.priors.by_name, "rho_A": ("uniform", 0, 0.99)}))
+    return ExactProblem(likelihood, Priors({**own.priors.by_name, "rho_A": ("uniform", 0, 0.99)}))
 
 
-def report(name: str, own: Problem) -> None:
+def report(name: str, own: ExactProblem) -> None:
     runs = pd.concat([own.run(number, PARTICLES, 1978) for number in range(RUNS)])
     summary, found = own.summary(own.draws(runs), 0.95).set_index("parameter"), log_evidence_of(runs, RUNS)
     share, z_bar = (summary.loc[x, ["estimate", "lower", "upper"]].to_numpy(float) for x in ("z_share", "z_bar"))
