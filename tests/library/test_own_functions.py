@@ -11,7 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import skew
 
-from helpers import moments_of, scenario, settings
+from helpers import codes, moments_of, scenario, settings
 from sortcycle import Model, Parameters, SortcycleError, solve
 from sortcycle.config.variables import TAKEN_NAMES, VARIABLES
 from sortcycle.data.detrend import cycle
@@ -168,7 +168,7 @@ def test_estimates_errors_and_draws_equal_those_of_the_twins(method):
 def test_a_statistic_that_short_samples_distort_is_said_to_be():
     def warned(function):
         changes = of_statistic(function) | {"simulation.periods": 4000, "estimation.free": ["z_h"]}
-        return any("biased" in text for text in scenario("paper", changes | {"targets.m": "data"}).notes("fit"))
+        return "short_sample_bias" in codes(scenario("paper", changes | {"targets.m": "data"})["fit"])
 
     assert warned(np.min)
     assert not warned(lambda x: np.mean(x * x))

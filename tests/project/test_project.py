@@ -23,7 +23,7 @@ MAY_NOT_IMPORT = {
     "dynamics": f"data estimation {ABOVE}",
     "estimation": ABOVE,
     "methods": "reporting api workflow cli",
-    "notes": f"data dynamics estimation store {ABOVE}",
+    "notes": f"store {ABOVE}",
     "config": "data dynamics estimation steps reporting api workflow cli",
     "steps": "reporting api workflow cli",
     "reporting": "api workflow cli",
