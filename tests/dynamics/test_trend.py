@@ -211,7 +211,7 @@ def test_moments_that_a_random_walk_leaves_undefined_are_empty():
 def test_capital_along_a_history_is_that_of_a_finer_grid_that_holds_it():
     coarse, fine = growing(points=9), growing(points=21)
     states, log_A = np.array([10, 11, 13, 16, 17, 15, 12, 9, 5, 3, 6, 9]), random_walk(fine.p, 12, 5)
-    expected = np.log(simulate(fine, states, 0, log_A)["capital"])
+    expected = np.log(simulate(fine, states, log_A)["capital"])
     found = capital_along(coarse, fine.equilibrium.z[states], log_A)
     assert np.ptp(expected - log_A / 0.68) > 0.1
     assert_allclose(found, expected, atol=2e-4)

@@ -62,7 +62,7 @@ def test_the_loadings_are_those_of_each_firms_choices():
 
 @pytest.mark.parametrize("suffix", ["", "_wage_bill"])
 def test_statistics_that_depend_on_the_measure_of_labor(firms, suffix):
-    labor = firms.log_l + firms.log_wage * bool(suffix)
+    labor = firms.log_l + firms.log_wage if suffix else firms.log_l
     inputs = P.alpha * firms.log_k + P.gamma * labor
     tfpq, tfpr = firms.log_output - inputs, firms.log_revenue - inputs
     by_type = logsumexp(firms.log_weight + labor, (1, 2)) - logsumexp(firms.log_weight, (1, 2))

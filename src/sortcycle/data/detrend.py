@@ -1,7 +1,7 @@
 """The four filters. Data and model series pass through these same functions."""
 
 import numpy as np
-from scipy.linalg import solveh_banded
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
@@ -22,7 +22,7 @@ def hp_cycle(series: Array, smoothing: float) -> Array:
     One banded solve filters every column at once; statsmodels' filter takes one series at a time.
     """
     bands = np.tile([[1.0], [-4.0], [6.0 + 1 / smoothing]], len(series) - 2)
-    solved = solveh_banded(bands, np.diff(series, 2, axis=0), overwrite_b=True)
+    solved = scipy.linalg.solveh_banded(bands, np.diff(series, 2, axis=0), overwrite_b=True)
     cycle = np.zeros(series.shape)
     cycle[1:-1] = solved
     cycle *= -2

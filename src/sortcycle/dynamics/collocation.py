@@ -99,10 +99,8 @@ def _enclose(trial: Policies, tolerance: float) -> tuple[Policies, Array]:
         encloses[rows] = ~leaks
         if not leaks.any():
             break
-        rows, trial = (
-            rows[leaks],
-            trial.widened(trial.low - WIDENING * falls_out, trial.high + WIDENING * climbs_out)[leaks],
-        )
+        below, above = np.where(falls_out, WIDENING, 0), np.where(climbs_out, WIDENING, 0)
+        rows, trial = rows[leaks], trial.widened(trial.low - below, trial.high + above)[leaks]
     return found, encloses
 
 

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.linalg.lapack import dgetrf, dgetrs
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.dynamics import chebyshev
@@ -173,7 +173,7 @@ class Euler:
         of_return = (b.alpha - 1) / b.risk_aversion * (1 - (1 - b.delta) / self.gross_return)
         of_wealth = b.alpha + (1 - b.alpha) * (1 - b.delta) * self.K_next / self.wealth_next
         slopes = p.coefficients @ chebyshev.to_slopes(p.size) @ self.basis_next
-        of_odds = slopes * (((np.abs(self.x_next) < 1) | self.grows) * 2 / (p.high - p.low))
+        of_odds = slopes * np.where((np.abs(self.x_next) < 1) | self.grows, 2 / (p.high - p.low), 0)
         elasticity = (shares * (of_return - of_wealth) + tomorrow * of_odds).sum(axis=-2, keepdims=True)
         return ((1 - saving) * self._over_innovations(elasticity) - saving)[:, 0], tomorrow
 
@@ -186,8 +186,8 @@ class Euler:
             transposed = self._over_innovations(tomorrow[..., None, :] * basis_next[..., None, :, :])
             own_state = np.einsum("sksn->skn", transposed.reshape(states, nodes, states, nodes))
             own_state += today.reshape(states, 1, nodes) * chebyshev.at_points(nodes)
-            factors, pivots, _ = dgetrf(transposed.reshape(size, size).T, overwrite_a=True)
-            return lambda residual: dgetrs(factors, pivots, -residual)[0].reshape(shape)
+            factors, pivots, _ = scipy.linalg.lapack.dgetrf(transposed.reshape(size, size).T, overwrite_a=True)
+            return lambda residual: scipy.linalg.lapack.dgetrs(factors, pivots, -residual)[0].reshape(shape)
 
         from scipy.sparse.linalg import LinearOperator, gmres
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import expit
 
 from sortcycle.arrays import Array
 from sortcycle.dynamics.chebyshev import Grid, at_points
@@ -45,7 +45,7 @@ class Policy:
                 f"K must lie in [{low:g}, {high:g}], where the policy was solved. "
                 "Pass a wider capital_range to solve_household."
             )
-        saving = expit(np.vecdot(self.grid.weights(np.log(capital)), self.saving_logit[index]))
+        saving = scipy.special.expit(np.vecdot(self.grid.weights(np.log(capital)), self.saving_logit[index]))
         return saving * self.budget.wealth(capital, self.budget.income[index])
 
     def consumption(self, K: ArrayLike, state: ArrayLike) -> Array:

@@ -14,7 +14,7 @@ from itertools import count
 from math import gcd
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from sortcycle.arrays import Array, random_stream
 from sortcycle.model.cross_section import loadings
@@ -47,7 +47,8 @@ class Oversample:
         self.ceiling = LARGEST_LOG / max(np.abs(each[0] * self.rate).max() for each in logs.values())
         # Comparisons rest on the few periods of the rarer phase, so each of those gets more firms.
         # A recession's claim counts double: its revenue is less concentrated, which makes its top share less certain.
-        claims = np.cumsum((1 + recession) / np.sqrt(np.where(recession, recession.sum(), (~recession).sum())))
+        alike = np.where(recession, recession.sum(), (~recession).sum())
+        claims = np.cumsum(np.where(recession, 2, 1) / np.sqrt(alike))
         self.dated_by = np.round(claims / claims[-1] * (firms // 2))  # the number of firms with each date or an earlier
         self.shares = np.diff(self.dated_by, prepend=0) / firms
 
@@ -68,7 +69,7 @@ class Oversample:
             uniforms = _even_uniforms(np.lexsort((theta, date)), rng)
             innovation = np.maximum(np.log(jumps / (jumps + stays) / uniforms[0]), 0) / (rate - tilt)
             theta = np.minimum(self.rho * theta + innovation, self.ceiling)
-            yield theta, ndtri(uniforms[1:]) + self.shift[:, [t]] * (date == t)
+            yield theta, scipy.special.ndtri(uniforms[1:]) + np.where(date == t, self.shift[:, [t]], 0)
 
     def draws(self, firms: range) -> Iterator[Draw]:
         """Period by period."""

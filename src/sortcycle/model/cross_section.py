@@ -53,7 +53,8 @@ def _slope(y: Array, x: Array) -> Array:
 
 def _with_labor(eq: Equilibrium, logs: dict[str, Array], wage_bill: bool) -> dict[str, Array]:
     """The wage bill counts better workers as more labor, which takes the share psi out of measured TFPQ."""
-    labor, tfpq = logs["wage_bill" if wage_bill else "employment"], (1 - eq.p.psi * wage_bill) * logs["tfpq"]
+    labor = logs["wage_bill" if wage_bill else "employment"]
+    tfpq = (1 - eq.p.psi) * logs["tfpq"] if wage_bill else logs["tfpq"]
     tfpr = tfpq + logs["price"]
     return {
         "labor_wedge_elasticity": _slope(logs["labor_wedge"], tfpq),

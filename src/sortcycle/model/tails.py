@@ -5,7 +5,7 @@ either sign, and b or s may be zero.
 """
 
 import numpy as np
-from scipy.special import erfcx, ndtr, ndtri
+import scipy
 
 from sortcycle.arrays import Array
 
@@ -22,26 +22,26 @@ def _floored(b: Array, s: Array) -> tuple[Array, Array]:
 def _exponential_part(x: Array, b: Array, s: Array) -> Array:
     """P(X > x) - P(s Z > x) for b, s > 0. It also equals b times the density."""
     u, r = x / s, s / b
-    scaled = 0.5 * np.exp(-0.5 * u * u) * erfcx(np.abs(r - u) / np.sqrt(2))  # cannot overflow
+    scaled = 0.5 * np.exp(-0.5 * u * u) * scipy.special.erfcx(np.abs(r - u) / np.sqrt(2))  # cannot overflow
     return np.where(r >= u, scaled, np.exp(np.minimum(r * (0.5 * r - u), 0)) - scaled)
 
 
 def survival(x: Array, b: Array, s: Array) -> Array:
     """P(X > x)."""
     size, s = _floored(b, s)
-    return ndtr(-x / s) + np.where(b < 0, -_exponential_part(-x, size, s), _exponential_part(x, size, s))
+    return scipy.special.ndtr(-x / s) + np.where(b < 0, -_exponential_part(-x, size, s), _exponential_part(x, size, s))
 
 
 def upper_quantile(top: float, b: Array, s: Array) -> Array:
     """The x with P(X > x) = top, by Newton's method on the concave log survival function."""
     size, s = _floored(b, s)
     mass = np.where(b < 0, 1 - top, top)  # with b < 0, solve for -X
-    x = -size * np.log(mass) - s * ndtri(mass)
+    x = -size * np.log(mass) - s * scipy.special.ndtri(mass)
     tolerance = NEWTON_TOLERANCE * (size + s)
     moving = np.True_
     for _ in range(NEWTON_STEPS):
         part = _exponential_part(x, size, s)
-        above = ndtr(-x / s) + part
+        above = scipy.special.ndtr(-x / s) + part
         step = np.where(moving, np.log(above / mass) * above * size / part, 0)
         x = x + step
         moving = np.abs(step) > tolerance

@@ -47,7 +47,7 @@ def test_fast_moments_equal_those_of_the_full_simulated_path(method):
     path["tfpr_dispersion"] = path["var_log_tfpr"]
     for name, moment, fast in zip(f.names, f.moments, f(THETA[None])[0], strict=True):
         x, y = (cycle_by_other_means(path[variable], method) for variable in (moment.of[0], moment.of[-1]))
-        lag = {"autocorrelation": 1}.get(moment.statistic, 2 * (name == "lagged"))
+        lag = {"autocorrelation": 1}.get(moment.statistic, 2 if name == "lagged" else 0)
         slow = {"mean": path[moment.of[0]].mean(), "std": x.std()}.get(moment.statistic, x.corr(y.shift(lag)))
         assert fast == pytest.approx(slow, rel=1e-9), name
 

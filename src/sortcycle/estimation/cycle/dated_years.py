@@ -57,7 +57,8 @@ def dating_table(
         data["wage_inequality"].to_numpy(),
     )
     table = pd.DataFrame({"year": data.index.to_numpy()} | dict(zip(COLUMNS, columns, strict=True)))
-    boom, recession = (np.average(model, 0, shocks.probability * (shocks.recession == high)) for high in (False, True))
+    chances = (np.where(shocks.recession == high, shocks.probability, 0) for high in (False, True))
+    boom, recession = (np.average(model, 0, weights) for weights in chances)
     gaps = pd.Series(recession - boom, model.columns)[observe].to_dict()
     changes = data[observe].diff().abs().max().to_dict()
     table.attrs = _record(table) | {"observed": observe, "recession_size": gaps, "largest_change": changes}

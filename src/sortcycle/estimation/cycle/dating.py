@@ -17,8 +17,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import toeplitz
-from scipy.linalg.lapack import dtrtri
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.estimation.cycle.regimes import Block, Chain, regime_posterior
@@ -67,7 +66,7 @@ class Regimes:
 def nuisance_covariances(size: int, scale: float) -> Array:
     """Of `size` second differences of trend plus error, for each candidate."""
     by_lag = SHAPES @ np.array([[6, -4, 1], [2, -1, 0], [1, 0, 0]])
-    shapes = np.array([toeplitz(np.pad(row / row[0], (0, size))[:size]) for row in by_lag])
+    shapes = np.array([scipy.linalg.toeplitz(np.pad(row / row[0], (0, size))[:size]) for row in by_lag])
     return (shapes[:, None] * (scale * np.exp(LOG_SCALES))[:, None, None] ** 2).reshape(-1, size, size)
 
 
@@ -82,7 +81,10 @@ def _block(sample: Array, other: Array, nuisance: Mapping[int, Array], log_prior
         differences[rows] = np.diff(np.eye(len(date))[series == j], 2, axis=0)
         covariance[:, rows[:, None], rows] = own
     covariance += differences @ other[abs(date[:, None] - date), series[:, None], series] @ differences.T
-    whitening = np.array([dtrtri(root, lower=True)[0] for root in np.linalg.cholesky(covariance)]) @ differences
+    whitening = (
+        np.array([scipy.linalg.lapack.dtrtri(root, lower=True)[0] for root in np.linalg.cholesky(covariance)])
+        @ differences
+    )
     return Block(date, series, sample[date, series], ends, whitening.T.copy(), log_prior)
 
 

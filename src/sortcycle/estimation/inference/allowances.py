@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.errors import NoEquilibriumError
@@ -33,5 +33,7 @@ def path_spread(moments: MomentFunction) -> pd.DataFrame:
     """By moment, the range within which 95% of simulated paths put it: normal, around its ergodic value."""
     nothing_free = np.empty(0)
     centre = replace(moments, simulation=None)(nothing_free[None])[0]
-    margin = ndtri((1 + PATH_LEVEL) / 2) * np.sqrt(np.diag(simulation_covariance(moments, nothing_free).matrix))
+    margin = scipy.special.ndtri((1 + PATH_LEVEL) / 2) * np.sqrt(
+        np.diag(simulation_covariance(moments, nothing_free).matrix)
+    )
     return pd.DataFrame({"path_lower": centre - margin, "path_upper": centre + margin}, moments.names)

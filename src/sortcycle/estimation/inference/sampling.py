@@ -6,7 +6,7 @@ from math import ceil, inf, sqrt
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import stdtrit
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.data.statistics import terms_of
@@ -58,7 +58,7 @@ def shortfall(term: Terms, bandwidth: int, cap: float = MOST_PERSISTENCE) -> Sho
 
 
 def critical_value(level: float, freedom: Array | float) -> Array:
-    return stdtrit(np.minimum(freedom, 1e9), (1 + level) / 2)
+    return scipy.special.stdtrit(np.minimum(freedom, 1e9), (1 + level) / 2)
 
 
 def pooled_freedom(parts: Array, freedom: Array | float) -> Array:

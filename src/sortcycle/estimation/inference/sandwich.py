@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, fdtrc
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.data.terms import Terms
@@ -96,7 +96,7 @@ class Inference:
     def _freedom(self, total: pd.Series) -> pd.Series:
         """Each quantity's own. Quoted errors and simulation noise are known, and dilute the noise of the rest."""
         computed = np.isin(self.criterion.moments.names, list(self.terms))
-        estimated = self.data.matrix * np.outer(computed, computed)
+        estimated = np.where(computed[:, None] & computed, self.data.matrix, 0)
         freedom = pooled_freedom(self.sensitivity.to_numpy() ** 2 * np.diag(estimated), self.data.freedom)
         return freedom / (self._variance(Covariance(estimated)) / total) ** 2
 
@@ -222,8 +222,8 @@ class Inference:
             values, vectors = np.linalg.eigh(unexplained @ (self.data.matrix + self.simulation.matrix) @ unexplained.T)
             misfit = self.criterion.residuals(self.theta[None])[0] @ vectors[:, -restrictions:]
             J, denominator = np.sum(misfit**2 / values[-restrictions:]), nu - restrictions + 1
-            p_value = chdtrc(restrictions, J)
+            p_value = scipy.special.chdtrc(restrictions, J)
             if short_sample and nu < np.inf:
-                small_sample = fdtrc(restrictions, denominator, J * denominator / (nu * restrictions))
+                small_sample = scipy.special.fdtrc(restrictions, denominator, J * denominator / (nu * restrictions))
         row = {"statistic": J, "degrees_of_freedom": restrictions, "p_value": p_value}
         return pd.DataFrame([row | {"p_value_small_sample": small_sample, "valid": valid}])

@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy import sparse
-from scipy.linalg import cholesky_banded
-from scipy.linalg.lapack import dpbtrs
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
@@ -30,8 +28,8 @@ class BlockHP:
         dates = np.arange(periods)
         self.joints = np.flatnonzero((dates % BLOCK < 2) | (dates >= self.blocks * BLOCK))
         self.around = 2 * np.arange(self.blocks)[:, None] + np.arange(4)
-        D = sparse.diags_array([1.0, -2.0, 1.0], offsets=[0, 1, 2], shape=(periods - 2, periods))
-        system = sparse.csr_array(sparse.eye_array(periods) + smoothing * D.T @ D)
+        D = scipy.sparse.diags_array([1.0, -2.0, 1.0], offsets=[0, 1, 2], shape=(periods - 2, periods))
+        system = scipy.sparse.csr_array(scipy.sparse.eye_array(periods) + smoothing * D.T @ D)
         first = system[2:BLOCK, : BLOCK + 2].toarray()
         inverse, coupling = np.linalg.inv(first[:, 2:BLOCK]), first[:, [0, 1, BLOCK, BLOCK + 1]]
         spread = inverse @ coupling
@@ -43,7 +41,7 @@ class BlockHP:
         bands = np.array([np.pad(among.diagonal(offset), (0, offset)) for offset in range(4)])
         for row, column in zip(*np.tril_indices(4), strict=True):
             bands[row - column, self.around[:, column]] -= eliminated[row, column]
-        self.factor = np.asfortranarray(cholesky_banded(bands, lower=True))
+        self.factor = np.asfortranarray(scipy.linalg.cholesky_banded(bands, lower=True))
 
     def __call__(self, series: Array) -> Array:
         shape, whole, cycles = (len(series), self.blocks, BLOCK), self.blocks * BLOCK, np.empty(series.shape)
@@ -51,7 +49,7 @@ class BlockHP:
         pull = blocks @ self.to_joints
         for joint in range(4):
             reduced[:, joint : joint + 2 * self.blocks : 2] -= pull[..., joint]
-        trend = dpbtrs(self.factor, reduced.T, lower=True)[0].T
+        trend = scipy.linalg.lapack.dpbtrs(self.factor, reduced.T, lower=True)[0].T
         within = np.matmul(blocks, self.from_series, out=cycles[:, :whole].reshape(shape))
         within += trend.take(self.around, axis=1) @ self.from_joints
         cycles[:, whole:] = series[:, whole:] - trend[:, 2 * self.blocks :]

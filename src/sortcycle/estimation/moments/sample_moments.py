@@ -17,7 +17,7 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp, xlogy
+import scipy
 
 from sortcycle.arrays import Array
 from sortcycle.config.schema import Detrend
@@ -66,7 +66,7 @@ def _counts(paths: Array) -> Array:
 
 def _log_likelihood(counts: Array, low: float, high: float) -> Array:
     start_high = (1 - low) / (2 - low - high)
-    return xlogy(counts, [1 - start_high, start_high, low, 1 - low, 1 - high, high]).sum(axis=1)
+    return scipy.special.xlogy(counts, [1 - start_high, start_high, low, 1 - low, 1 - high, high]).sum(axis=1)
 
 
 def _across(low: float, high: float) -> Array:
@@ -103,7 +103,11 @@ class SampleMoments:
             draws[name] = short_paths.draw_switches(name, stays, (self.count, years.length), seed, changing)
             if name in mixed:
                 counts, kind = np.unique(_counts(draws[name]), axis=0, return_inverse=True)
-                self.mixtures[name] = counts, kind, logsumexp([_log_likelihood(counts, *row) for row in stays], axis=0)
+                self.mixtures[name] = (
+                    counts,
+                    kind,
+                    scipy.special.logsumexp([_log_likelihood(counts, *row) for row in stays], axis=0),
+                )
         self._paths = lru_cache(2)(lambda **rho: Paths(draws, replace(fixed, **rho), {}, years, detrend, self.laws))
 
     def _weights(self, p: Parameters) -> Array:

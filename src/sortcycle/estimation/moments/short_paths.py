@@ -15,7 +15,7 @@ from math import sqrt
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from sortcycle.arrays import Array, random_stream
 from sortcycle.config.schema import Detrend
@@ -109,7 +109,7 @@ def draw_innovations(shock: str, shape: tuple[int, int], seed: int) -> Array:
 
     count, years = shape
     sequence = qmc.Sobol(years, rng=random_stream(seed, f"short paths of {shock}"))
-    normal = ndtri(sequence.random_base2((count - 1).bit_length())[:count] + 2.0**-31)
+    normal = scipy.special.ndtri(sequence.random_base2((count - 1).bit_length())[:count] + 2.0**-31)
     return np.column_stack([normal[:, -1], idct(normal[:, :-1], norm="ortho")])
 
 

@@ -81,7 +81,7 @@ class _Chart:
 def _charts(region: Region, x: Array, held: Array) -> tuple[Array, Array]:
     """Each point's nearest edge, and the parameter with most room to move it; -1 if it is not near or none can."""
     (lower, upper), margins, each = region.bounds, region.margins(x), np.arange(len(x))
-    edge, room = margins.argmin(axis=1), np.minimum(x - lower, upper - x) * ~held
+    edge, room = margins.argmin(axis=1), np.where(held, 0, np.minimum(x - lower, upper - x))
     moved = [region.margins(x + 1e-6 * room * unit)[each, edge] for unit in np.eye(len(lower))]
     reach = np.nan_to_num(np.abs(moved - margins[each, edge]))
     usable = (margins[each, edge] < NEAR) & reach.any(axis=0)
