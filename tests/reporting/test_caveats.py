@@ -2,7 +2,6 @@
 
 import io
 import re
-from copy import deepcopy
 
 import pandas as pd
 import pytest
@@ -11,7 +10,7 @@ from helpers import scenario
 from sortcycle import notes
 from sortcycle.api.comparison import side_by_side
 from sortcycle.api.result import Result
-from sortcycle.notes import Caveat, add_note, caveats_in
+from sortcycle.notes import Note, caveats_in
 from sortcycle.reporting import revision
 from sortcycle.reporting.catalogue import DETAIL_HEADING
 from sortcycle.reporting.documents.page import caveats_beside, findings
@@ -133,7 +132,8 @@ def test_a_comparison_says_which_column_each_concerns(egypt, germany):
 
 
 def test_a_comparison_gives_a_shared_warning_once(germany):
-    text = one_line(repr(side_by_side({"A": Result(germany, ["Mine."]), "B": Result(germany, ["Mine."])})))
+    mine = [Note("made_up", "warning", "Mine.")]
+    text = one_line(repr(side_by_side({"A": Result(germany, mine), "B": Result(germany, mine)})))
     assert (text.count("WARNING: A, B: Mine."), text.count(BORROWED), text.count("Quote the country's")) == (1, 1, 0)
 
 
@@ -207,11 +207,9 @@ def test_the_summary_opens_with_a_failed_fit_and_gives_each_warning_once(egypt, 
 
 
 def test_the_warnings_of_an_earlier_release_become_caveats():
-    table = pd.DataFrame()
-    add_note(table, "warning", "sigma_1 = 8.96064e-09 lies on a bound of the search. Widen it if it can be.")
-    add_note(table, "warning", "Only one start reached the best value.")
     fact, advice = "sigma_1 = 8.96064e-09 lies on a bound of the search.", "Widen it if it can be."
-    assert caveats_in(deepcopy(table.attrs)) == [Caveat(notes.ON_A_BOUND, fact, advice, ("sigma_1",))]
+    stored = [{"level": "warning", "text": text} for text in (f"{fact} {advice}", "Only one start reached the best.")]
+    assert caveats_in({"notes": stored}) == [Note(notes.ON_A_BOUND, "warning", fact, advice, ("sigma_1",), "on a bound")]
 
 
 @pytest.mark.parametrize(

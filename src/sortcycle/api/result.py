@@ -179,7 +179,7 @@ class Result:
         return sorted([*(name for name in vars(Result) if not name.startswith("_")), *self.frames])
 
     def _overview(self) -> Table:
-        return replace(overview(self._scenario), warnings=tuple(warnings_of(self._scenario, self._of_folder)))
+        return replace(overview(self._scenario), warned=tuple(warnings_of(self._scenario, self._of_folder)))
 
     def __repr__(self) -> str:
         return f"{self._overview()!r}\n{MORE}"

@@ -84,18 +84,3 @@ def attach(table: pd.DataFrame, caveats: Iterable[Note]) -> None:
     """Add caveats that arose elsewhere, without repeating them among the table's own notes."""
     if found := gravest_first([*caveats_in(table.attrs), *caveats]):
         table.attrs["caveats"] = [caveat.record() for caveat in found]
-
-
-# For the code that does not yet take its notes from this package.
-
-
-def Caveat(tag: str, fact: str, advice: str = "", about: tuple[str, ...] = ()) -> Note:
-    return Note(code := earlier.code_of(tag), "warning", fact, advice, about, TAGS.get(code, tag))
-
-
-def add_note(table: pd.DataFrame, level: Level, text: str | Note) -> None:
-    add_notes(table, [text._replace(level=level) if isinstance(text, Note) else Note(earlier.UNCODED, level, text)])
-
-
-def notes_of(table: pd.DataFrame) -> list[dict[str, str]]:
-    return table.attrs.get("notes", [])

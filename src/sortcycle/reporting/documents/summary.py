@@ -145,7 +145,7 @@ def _detail(r: Scenario) -> str:
     stated = set(map(str, table.caveats))
     tables = ("starts", "targets", "standard_errors", "j_test", "bootstrap", "intervals", "posterior_summary")
     notes = [str(note) for note in r.notes(*tables, level="note") if str(note) not in stated]
-    return repr(replace(table, warnings=warnings, details=" ".join([*notes, _revision(r)]).strip()))
+    return repr(replace(table, warned=warnings, details=" ".join([*notes, _revision(r)]).strip()))
 
 
 def run_summary(run: Scenarios, of_the_run: Sequence[str]) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from sortcycle.config.countries import country_name
-from sortcycle.notes import caveats_in, notes_of
+from sortcycle.notes import caveats_in, notes_in
 from sortcycle.reporting.labels import ABSENT, Figures
 from sortcycle.reporting.tables.typeset import Table
 
@@ -75,7 +75,7 @@ def evidence_table(evidence: pd.DataFrame) -> Table:
         "Each variance against its own country's log real GDP, both detrended over the years shown. "
         f"In brackets, {evidence.attrs['level']:.0%} intervals that allow for serial correlation."
     )
-    details = " ".join(note["text"] for note in notes_of(evidence))
+    details = " ".join(map(str, notes_in(evidence.attrs)))
     caveats = tuple(caveats_in(evidence.attrs))
     return Table(TITLE, panels, f"{method} {OTHER_SAMPLES}", evidence, caveats=caveats, details=details)
 

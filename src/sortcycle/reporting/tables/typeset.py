@@ -67,16 +67,20 @@ class Table:
     panels: Mapping[str, pd.DataFrame]  # by heading; a lone panel's is empty
     footnote: str = ""  # what a reader of a paper needs, in a line or two
     data: pd.DataFrame | None = None  # the numbers for the CSV file, if the panels do not hold them as they are
-    warnings: tuple[Note, ...] = ()
+    warned: tuple[Note, ...] = ()  # what stands above it when it is printed
     caveats: tuple[Note, ...] = ()
     details: str = ""  # the rest of the footnote, which LaTeX leaves out
     labels: Mapping[str, str] = field(default_factory=dict)  # of the moments that a caveat may name
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(str, self.warned))
+
     def _said(self) -> list[tuple[str, str]]:
         """Each once behind its heading, the warnings first."""
-        warned = {warning.fact for warning in self.warnings}
+        warned = {warning.fact for warning in self.warned}
         milder = (("Note", str(caveat)) for caveat in self.caveats if caveat.fact not in warned)
-        return [*(("Warning", str(warning)) for warning in self.warnings), *milder]
+        return [*(("Warning", warning) for warning in self.warnings), *milder]
 
     def __repr__(self) -> str:
         said = "\n".join(fill(f"{kind.upper()}: {as_plain(text)}", WIDTH) for kind, text in self._said())
