@@ -8,7 +8,7 @@ PYTEST := $(BIN)/python -m pytest
 PARALLEL := --numprocesses 3 --dist loadfile
 
 .PHONY: all install update resume compare cluster docs notebook benchmark pin
-.PHONY: test lint test-slow test-documents test-install test-cluster test-conda
+.PHONY: test lint test-slow test-documents test-dynare test-install test-cluster test-conda
 
 all: install
 	@$(SORTCYCLE) run $(ARGS)
@@ -51,7 +51,7 @@ test-slow: .venv/test.stamp
 
 test-documents: docs
 
-test-documents test-install test-conda: .venv/test.stamp
+test-documents test-dynare test-install test-conda: .venv/test.stamp
 	$(PYTEST) -m $(@:test-%=%)
 
 # The executors go beside the environment, not into it, so that testing leaves them optional.

@@ -14,6 +14,7 @@ include: "rules/estimate.smk"
 include: "rules/infer.smk"
 include: "rules/simulate.smk"
 include: "rules/render.smk"
+include: "rules/experiment.smk"
 include: "rules/report.smk"
 include: "rules/sweep.smk"
 

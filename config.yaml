@@ -233,6 +233,8 @@ inference:
 dating:
   observe: [labor_share, tfp]  # the series from which recessions are dated
 
+experiments: {}  # what-ifs at the estimates, such as slump: {z: [0.1, 0.1, 0.1, 0]}; see docs/experiments.md
+
 sweep:  # built only on request, by the target `sweep`
   scenario: null
   grid: {}  # for example {parameters.xi: [6, 9], data.detrend.method: [hp, linear]}

@@ -29,6 +29,7 @@ from sortcycle.workflow.receipts import Receipts
 from sortcycle.workflow.run import Run
 
 ALL_SHOCKS = ["z", "A", "lambda_theta", "sigma_1", "sigma_2"]
+REFERENCE_POINT = {"psi": 0.58, "lambda_theta": 2.61, "lambda_x": 0.8681, "sigma_1": 0.372, "z_bar": 0.05}
 
 
 def scenario(name="paper", changes=None):

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from sortcycle.errors import SortcycleError
+
 PathLike = str | os.PathLike[str]
 
 
@@ -27,6 +29,17 @@ def replacing(path: PathLike) -> Iterator[Path]:
 def write_text(path: PathLike, text: str) -> None:
     with replacing(path) as partial:
         partial.write_text(text, encoding="utf-8")
+
+
+def write_for_user(path: PathLike | None, text: str) -> str:
+    """The text, which also goes to a file if the user named one."""
+    if path is not None:
+        try:
+            write_text(Path(path).expanduser(), text)
+        except (OSError, ValueError) as error:
+            cause = "it is a folder" if Path(path).is_dir() else getattr(error, "strerror", error)
+            raise SortcycleError(f"{path} cannot be written: {cause}. Name another file.") from None
+    return text
 
 
 def file_checksum(path: PathLike) -> str:

@@ -20,6 +20,8 @@ def test_the_equations():
     x, s = firm.worker_type, (eq.lambda_t / p.lambda_x) ** p.psi
     r = (p.xi - 1) * ((1 - p.psi) * s - p.gamma * z) / (1 + (1 - p.alpha - p.gamma) * (p.xi - 1))
     inputs = firm.capital**p.alpha * firm.employment**p.gamma
+    kappa, d, epsilon = 6 / 7, p.lambda_theta - r, 6 / (1 + (1 - p.alpha - p.gamma) * 6)
+    c = (p.gamma * (1 + epsilon * p.gamma) * 0.04 + p.alpha * (1 + epsilon * p.alpha) * 0.01) / 2
     stated = {
         r"Q = A_t e^{x^\psi \theta^{1-\psi}} k^\alpha l^\gamma": (
             firm.output,
@@ -46,6 +48,18 @@ def test_the_equations():
             p.lambda_theta - (r - z - p.psi / p.gamma * s),
         ),
         r"Y_t / K_t^\alpha": (np.exp(eq.log_tfp), eq.output / 4**p.alpha),
+        r"\frac{1}{\kappa} \log \frac{\lambda_\theta}{d_t} + \gamma \log \frac{\lambda_t}{\lambda_\theta}": (
+            eq.log_tfp + c,
+            np.log(1.3 * (3.1 / d) ** (1 / kappa) * (eq.lambda_t / 3.1) ** p.gamma * (d / 3.1) ** p.alpha),
+        ),
+        r"\kappa \gamma e^{(\varepsilon \gamma + 1/2) \sigma_1^2} \frac{d_t}{d_t + z_t}": (
+            eq.labor_share,
+            kappa * p.gamma * np.exp((epsilon * p.gamma + 0.5) * 0.04) * d / (d + z),
+        ),
+        r"\kappa \alpha e^{(\varepsilon \alpha + 1/2) \sigma_2^2}": (
+            eq.capital_income / eq.output,
+            kappa * p.alpha * np.exp((epsilon * p.alpha + 0.5) * 0.01),
+        ),
     }
     for equation, (code, formula) in stated.items():
         assert equation in text_of(PAGE)

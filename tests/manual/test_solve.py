@@ -7,4 +7,4 @@ def test_the_shapes_and_the_signs():
     names = run_examples("how-to/solve.md")
     assert names["eq"].var_log_wage[0] > names["eq"].var_log_wage[1]
     assert list(names["by_depth"]) == sorted(set(names["by_depth"]), reverse=True)
-    assert names["by_psi_and_phase"].shape == (3, 2)
+    assert names["by_xi_and_phase"].shape == (3, 2)

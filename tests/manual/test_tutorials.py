@@ -86,3 +86,12 @@ def test_likelihood_and_the_readmes_finding():
     says("../README.md", "interval from {:.2%} to {:.0%}", low, high)
     assert -0.005 < names["wedge_part"][2009] - names["wedge_part"][2007] < 0
     assert abs(names["result"].model_comparison["log_evidence"].diff().iloc[1]) < 3
+
+
+def test_experiments():
+    names = run(page := "tutorials/5-experiments.md")
+    says(page, "the recession costs {:.1f}% of consumption", -names["slump"].welfare["gain"])
+    says(page, "and it costs {:.1f}%.", -names["slump"].welfare["gain_rebated"])
+    reform = names["reform"]
+    assert reform.welfare["gain"] < 0 < reform.welfare["gain_rebated"]
+    assert reform.path["output"].iloc[-1] > reform.baseline["output"].iloc[-1]

@@ -209,7 +209,9 @@ def test_the_summary_opens_with_a_failed_fit_and_gives_each_warning_once(egypt, 
 def test_the_warnings_of_an_earlier_release_become_caveats():
     fact, advice = "sigma_1 = 8.96064e-09 lies on a bound of the search.", "Widen it if it can be."
     stored = [{"level": "warning", "text": text} for text in (f"{fact} {advice}", "Only one start reached the best.")]
-    assert caveats_in({"notes": stored}) == [Note(notes.ON_A_BOUND, "warning", fact, advice, ("sigma_1",), "on a bound")]
+    assert caveats_in({"notes": stored}) == [
+        Note(notes.ON_A_BOUND, "warning", fact, advice, ("sigma_1",), "on a bound")
+    ]
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,8 @@ RELEASED = """fetch_series fetch_dataset prepare_series detrend_series build_tar
     vary_boom_wedge plot_boom_wedge plot_scenario plot_shocks plot_wage_percentiles plot_dating plot_estimation
     plot_bootstrap tabulate_scenario keep_history simulate_panel compare_scenarios estimate_point sweep
     compare_with_paper gather_evidence write_report write_summary export_tables write_readme
-    sample_posterior summarise_posterior solve_draws decompose_history render_scenario plot_posterior plot_decomposition"""
+    sample_posterior summarise_posterior solve_draws decompose_history render_scenario plot_posterior
+    plot_decomposition"""
 
 
 @pytest.mark.parametrize("name", RULES)

@@ -30,6 +30,7 @@ ESTIMATES = "results/data/parameters.parquet"
         ({"moments.tfp_std.label": "x", "data.series.tfp.label": "y"}, {"render_scenario"}, ESTIMATION | DATA),
         ({"parameters.psi": 0.3, "parameters.rho_A": 0.5}, {"render_scenario"}, ESTIMATION | {"simulate_economy"}),
         ({"inference.bootstrap.draws": 0}, {"describe_cycle", "render_scenario"}, {"select_estimate"}),
+        ({"experiments.slump.z": [0.1, 0]}, {"write_report"}, ESTIMATION | DATA | {"simulate_economy", "infer_errors"}),
         ({"seed": 2}, ESTIMATION | {"write_readme"}, DATA),
         ({"data.window": [1980, 2013]}, {"build_targets", "search_starts"}, {"prepare_series", "draw_starts"}),
         ({"estimation.output_measure": "income"}, {"search_starts", "simulate_economy"}, {"prepare_series"}),

@@ -59,7 +59,7 @@ class Model:
     def moments(self, **parameters: float) -> pd.Series:
         """The model's value of each targeted moment, exactly as the search sees it.
 
-        Give any parameters by name, as in `model.moments(psi=0.5)`. The others keep their configured values, even
+        Give any parameters by name, as in `model.moments(sigma_1=0.3)`. The others keep their configured values, even
         after an estimation; to vary a parameter around the estimates, use `Result.moments`.
 
         The moments are NaN where there is no equilibrium. Those that depend on capital are also NaN where the

@@ -1,5 +1,6 @@
 """A scenario's moments at parameters that the user types."""
 
+import warnings
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -12,6 +13,8 @@ from sortcycle.config.schema import Settings
 from sortcycle.errors import SortcycleError, suggest
 from sortcycle.methods.estimator import estimator
 from sortcycle.model.parameters import RANGES
+from sortcycle.notes import Note
+from sortcycle.notes.experiments import psi_moved_alone
 from sortcycle.steps.scenario import Scenario
 
 
@@ -38,3 +41,19 @@ def moments_at(r: Scenario, around: Mapping[str, float], parameters: Mapping[str
     if not all(RANGES[name].contains(value) for name, value in given.items()):
         return pd.Series(np.nan, names, name="model")
     return pd.Series(r.shared(estimator).moments(around, given), names, name="model")
+
+
+def notes_on_units(around: Mapping[str, float], parameters: Mapping[str, float]) -> list[Note]:
+    """Warn if psi moves, unless the scale that the data identify is held fixed, as an experiment holds it."""
+
+    def log_scale(p: Mapping[str, float]) -> float:
+        return p["psi"] * np.log(p["lambda_x"]) + (1 - p["psi"]) * np.log(p["lambda_theta"])
+
+    new = {**around, **parameters}
+    with np.errstate(all="ignore"):
+        held = "lambda_x" in parameters and abs(log_scale(new) - log_scale(around)) < 1e-9
+    if new["psi"] == around["psi"] or held:
+        return []
+    note = psi_moved_alone()
+    warnings.warn(f"{note} ({note.code})", stacklevel=3)
+    return [note]

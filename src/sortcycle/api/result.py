@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from sortcycle.api.experiment import Experiment
 from sortcycle.api.folder import open_folder, save_folder
-from sortcycle.api.moments import checked, moments_at
+from sortcycle.api.moments import checked, moments_at, notes_on_units
 from sortcycle.api.notes import every_note, warnings_of
 from sortcycle.config.load import changed
 from sortcycle.errors import FunctionError, SortcycleError, suggest
-from sortcycle.files import PathLike
+from sortcycle.files import PathLike, write_for_user
 from sortcycle.methods.estimator import estimator
 from sortcycle.model.parameters import Parameters
 from sortcycle.notes import Note, add_notes
@@ -95,20 +96,24 @@ class Result:
     def moments(self, **parameters: float) -> pd.Series:
         """The targeted moments with some parameters changed, and the others at this result's own values.
 
-        So `result.moments()` gives the fit, and `result.moments(psi=0.5)` shows what `psi` alone does to it. As in
-        `Model.moments`, they are NaN where there is no equilibrium.
+        So `result.moments()` gives the fit, and `result.moments(sigma_1=0.3)` shows what `sigma_1` alone does to it.
+        As in `Model.moments`, they are NaN where there is no equilibrium. Moving `psi` gives a warning, since its
+        effect depends on the arbitrary unit of types. The effect that `experiment` gives does not.
         """
         r, around = self._scenario, vars(self.parameters)
         if r.files and (files := r.settings.code_files(r.settings.targets)):
             again = moments_at(r, around, {})
             _require_as_stored(again, r["fit"].set_index("moment")["model"][again.index], files)
-        return moments_at(r, around, parameters)
+        moments = moments_at(r, around, parameters)
+        add_notes(moments, notes_on_units(around, parameters))
+        return moments
 
     def evaluate(self, **parameters: float) -> Result:
         """A new result with some parameters changed, and the others at this result's own values.
 
         Nothing is estimated again, so `result.evaluate(beta=0.9).irf` shows what `beta` alone does to the responses.
-        Any caveats of the estimates stay with it.
+        Any caveats of the estimates stay with it, and moving `psi` adds one, as in `moments`. It is another
+        economy, long after any change. For the way there and what it is worth, use `experiment`.
         """
         r = self._scenario
         estimates = {name: r.parameters[name] for name in r.settings.estimation.free}
@@ -122,7 +127,33 @@ class Result:
             if estimates and caveat not in caveats(new, "targets"):
                 caveat = of_the_starting_estimates(caveat)
             add_notes(new["parameters"], [caveat._replace(level="warning")])
+        add_notes(new["parameters"], notes_on_units(vars(self.parameters), parameters))
         return Result(new, self._of_folder)
+
+    def experiment(
+        self, *, years: int | None = None, foresight: bool = True, growth: bool = False, **paths: Any
+    ) -> Experiment:
+        """What happens, year by year, if shocks or parameters follow these paths, and what that is worth.
+
+        Give a path by name for `z`, `z_k`, `A`, or any parameter of a year's equilibrium. It is one value, which is
+        permanent, or a list by year from 0, whose last value lasts for ever. A value is a number, a multiple of the
+        present value such as `{"times": 0.8}`, or the name of a parameter such as `"z_h"`.
+
+        Args:
+            years: How many years are shown: 40 by default, or more for a long path. Welfare counts every year.
+            foresight: By default the economy starts in its steady state, and the household learns the whole path in
+                year 0. With False the path is a history of the active shocks, which follows a long boom, and the
+                household saves by its usual rule.
+            growth: With True, an A that is a random walk keeps its drift. By default it is at rest.
+        """
+        given = paths | {"years": years, "foresight": foresight, "growth": growth}
+        return Experiment(self._scenario, given, self._of_folder)
+
+    def to_dynare(self, path: PathLike | None = None) -> str:
+        """The economy at these parameters, as the text of a model file for Dynare. It is also written to `path`."""
+        from sortcycle.reporting.dynare import model_file
+
+        return write_for_user(path, model_file(self._scenario, self._of_folder))
 
     def plot(self, name: str) -> Figure:
         """One of `figures`, such as "irf", as a Matplotlib figure. Its `savefig` writes it to a file."""

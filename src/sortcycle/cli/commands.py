@@ -62,9 +62,12 @@ def _resume(request: Request, bare: bool) -> int:
 def _export(request: Request, kind: str) -> int:
     """Whatever is out of date is rebuilt first."""
     codebook = f"results/export/codebook.{kind}"
-    code = replace(request, targets=[codebook, "all", *request.targets]).launch().code
+    targets, said = [codebook, "all"], f"The tables are in results/export/, and {codebook} describes their variables."
+    if kind == "dynare":
+        targets, said = ["export_dynare"], "Each scenario's model is in results/export/SCENARIO/economy.mod."
+    code = replace(request, targets=[*targets, *request.targets]).launch().code
     if not (code or request.is_dry or request.skips_rules):
-        print(f"The tables are in results/export/, and {codebook} describes their variables.")
+        print(said)
     return code
 
 

@@ -12,7 +12,7 @@ COMMANDS = {
     "resume": "continue a run that was killed, on the cluster if it ran there",
     "compare": "set two scenarios side by side",
     "cluster": "like run, with the long jobs sent to Slurm",
-    "export": "write every table to results/export/ as CSV, Stata or Excel",
+    "export": "write every table to results/export/ as CSV, Stata or Excel, or the model for Dynare",
     "archive": "write a replication package as one zip file",
 }
 EXAMPLES = {
@@ -28,7 +28,7 @@ EXAMPLES = {
     "resume": "  sortcycle resume               with the arguments of the run that was killed",
     "compare": "  sortcycle compare paper data",
     "cluster": "  sortcycle cluster --jobs 50 --default-resources slurm_account=ACCOUNT slurm_partition=PARTITION",
-    "export": "  sortcycle export --format dta",
+    "export": "  sortcycle export --format dta\n  sortcycle export --format dynare data",
     "archive": "  sortcycle archive deposit.zip\n  sortcycle archive deposit.zip data --configfile mine.yaml",
 }
 USAGE = {
@@ -106,6 +106,8 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parsers["compare"].add_argument("old", metavar="OLD", help="a scenario")
     parsers["compare"].add_argument("new", metavar="NEW", help="another scenario")
-    parsers["export"].add_argument("--format", choices=("csv", "dta", "xlsx"), default="csv", help="default: csv")
+    parsers["export"].add_argument(
+        "--format", choices=("csv", "dta", "xlsx", "dynare"), default="csv", help="default: csv"
+    )
     parsers["archive"].add_argument("file", type=Path, metavar="FILE.zip")
     return parser

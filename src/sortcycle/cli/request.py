@@ -25,6 +25,7 @@ TARGETS = (
     "write_readme",
     "write_summary",
     "gather_evidence",
+    "export_dynare",
 )
 PLACING = ("--jobs", "-j", "--profile", "--executor", "-e")  # options that say where jobs run
 SKIPPING = ("--unt", "-U", "--om", "-O", "--allowed")  # as far as --until and its like can be shortened

@@ -7,10 +7,12 @@ from pathlib import Path
 
 from sortcycle.config.catalogue import catalogue, datasets_serving
 from sortcycle.config.countries import country_code, country_name
+from sortcycle.config.experiments import check_experiments
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.functions import RELATIVE_PATHS
 from sortcycle.config.priors import in_words, reach
 from sortcycle.config.schema import Data, Settings
+from sortcycle.config.sizing import MAX_CELLS
 from sortcycle.config.sources import FRED_OPTIONS, country_of, series_behind, source_of
 from sortcycle.config.variables import SERIES, STATE_VARIABLES, TAKEN_NAMES, VARIABLES
 from sortcycle.errors import ConfigError, require, suggest
@@ -25,7 +27,6 @@ from sortcycle.model.parameters import (
 )
 
 MAX_STATES = 500
-MAX_CELLS = 25_000_000  # of any one matrix that a job holds: 200 MB
 MAX_BOOTSTRAP_SEARCHES = 5_000_000
 MAX_PANEL_ROWS = 1_000_000_000
 
@@ -252,6 +253,6 @@ def _check_sizes(s: Settings) -> None:
 
 def check_runnable(s: Settings) -> None:
     s.method.check(s)
-    checks = _check_free, _check_model, _check_files, _check_functions, _check_targets, _check_sizes
+    checks = _check_free, _check_model, _check_files, _check_functions, _check_targets, _check_sizes, check_experiments
     for check in checks:
         check(s)

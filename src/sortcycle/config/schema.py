@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from sortcycle.config.countries import country_code
+from sortcycle.config.experiments import Experiments
 from sortcycle.config.file_options import FileOptions, Values
 from sortcycle.config.functions import OwnFunction
 from sortcycle.config.moments import Moment, OwnVariable
@@ -288,6 +289,9 @@ class Settings(Section):
     """How the model dates recessions."""
     panel: Panel
     """A simulated panel of firms, which is built only on request."""
+    experiments: Experiments
+    """What-if experiments at the estimates, by name. Beside the keys below, each has a path for every shock or
+    parameter that it moves, as in `slump: {z: [0.1, 0.1, 0.1, 0]}`."""
 
     @model_validator(mode="before")
     @classmethod

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 SECONDS_PER_SHARD = 10  # of work, against about one second to start a job
 MOST_SHARDS = 1000
+MAX_CELLS = 25_000_000  # of any one matrix that a job holds: 200 MB
 MEMORY_MARGIN, TIME_MARGIN = 1.5, 5
 REMEDY_SEARCHES = 100  # for what would mend a fit that fails
 PROFILE_SEARCHES = 168  # for each free parameter, at most

@@ -31,7 +31,8 @@ def _exports(receipts: Receipts, scenarios: list[str]) -> Iterator[Path]:
     tables = [*RESULT_TABLES, "panel", *(f"tables/{name}" for name in TABLES)]
     stems = ["codebook", "replication", "evidence", "sweep/sweep", *(f"{s}/{t}" for s in scenarios for t in tables)]
     yield from (RESULTS / "export" / f"{stem}.{kind}" for stem in stems for kind in ("csv", "dta", "xlsx"))
-    yield from (Path(path) for each in receipts.all if each.rule == "export_tables" for path in each.outputs)
+    exports = (each for each in receipts.all if each.rule in ("export_tables", "export_dynare"))
+    yield from (Path(path) for each in exports for path in each.outputs)
 
 
 def _ours(receipts: Receipts) -> Iterator[Path]:

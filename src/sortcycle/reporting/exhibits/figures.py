@@ -1,6 +1,15 @@
 """A scenario's figures, in the order in which the report shows them."""
 
-from sortcycle.reporting.exhibits.kinds import DATA, ESTIMATES, FIRMS, RECESSIONS, SEVERAL_SHOCKS, SHOCKS, Exhibit
+from sortcycle.reporting.exhibits.kinds import (
+    DATA,
+    ESTIMATES,
+    EXPERIMENTS,
+    FIRMS,
+    RECESSIONS,
+    SEVERAL_SHOCKS,
+    SHOCKS,
+    Exhibit,
+)
 from sortcycle.steps.plan import needs_of
 
 EXHIBITS = (
@@ -176,5 +185,14 @@ EXHIBITS = (
         shows=("parameters", "cross_section"),
         also_reads=("states",),
         section=FIRMS,
+    ),
+    Exhibit(
+        "experiments",
+        "What if",
+        "Each line is the economy's exact path in an experiment, less its path with no change. Shading, where "
+        "present, is each year's interval, from draws of the bootstrap or the posterior.",
+        function="figures.experiments.experiments",
+        shows=("experiments", "experiment_effects", "experiment_welfare"),
+        section=EXPERIMENTS,
     ),
 )

@@ -10,11 +10,12 @@ from sortcycle.steps.plan import needs_of
 from sortcycle.steps.plan.kinds import Need, all_hold
 
 # The headings of a scenario's detail in the report, in their order.
-SECTIONS = ESTIMATES, DATA, SHOCKS, FIRMS, FIXED = (
+SECTIONS = ESTIMATES, DATA, SHOCKS, FIRMS, EXPERIMENTS, FIXED = (
     "Estimates",
     "Beside the data",
     "Shocks",
     "Firms, wages and welfare",
+    "Experiments",
     "Fixed parameters and earlier results",
 )
 

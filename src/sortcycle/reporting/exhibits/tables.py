@@ -1,6 +1,15 @@
 """A scenario's typeset tables, in the order in which the report shows them."""
 
-from sortcycle.reporting.exhibits.kinds import DATA, ESTIMATES, FIRMS, FIXED, SEVERAL_SHOCKS, SHOCKS, Exhibit
+from sortcycle.reporting.exhibits.kinds import (
+    DATA,
+    ESTIMATES,
+    EXPERIMENTS,
+    FIRMS,
+    FIXED,
+    SEVERAL_SHOCKS,
+    SHOCKS,
+    Exhibit,
+)
 from sortcycle.steps.plan.kinds import FREE_PARAMETER
 
 EXHIBITS = (
@@ -59,5 +68,12 @@ EXHIBITS = (
         shows=("variance_shares",),
         section=SHOCKS,
         informative=(SEVERAL_SHOCKS,),
+    ),
+    Exhibit(
+        "experiments",
+        "The effects of experiments, and what they are worth",
+        function="tables.experiments.experiments",
+        shows=("experiments", "experiment_effects", "experiment_welfare"),
+        section=EXPERIMENTS,
     ),
 )

@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from sortcycle.config.variables import VARIABLES
 from sortcycle.notes import caveats_in
 from sortcycle.reporting.figures.caveats import state
-from sortcycle.reporting.figures.style import BLUE, GREY, PAGE_WIDTH, RED, footnote, say
+from sortcycle.reporting.figures.style import BLUE, GREY, RED, blank, footnote, say
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import symbol
 
@@ -53,7 +53,7 @@ def revision_figure(table: pd.DataFrame) -> Figure:
     targets, estimates = (table[table["kind"] == kind] for kind in ("target", "estimate"))
     rows, columns = ceil(len(changed) / 3), min(len(changed), 3)
     heights = [2.2 * rows or 0.5, 1 + 0.42 * max(len(targets), len(estimates))]
-    figure = Figure(figsize=(PAGE_WIDTH, sum(heights)), layout="constrained")
+    figure = blank(sum(heights))
     grid = figure.add_gridspec(2, 1, height_ratios=heights)
     top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     for i, (name, values) in enumerate(changed.items()):

@@ -62,11 +62,15 @@ class _Figure(Figure):
         return picture.getvalue()
 
 
+def blank(height: float, width: float = PAGE_WIDTH) -> Figure:
+    return _Figure(figsize=(width, height), layout="constrained")
+
+
 def panels(count: int, columns: int, height: float, width: float = PAGE_WIDTH) -> tuple[Figure, list[Axes]]:
     """`height` is that of each row."""
     columns = min(columns, count)
     rows = ceil(count / columns)
-    figure = _Figure(figsize=(width, height * rows), layout="constrained")
+    figure = blank(height * rows, width)
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 

@@ -12,7 +12,7 @@ from warnings import warn
 import pandas as pd
 
 from sortcycle.errors import SortcycleError
-from sortcycle.files import PathLike, write_text
+from sortcycle.files import PathLike, write_for_user, write_text
 from sortcycle.notes import Note, attach
 from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.symbols import as_html, as_plain
@@ -47,16 +47,6 @@ def html_table(frame: pd.DataFrame) -> str:
 def inert(value: Any) -> Any:
     """A spreadsheet would run text that starts like a formula."""
     return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
-
-
-def _written(text: str, path: PathLike | None) -> str:
-    if path is not None:
-        try:
-            write_text(Path(path).expanduser(), text)
-        except (OSError, ValueError) as error:
-            cause = "it is a folder" if Path(path).is_dir() else getattr(error, "strerror", error)
-            raise SortcycleError(f"{path} cannot be written: {cause}. Name another file.") from None
-    return text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -119,11 +109,11 @@ class Table:
         if bare and caption is not None:
             raise SortcycleError("A bare tabular has no caption. Leave out either `bare` or `caption`.")
         if bare:
-            return _written(latex.tabulars(self.panels, caveats), path)
+            return write_for_user(path, latex.tabulars(self.panels, caveats))
         name = Path(path).stem if path is not None else caption or as_plain(self.title)
         label = label or f"tab:{re.sub(r'[^a-z0-9]+', '-', name.lower()).strip('-')}"
         title = latex.latex_text(self.title) if caption is None else latex.latex_caption(caption)
-        return _written(latex.whole_table(title, self.panels, sentences(self.footnote, caveats), label), path)
+        return write_for_user(path, latex.whole_table(title, self.panels, sentences(self.footnote, caveats), label))
 
     def to_frame(self) -> pd.DataFrame:
         """Every panel in one DataFrame, with numbers at full precision. Any caveats are in its `attrs`."""
@@ -139,7 +129,7 @@ class Table:
         frame = self.to_frame()
         if self.caveats and "caveats" not in frame:  # a table of several scenarios has them row by row
             frame = frame.assign(caveats=as_plain(" ".join(caveat.fact for caveat in self.caveats)))
-        return _written(frame.map(inert).rename(columns=inert).to_csv(index=False, lineterminator="\n"), path)
+        return write_for_user(path, frame.map(inert).rename(columns=inert).to_csv(index=False, lineterminator="\n"))
 
 
 def write_tables(tables: Mapping[str, Table], paths: Iterable[Path], scope: str = "") -> None:

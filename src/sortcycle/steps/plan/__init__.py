@@ -2,10 +2,11 @@
 
 from sortcycle.config import sizing
 from sortcycle.config.schema import Settings
-from sortcycle.steps.plan import cycle, data, economy, estimates, inference, spanning
+from sortcycle.steps.plan import cycle, data, economy, estimates, experiments, inference, spanning
 from sortcycle.steps.plan.kinds import Need, all_hold
 
-STEPS = {step.name: step for subject in (data, estimates, inference, economy, cycle) for step in subject.STEPS}
+SUBJECTS = data, estimates, inference, economy, cycle, experiments
+STEPS = {step.name: step for subject in SUBJECTS for step in subject.STEPS}
 MAKER = {frame.name: step for step in STEPS.values() for frame in step.writes}
 FRAMES = {frame.name: frame for step in STEPS.values() for frame in step.writes}
 RESULT_TABLES = tuple(name for name, frame in FRAMES.items() if not frame.working)
