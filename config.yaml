@@ -147,7 +147,8 @@ irf:
   start: ergodic  # or boom, to start from a long boom
 
 estimation:
-  method: smm             # or likelihood
+  method: smm             # or likelihood, or state_space
+  observe: [labor_share, tfp]  # for state_space; also wage_inequality, tfpr_dispersion, revenue_top10
   free: [psi, z_h, lambda_theta, sigma_1]  # [] evaluates `parameters` as they stand
   moments: simulated      # or ergodic, with no simulation noise; or sample: many paths as long as the data
   model_filter: same      # or none, to leave the model's series undetrended
@@ -217,6 +218,17 @@ priors:
   gamma: [uniform, 0.1, 0.69]
   rho_1: [uniform, 0, 0.99]         # these two serve the rival model, in which sigma_1 moves the labor share
   sigma_l: [log_uniform, 0.005, 1]
+  z_k_l: [log_uniform, 0.04, 1]     # the rest serve the state-space likelihood
+  sigma_z_k: [uniform, 0, 0.1]
+  drift_wage_inequality: [normal, 0, 0.03]
+  step_wage_inequality: [log_uniform, 0.002, 0.1]
+  noise_wage_inequality: [log_uniform, 0.002, 0.1]
+  drift_tfpr_dispersion: [normal, 0, 0.03]
+  step_tfpr_dispersion: [log_uniform, 0.002, 0.1]
+  noise_tfpr_dispersion: [log_uniform, 0.002, 0.1]
+  drift_revenue_top10: [normal, 0, 0.003]
+  step_revenue_top10: [log_uniform, 0.0002, 0.01]
+  noise_revenue_top10: [log_uniform, 0.0002, 0.01]
 
 inference:
   level: 0.95
@@ -280,3 +292,26 @@ scenarios:  # each overrides any section above except run and sweep; add your ow
   capital_wedge:  # the targets of `joint`, with recessions that raise the capital wedge too; not in `run`
     estimation: {free: [psi, z_h, z_k_h, lambda_theta, sigma_1]}
     targets: {labor_share: data, tfp_std: data, labor_share_std: data}
+  dispersion: &dispersion  # four shocks, from four series year by year; not in `run`
+    estimation: &state_space
+      method: state_space
+      particles: 2000
+      observe: [labor_share, tfp, wage_inequality, tfpr_dispersion]
+      free: [psi, lambda_theta, sigma_1, z_bar, rho_z, sigma_z, z_k_l, rho_z_k, sigma_z_k, rho_1, sigma_l,
+             growth_A, sigma_A, drift_wage_inequality, step_wage_inequality, noise_wage_inequality,
+             drift_tfpr_dispersion, step_tfpr_dispersion, noise_tfpr_dispersion,
+             drift_revenue_top10, step_revenue_top10, noise_revenue_top10]  # those of a series only if it is observed
+    shocks: {active: [z, z_k, A, sigma_1], z_process: continuous, points: {z: 5}}
+    parameters: {psi: 0.58, lambda_theta: 2.61, sigma_1: 0.372, z_k_l: 0.1, sigma_l: 0.005, sigma_A: 0.008}
+    targets: {labor_share: null, tfp_std: null, tfpr_dispersion: {value: 0.2, std_error: 0.05}}
+    priors:  # narrower than above, since the linear approximation fails for a tiny z that swings widely
+      {z_bar: [log_uniform, 0.04, 1], sigma_z: [log_uniform, 0.005, 0.1], sigma_l: [log_uniform, 0.001, 0.1]}
+    data: {detrend: {method: hp, smoothing: 100}}
+  dispersion_full:  # the same with the two downloads of `full`; not in `run`
+    <<: *dispersion
+    estimation:
+      <<: *state_space
+      observe: [labor_share, tfp, wage_inequality, tfpr_dispersion, revenue_top10]
+    data:
+      detrend: {method: hp, smoothing: 100}
+      series: {wage_inequality: {dataset: gos2014}, revenue_shares: {dataset: kmz2024}}

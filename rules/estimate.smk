@@ -118,3 +118,20 @@ use rule select_estimate as summarise_posterior with:
     priority: 3
     resources:
         **memory_and_time("summarise_posterior"),
+
+
+use rule summarise_posterior as weigh_second_shock with:
+    """Sample the share of z again, with sigma_1 free to move the labor share too."""
+    input:
+        "results/{scenario}/targets.parquet",
+        series_for("second_shock"),
+        marker("weigh_second_shock"),
+    output:
+        "results/{scenario}/second_shock.parquet",
+    log:
+        "results/logs/{scenario}/weigh_second_shock.log",
+    benchmark:
+        "results/logs/{scenario}/weigh_second_shock.benchmark.tsv"
+    priority: 1
+    resources:
+        **memory_and_time("weigh_second_shock"),

@@ -101,8 +101,7 @@ use rule plot_estimation as plot_posterior with:
     input:
         "results/{scenario}/posterior.parquet",
         "results/{scenario}/posterior_summary.parquet",
-        "results/{scenario}/likelihood_profile.parquet",
-        "results/{scenario}/model_comparison.parquet",
+        tables("likelihood_profile", "model_comparison"),
         "results/{scenario}/detrended.parquet",
         marker("plot_posterior"),
     output:
@@ -124,3 +123,18 @@ use rule plot_estimation as plot_decomposition with:
         "results/logs/{scenario}/plot_decomposition.log",
     benchmark:
         "results/logs/{scenario}/plot_decomposition.benchmark.tsv"
+
+
+use rule plot_estimation as plot_shock_shares with:
+    """Draw and typeset each shock's share of each series, and draw its history."""
+    input:
+        "results/{scenario}/shock_shares.parquet",
+        "results/{scenario}/shock_history.parquet",
+        marker("plot_shock_shares"),
+    output:
+        figures("results/{scenario}/figures", "shock_shares", "shock_history"),
+        typeset("results/{scenario}/tables", "shock_shares"),
+    log:
+        "results/logs/{scenario}/plot_shock_shares.log",
+    benchmark:
+        "results/logs/{scenario}/plot_shock_shares.benchmark.tsv"

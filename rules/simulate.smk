@@ -123,6 +123,27 @@ use rule bound_responses as decompose_history with:
         **memory_and_time("decompose_history"),
 
 
+use rule bound_responses as attribute_to_shocks with:
+    """Find each shock's share of each observed series, and its history."""
+    input:
+        "results/{scenario}/parameters.parquet",
+        "results/{scenario}/observations.parquet",
+        "results/{scenario}/targets.parquet",
+        tables("posterior"),
+        series_for("shock_shares"),
+        marker("attribute_to_shocks"),
+    output:
+        "results/{scenario}/shock_shares.parquet",
+        "results/{scenario}/shock_history.parquet",
+    log:
+        "results/logs/{scenario}/attribute_to_shocks.log",
+    benchmark:
+        "results/logs/{scenario}/attribute_to_shocks.benchmark.tsv"
+    priority: 1
+    resources:
+        **memory_and_time("attribute_to_shocks"),
+
+
 rule simulate_panel:
     """On request: a panel of firms along the simulated path."""
     input:

@@ -75,10 +75,10 @@ class Model:
         return self._scenario.shared(estimator).objective(self.moments(**parameters).to_numpy())
 
     def log_likelihood(self, **parameters: float) -> float:
-        """The log density of the observed labor share and TFP at these parameters, with the others as configured.
+        """The log density of the observed series at these parameters, with the others as configured.
 
-        It counts the two series alone, without the priors or the targets. It is minus infinity where the parameters
-        could not have produced the data. The model needs `estimation.method: likelihood`.
+        It counts the series alone, without the priors or the targets. It is minus infinity where the parameters
+        could not have produced the data. The model needs `estimation.method: likelihood` or `state_space`.
         """
         r = self._scenario
         with one_thread():

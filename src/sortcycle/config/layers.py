@@ -21,7 +21,7 @@ SPANNING = ("run", "sweep", "scenarios")  # the keys that belong to no one scena
 ALREADY_MERGED = "sortcycle_merged"  # the key under which the command hands its settings to Snakemake, as JSON
 SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
 # Built in since release 1.0, so that an older configuration may use these names for scenarios of its own.
-LATER_SCENARIOS = ("reconstructed", "distorted", "full", "likelihood", "capital_wedge")
+LATER_SCENARIOS = ("reconstructed", "distorted", "full", "likelihood", "capital_wedge", "dispersion", "dispersion_full")
 BEFORE_WEIGHTS = {"panel": {"weighted": False}}  # what complete settings meant before they had this key
 _SECTIONS_OF_A_WHOLE_FILE = frozenset(  # as `init` wrote it in 1.0
     {"parameters", "shocks", "household", "data", "moments", "targets"}

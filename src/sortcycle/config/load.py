@@ -39,10 +39,16 @@ def _within(place: str) -> Iterator[None]:
         raise ConfigError(f"{error} ({place})") from None
 
 
-def valid_settings(raw: Mapping[str, Any], also_valid: tuple[str, ...] = ()) -> Settings:
+def _as_written(raw: Mapping[str, Any], also_valid: tuple[str, ...] = ()) -> Settings:
     settings = validate(Settings, raw, also_valid)
     check_names(settings)
     return settings
+
+
+def valid_settings(raw: Mapping[str, Any]) -> Settings:
+    """Of one scenario."""
+    settings = _as_written(raw)
+    return settings.method.settled(settings)
 
 
 class Config:
@@ -51,7 +57,7 @@ class Config:
     def __init__(self, raw: Mapping[str, Any]) -> None:
         spanning = tuple(Selection.model_fields)
         self._raw = raw
-        self._top = valid_settings({key: value for key, value in raw.items() if key not in spanning}, spanning)
+        self._top = _as_written({key: value for key, value in raw.items() if key not in spanning}, spanning)
         selection = validate(Selection, {key: raw[key] for key in spanning if key in raw})
         self.run, self.sweep = selection.run, selection.sweep
         self.swept = every_country.scenario_of(self.sweep)

@@ -153,9 +153,13 @@ class Irf(Section):
 
 
 class Estimation(Section):
-    method: Literal["smm", "likelihood"]
+    method: Literal["smm", "likelihood", "state_space"]
     """`smm`, the simulated method of moments, brings the model's moments close to the targets. `likelihood` asks how
-    probable the yearly labor share and TFP are, and gives a posterior."""
+    probable the yearly labor share and TFP are, and gives a posterior. `state_space` does so for any series in
+    `observe`, with a linear approximation to the model."""
+    observe: Annotated[Names, Field(min_length=1)]
+    """The series that `state_space` takes year by year: any of `labor_share`, `tfp`, `wage_inequality`,
+    `tfpr_dispersion` and `revenue_top10`. One that the country lacks is left out."""
     free: Names
     """The parameters to estimate. With an empty list, the model is evaluated at `parameters` as they stand."""
     moments: Literal["simulated", "ergodic", "sample"]
@@ -320,8 +324,10 @@ class Settings(Section):
     @property
     def usable_parameters(self) -> list[str]:
         """Those that matter under these shocks."""
-        shocks = self.shocks
-        return parameters_in_use(shocks.active, shocks.z_process, random_walk=self.A_is_random_walk, capital_wedge=True)
+        shocks, observed = self.shocks, self.method.observed(self)
+        return parameters_in_use(
+            shocks.active, shocks.z_process, random_walk=self.A_is_random_walk, capital_wedge=True, observed=observed
+        )
 
     @property
     def parameters_in_use(self) -> list[str]:

@@ -3,5 +3,7 @@
 from sortcycle.methods.likelihood import Likelihood
 from sortcycle.methods.method import Method
 from sortcycle.methods.smm import Smm
+from sortcycle.methods.state_space import StateSpaceMethod
 
-METHODS: dict[str, Method] = {"smm": Smm(), "likelihood": Likelihood()}  # by the value of estimation.method
+# By the value of estimation.method.
+METHODS: dict[str, Method] = {"smm": Smm(), "likelihood": Likelihood(), "state_space": StateSpaceMethod()}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
+from sortcycle.config.variables import VARIABLES
 from sortcycle.notes.codes import FAILED_FIT
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 class Method(ABC):
     """Reading the settings loads every declaration, so each imports the rest of its method only when it is called."""
 
+    title: str  # opens the note of a table of estimates
     basis: str  # ends the words "estimated by"
     offers: tuple[str, ...]  # of the tables that not every method makes, those that this one does
     estimates: str  # the table that holds each estimate with its error and interval
@@ -46,9 +48,17 @@ class Method(ABC):
     def estimator(self, r: Scenario) -> Estimator:
         """The method at work on a scenario."""
 
-    def series(self, s: Settings) -> list[str]:
-        """The series that it reads year by year, beside those behind the targets."""
+    def settled(self, s: Settings) -> Settings:
+        """The settings as it runs under them, given that their names are valid."""
+        return s
+
+    def observed(self, s: Settings) -> list[str]:
+        """The variables that it reads year by year, beside those behind the targets."""
         return []
+
+    def series(self, s: Settings) -> list[str]:
+        """Their keys under data.series."""
+        return [VARIABLES[name].series for name in self.observed(s)]
 
     def series_in_words(self, s: Settings) -> str:
         """The same, for the scenario's title."""

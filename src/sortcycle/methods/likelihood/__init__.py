@@ -13,7 +13,8 @@ if TYPE_CHECKING:
 
 
 class Likelihood(PosteriorMethod):
-    offers = ("posterior", "model_comparison", "likelihood_profile", "decomposition")
+    title = "Exact likelihood"
+    offers = ("posterior", "model_comparison", "likelihood_profile", "decomposition", "second_shock")
     models = ("z", "sigma_1")  # by the shock that moves the labor share
     random_walk = True
 
@@ -27,7 +28,7 @@ class Likelihood(PosteriorMethod):
 
         return ByLikelihood(r)
 
-    def series(self, s: Settings) -> list[str]:
+    def observed(self, s: Settings) -> list[str]:
         return ["labor_share", "tfp"]
 
     def series_in_words(self, s: Settings) -> str:

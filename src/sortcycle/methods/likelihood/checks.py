@@ -14,7 +14,7 @@ def refuse_capital_wedge(slope: float) -> None:
     if slope:
         raise ConfigError(
             f"{METHOD} has no capital wedge, since the labor share and TFP cannot tell one from A. "
-            "Fix parameters.z_k_l at 0, or use estimation.method: smm."
+            "Fix parameters.z_k_l at 0, or use estimation.method: state_space or smm."
         )
 
 
@@ -24,6 +24,11 @@ def check(s: Settings) -> None:
         raise ConfigError(
             f"{METHOD} reads one continuous shock from each of its two series. "
             "Set shocks.active: [z, A] and shocks.z_process: continuous."
+        )
+    if set(s.estimation.observe) != set(s.method.observed(s)):
+        raise ConfigError(
+            f"{METHOD} takes the labor share and TFP, and no other series. Set estimation.observe: [labor_share, tfp], "
+            "or use estimation.method: state_space."
         )
     refuse_capital_wedge("z_k_l" in s.estimation.free or s.parameters["z_k_l"])
     check_draws(s)

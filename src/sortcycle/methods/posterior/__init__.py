@@ -22,7 +22,7 @@ class PosteriorMethod(Method):
     draws = "posterior"
     error_heading = "Posterior std."
     has_objective = False
-    voided_by = (FAILED_FIT, NOT_CONVERGED)
+    voided_by: tuple[str, ...] = (FAILED_FIT, NOT_CONVERGED)
 
     def has_draws(self, s: Settings) -> bool:
         return s.inference.bootstrap.draws > 0

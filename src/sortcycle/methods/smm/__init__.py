@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 
 class Smm(Method):
+    title = "Simulated method of moments"
     basis = "moments"
     offers = ("searches", "standard_errors", "profiles", "bootstrap", "boom_wedge")
     estimates = "standard_errors"

@@ -89,6 +89,24 @@ EXHIBITS = (
         section=DATA,
     ),
     Exhibit(
+        "shock_shares",
+        "What moves each series",
+        "Each shock's share of the variance of each series' yearly changes. A series' own trend and noise stand for "
+        "all that the model does not explain. The data leave a share that is drawn in grey to the prior.",
+        function="figures.state_space.shock_shares",
+        shows=("shock_shares",),
+        section=SHOCKS,
+    ),
+    Exhibit(
+        "shock_history",
+        "The history of the shocks",
+        "The upper panels show each shock's most probable path, given all the series. The lower ones set each "
+        "series' yearly changes beside the parts that are due to each shock.",
+        function="figures.state_space.shock_history",
+        shows=("shock_history",),
+        section=DATA,
+    ),
+    Exhibit(
         "dating",
         "Which years were recessions",
         "The left panel shows the model's probability that each year was a recession, given the observed series. "

@@ -62,6 +62,14 @@ EXHIBITS = (
         "signs", "Which dispersion moves which way", function="tables.economy.signs", shows=("signs",), section=SHOCKS
     ),
     Exhibit(
+        "shock_shares",
+        "What moves each series",
+        function="tables.state_space.shock_shares",
+        shows=("shock_shares",),
+        section=SHOCKS,
+        names_country=True,
+    ),
+    Exhibit(
         "variance_shares",
         "Shares of the variance of TFP",
         function="tables.economy.variance_shares",

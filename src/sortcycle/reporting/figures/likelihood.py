@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sortcycle.data.sample import values_of
-from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, say, zero_line
+from sortcycle.reporting.figures.margins import Margins
+from sortcycle.reporting.figures.style import BLUE, GREEN, GREY, RED, footnote, panels, plain, say, zero_line
 from sortcycle.reporting.figures.ticks import label_log_axis
+from sortcycle.reporting.figures.years import shade_recessions
 from sortcycle.reporting.symbols import meaning, symbol
 from sortcycle.steps.scenario import Scenario
 
@@ -24,7 +26,9 @@ def _level(table: pd.DataFrame) -> str:
 
 def posterior(r: Scenario) -> Figure:
     draws, summary = r["posterior"], r["posterior_summary"]
-    figure, all_axes = panels(len(summary), 3, 1.55 + (0.5 if len(summary) <= 3 else 0))
+    columns = 3 if len(summary) <= 12 else 4
+    figure, all_axes = panels(len(summary), columns, 1.55 + (0.5 if len(summary) <= 3 else 0))
+    figure.set_layout_engine(Margins(left=0.15, right=0.15, top=0.27, bottom=0.5 if columns == 3 else 0.68))
     for axes, row in zip(all_axes, summary.itertuples(), strict=True):
         name, scale = row.parameter, 100 if row.parameter == "z_share" else 1
         values, in_logs = scale * draws[name].to_numpy(), name in SKEWED
@@ -41,7 +45,7 @@ def posterior(r: Scenario) -> Figure:
         axes.plot(scale * row.estimate, 0, "o", color="black", markersize=4, clip_on=False)
         label = "Percent of the variance of TFP growth" if name == "z_share" else meaning(name)
         axes.set(title="Share of z" if name == "z_share" else symbol(name), yticks=[], ylim=(0, None))
-        axes.set_xlabel(label[0].upper() + label[1:], fontsize=8)
+        axes.set_xlabel(plain(label[0].upper() + label[1:], 50 if columns == 3 else 32), fontsize=8)
         axes.spines["left"].set_visible(False)
         if in_logs:
             axes.set_xscale("log")
@@ -136,12 +140,8 @@ def decomposition(r: Scenario) -> Figure:
         _with_band(axes, table, f"{name}_implied", label="Implied by z")
         if table[f"{name}_data"].count():
             axes.plot(table[f"{name}_data"], "--", color=RED, label=label)
-    recessions = [(year - 0.5, 1) for year in table.index[table["official"] > 0]]
     for axes in all_axes:
-        axes.broken_barh(recessions, (0, 1), color="0.9", linewidth=0, zorder=0, transform=axes.get_xaxis_transform())
-        axes.set_xlim(years[0] - 0.5, years[-1] + 0.5)
-        axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
-        axes.yaxis.set_major_locator(MaxNLocator(4))
+        shade_recessions(axes, table["official"])
     for axes in (tfp, gdp, wages, tfpr):
         low, high = axes.get_ylim()
         axes.set_ylim(low, high + 0.25 * (high - low))
@@ -149,7 +149,7 @@ def decomposition(r: Scenario) -> Figure:
     footnote(
         figure,
         (f"Blue lines are posterior medians, in {_level(record)} bands. " if table["z_lower"].count() else "")
-        + ("Grey years had an official recession. " if recessions else "")
+        + ("Grey years had an official recession. " if table["official"].any() else "")
         + "GDP's unexplained part includes changes in employment, which the model holds constant.",
     )
     return figure

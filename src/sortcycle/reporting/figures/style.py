@@ -97,7 +97,7 @@ def absent() -> Figure:
     """In place of a figure that its rule draws for most scenarios, but that this one does not have."""
     with styled():
         figure, (axes,) = panels(1, 1, height=0.6)
-        say(axes, "This figure does not apply to this scenario's shocks.")
+        say(axes, "This figure does not apply to this scenario.")
         axes.set_axis_off()
     return figure
 

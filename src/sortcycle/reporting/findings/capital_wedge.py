@@ -100,7 +100,7 @@ def _possibility(run: Scenarios, r: Scenario) -> Iterator[Finding]:
     yield Finding(
         "A wedge on capital could move TFP as the paper's wedge on labor does"
         + (", push wage inequality and productivity dispersion the same ways" if alike else "")
-        + (", and leave the labor share alone" if not capital["labor_share"] else "")
+        + (f", and, while {sym('z')} is 0, leave the labor share alone" if not capital["labor_share"] else "")
         + ".",
         f"At the parameters of {named(run, r)}, a wedge on capital with a slope {sym('z_k')} of "
         f"{float(other.z_k):.3g} lowers TFP as much as a recession does. The labor wedge changes the labor share by "

@@ -13,7 +13,6 @@ from sortcycle.reporting.findings.finding import (
     named,
     percent,
     sentences,
-    short,
 )
 from sortcycle.reporting.symbols import sym
 from sortcycle.steps.scenario import Scenario
@@ -35,32 +34,36 @@ def _against_the_rival(r: Scenario) -> str:
     )
 
 
+def _with_a_second_shock(r: Scenario) -> str:
+    """That share is the prior's, so only its range is given."""
+    if "second_shock" not in r or r["second_shock"].empty:
+        return f"A shock to {sym('sigma_1')} beside it could hide a much larger share."
+    found = r["second_shock"].iloc[0]
+    return (
+        f"If {sym('sigma_1')} moves it too, the two can offset each other in TFP, and under flat priors the interval "
+        f"runs from {percent(found['lower'])} to {percent(found['upper'])}."
+    )
+
+
 def _finding(run: Scenarios, r: Scenario, others: list[Scenario]) -> Finding:
     summary = r["posterior_summary"]
-    rows, level = summary.set_index("parameter"), f"{100 * summary.attrs['level']:g}%"
-    share = rows.loc["z_share"]
+    share, level = summary.set_index("parameter").loc["z_share"], f"{100 * summary.attrs['level']:g}%"
     return Finding(
-        f"By the likelihood of the labor share and TFP ({country_name(summary.attrs['country'])}, "
-        f"{year_ranges(summary.attrs['years'])}), {sym('z')} explains {percent(share['estimate'])} of the variance of "
+        f"If nothing else moves the labor share, {sym('z')} explains {percent(share['estimate'])} of the variance of "
         f"TFP growth, with a {level} interval from {percent(share['lower'])} to {percent(share['upper'])}.",
         sentences(
-            f"That is {named(run, r)}. Unlike moments, the likelihood uses how the two series move together from year "
-            "to year.",
-            *(
-                f"It puts the usual level of {sym('z')} at {short(row.estimate)}, from {short(row.lower)} to "
-                f"{short(row.upper)}."
-                for row in rows.filter(["z_bar"], axis=0).itertuples()
-            ),
+            _with_a_second_shock(r),
+            f"That is {named(run, r)} ({country_name(summary.attrs['country'])}, "
+            f"{year_ranges(summary.attrs['years'])}), which asks whether the labor share and TFP fall in the same years.",
             _against_the_rival(r),
             *(
                 f"In {named(run, other)}, the share is {percent(other['posterior']['z_share'].median())}."
                 for other in others
             ),
         ),
-        f"It assumes that {sym('z')} alone moves the labor share, that {sym('A')} is an independent random walk, and "
-        f"that GDP is {r.settings.measures.output}. The low end of the interval owes much to the prior. These two "
-        f"series cannot tell a wedge on capital from {sym('A')}, so misallocation of that kind could matter more. "
-        "Nor do they test sorting itself.",
+        f"It also assumes that {sym('A')} is an independent random walk, and that GDP is {r.settings.measures.output}. "
+        f"Both ends of the interval owe something to the prior. The share is of TFP and not of GDP, and these two "
+        f"series can hardly tell a wedge on capital from {sym('A')}.",
         Picture(r.name, "decomposition"),
         [r, *others],
         caveats_in(r.details("model_comparison")),

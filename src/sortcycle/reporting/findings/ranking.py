@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 import pandas as pd
 
-from sortcycle.reporting.findings import capital_wedge, cycle, firms, likelihood, printed, shocks, trust
+from sortcycle.reporting.findings import capital_wedge, cycle, dispersion, firms, likelihood, printed, shocks, trust
 from sortcycle.reporting.findings.finding import Finding, Scenarios
 from sortcycle.steps.scenario import Scenario
 
@@ -17,6 +17,7 @@ Finder = Callable[[Scenarios], Iterator[Finding]]
 MOST_FINDINGS = 5
 # The most important first. These see the whole run.
 IN_THE_REPORT: tuple[Finder, ...] = (
+    dispersion.share_of_dispersions,
     likelihood.weight_by_likelihood,
     capital_wedge.capital_wedge,
     cycle.misses,
@@ -30,6 +31,7 @@ ON_ITS_PAGE: tuple[Finder, ...] = (
     trust.failures,
     printed.reproduction,
     printed.mechanism,
+    dispersion.share_of_dispersions,
     likelihood.weight_by_likelihood,
     shocks.weight_of_z,
     cycle.misses,

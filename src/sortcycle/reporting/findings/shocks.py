@@ -70,8 +70,8 @@ def _against_the_wedge(run: Scenarios, r: Scenario, others: list[Scenario]) -> F
             ),
             *(_against(run, r, rival) for rival in _rivals(run, r)),
             *_shares(run, others),
-            "These moments cannot decide between them. The likelihood, which uses each year's data, can."
-            if any("posterior" in each for each in estimated(run))
+            "These moments cannot decide between them. The likelihood can, if nothing else moves the labor share."
+            if any("model_comparison" in each for each in estimated(run))
             else "",
         ),
         f"That best fit implies a variance of log TFPR of {short(best['var_log_tfpr'])}"

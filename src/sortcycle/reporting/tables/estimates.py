@@ -165,7 +165,7 @@ def estimates(r: Scenario) -> Table:
         _details(r, "starts", level="warning"),
         _details(r, "standard_errors", "bootstrap", "intervals", "j_test"),
     )
-    frame, note = _estimate_rows(r, bootstrap=True), f"Simulated method of moments. {_method(r)}"
+    frame, note = _estimate_rows(r, bootstrap=True), f"{r.settings.method.title}. {_method(r)}"
     return Table(TABLES["estimates"].title, {"": frame}, note, _every_estimate(r), details=details)
 
 

@@ -2,7 +2,7 @@
 
 from sortcycle.config import sizing
 from sortcycle.steps.plan.economy import RESPONSES
-from sortcycle.steps.plan.estimates import observed
+from sortcycle.steps.plan.estimates import OBSERVED, observed
 from sortcycle.steps.plan.inference import PERCENTILES, WIDENING
 from sortcycle.steps.plan.kinds import DRAWS, FREE_PARAMETER, FROM_DRAWS, LEVEL, Frame, Need, Step, offered, usual
 
@@ -139,6 +139,38 @@ STEPS = (
             ),
         ),
         needs=(offered("decomposition"),),
+        series=observed,
+    ),
+    Step(
+        "attribute_to_shocks",
+        "methods.state_space.attribution",
+        reads=("parameters", "posterior", "observations", "targets"),
+        writes=(
+            Frame(
+                "shock_shares",
+                usual("series", "lower", "upper")
+                | {
+                    "shock": "A shock; `wedges` for z and z_k together; or the series' own `trend` or `noise`",
+                    "share": "Share of the variance of the series' yearly changes, from 0 to 1",
+                    "flat_upper": "Upper end of the interval under a prior that makes every share equally likely",
+                    "prior_driven": "Whether the data leave the share to the prior",
+                },
+                LEVEL | OBSERVED,
+            ),
+            Frame(
+                "shock_history",
+                usual("year", "lower", "upper", "official")
+                | {
+                    "series": "A series, or `log_shock` for the shock's own distance from its median",
+                    "shock": "A shock; `wedges` for z and z_k together; or `rest` for the series' trend and noise",
+                    "value": "The shock's part in the series, given all the observations",
+                    "observed": "The series, in logs for TFP and wage inequality",
+                },
+                LEVEL | OBSERVED,
+                yearly=("labor_share", "tfp", "wage_inequality", "tfpr_dispersion", "revenue_shares", "recessions"),
+            ),
+        ),
+        needs=(offered("shock_shares"),),
         series=observed,
     ),
     Step(

@@ -91,6 +91,25 @@ STEPS = (
         cost=lambda s: s.method.cost(s),
     ),
     Step(
+        "weigh_second_shock",
+        "methods.likelihood.second_shock",
+        reads=("targets",),
+        writes=(
+            Frame(
+                "second_shock",
+                usual("lower", "upper")
+                | {
+                    "z_share": "Share of z in the variance of TFP growth if sigma_1 moves too, under flat priors",
+                    "log_evidence": "Log probability density of the data under that model",
+                },
+                OBSERVED | LEVEL,
+            ),
+        ),
+        needs=(offered("second_shock"), FREE_PARAMETER),
+        series=observed,
+        cost=lambda s: s.method.cost(s),
+    ),
+    Step(
         "select_estimate",
         "steps.estimates",
         reads=("targets", "sample", "searches", "posterior"),
