@@ -130,6 +130,7 @@ use rule plot_estimation as plot_shock_shares with:
     input:
         "results/{scenario}/shock_shares.parquet",
         "results/{scenario}/shock_history.parquet",
+        "results/{scenario}/observations.parquet",
         marker("plot_shock_shares"),
     output:
         figures("results/{scenario}/figures", "shock_shares", "shock_history"),

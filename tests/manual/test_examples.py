@@ -13,6 +13,7 @@ from sortcycle.config.load import Config
 
 CONFIGURATIONS = [(page, text) for page in PAGES for text in runnable(page, "yaml")]
 AMERICAN_ONLY = "full"
+RUN_BY_ITS_OWN_TEST = "dispersion.md"
 QUICK = ("../README.md", "how-to/solve.md")
 
 
@@ -31,7 +32,11 @@ def test_a_configuration_is_valid(page, text, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "page",
-    [pytest.param(page, marks=() if page in QUICK else pytest.mark.slow) for page in PAGES if runnable(page, "python")],
+    [
+        pytest.param(page, marks=() if page in QUICK else pytest.mark.slow)
+        for page in PAGES
+        if page != RUN_BY_ITS_OWN_TEST and runnable(page, "python")
+    ],
 )
 def test_the_python_runs_and_writes_only_the_files_that_it_names(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

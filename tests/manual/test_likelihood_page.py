@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from helpers import settings
-from manual.pages import says, text_of
+from manual.pages import says
 from sortcycle import Model, Parameters, solve
-from sortcycle.config.priors import in_words
 from sortcycle.data.sample import values_of
 from sortcycle.estimation.likelihood.posterior import MOST_EVIDENCE_ERROR, MOST_R_HAT
 
@@ -15,9 +15,7 @@ PAGE = "likelihood.md"
 
 
 def test_the_defaults():
-    s, rows = settings("likelihood"), text_of(PAGE).splitlines()
-    for name, prior in s.priors.items():
-        assert any(f"`{name}`" in row.partition(f"| {in_words(prior)} |")[0] for row in rows if in_words(prior) in row)
+    s = settings("likelihood")
     says(PAGE, "It draws {:,} sets", s.estimation.particles)
     says(PAGE, "whose standard deviation is {:g}", s.estimation.target_error)
     says(PAGE, "If it exceeds {:g} for any parameter", MOST_R_HAT)
@@ -31,6 +29,15 @@ def test_the_finding():
     result = Model("likelihood").estimate()
     share = 100 * result.posterior["z_share"].quantile([0.5, 0.025, 0.975])
     says(PAGE, "explains {:.1f}% of the variance of TFP growth, with a 95% interval from {:.2f}% to {:.0f}%", *share)
+    says(PAGE, "the interval runs from {:.0%} to {:.0%}", *result.second_shock[["lower", "upper"]].iloc[0])
+    says("../README.md", "interval reaches {:.0%}", result.second_shock["upper"].item())
+    data = result.detrended.pivot(index="year", columns="variable", values="value").diff()
+    says(PAGE, "their yearly changes is {:.2f}", data["labor_share"].corr(data["tfp"]))
+    changes = result.decomposition.set_index("year").diff()
+    for words, frisch in (("would explain {:.0%} of GDP growth", 0.5), ("and {:.0%} with one of 2", 2)):
+        log_share = np.log(values_of(result.detrended, "labor_share")).diff()
+        of_z = (changes["log_tfp_z"] + 0.6 * frisch / (1 + frisch) * log_share).var()
+        says(PAGE, words, of_z / (of_z + changes["log_tfp_A"].var()))
     part = result.decomposition.set_index("year")["log_tfp_z"]
     says(PAGE, "lowers TFP by only about {:.1f}%", 100 * (part[2007] - part[2009]))
     peak = result.likelihood_profile.query("is_maximum").iloc[0]

@@ -66,6 +66,7 @@ EXHIBITS = (
         "What moves each series",
         function="tables.state_space.shock_shares",
         shows=("shock_shares",),
+        also_reads=("observations",),
         section=SHOCKS,
         names_country=True,
     ),

@@ -37,9 +37,7 @@ def _finding(run: Scenarios, r: Scenario, others: list[Scenario]) -> Finding:
     if explained := _explained(r):
         headline = f"Of the yearly movement in the data ({country_of(r)}), the paper's mechanism explains {explained}."
     else:
-        headline = (
-            f"These data ({country_of(r)}) cannot say how much of the dispersions the paper's mechanism explains."
-        )
+        headline = f"These data ({country_of(r)}) cannot say how much dispersion the paper's mechanism explains."
     wedges = listed(sym(name) for name in WEDGES if name in r.settings.shocks.active)
     return Finding(
         headline,

@@ -54,7 +54,7 @@ def _finding(run: Scenarios, r: Scenario, others: list[Scenario]) -> Finding:
         sentences(
             _with_a_second_shock(r),
             f"That is {named(run, r)} ({country_name(summary.attrs['country'])}, "
-            f"{year_ranges(summary.attrs['years'])}), which asks whether the labor share and TFP fall in the same years.",
+            f"{year_ranges(summary.attrs['years'])}), which asks whether the labor share and TFP fall together.",
             _against_the_rival(r),
             *(
                 f"In {named(run, other)}, the share is {percent(other['posterior']['z_share'].median())}."
