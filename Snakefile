@@ -48,12 +48,12 @@ rule downloads:
 
 
 onstart:
-    print(handlers.begin(MARKERS), end="")
+    print(or_stop(handlers.begin, MARKERS), end="", flush=True)
 
 
 onsuccess:
-    print(handlers.finish(MARKERS), end="")
+    print(or_stop(handlers.finish, MARKERS), end="")
 
 
 onerror:
-    print(handlers.fail(MARKERS), file=sys.stderr)
+    print(handlers.fail(), file=sys.stderr)

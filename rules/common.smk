@@ -11,15 +11,17 @@ sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != Path.cwd(
 from sortcycle.config import sizing
 from sortcycle.config.layers import from_snakemake
 from sortcycle.config.load import RESERVED_NAMES, SCENARIO_NAME
-from sortcycle.errors import ConfigError
+from sortcycle.errors import SortcycleError
 from sortcycle.reporting.catalogue import COMPARED, ESTIMATED, REPLICATED
 from sortcycle.reporting.exhibits import TABLES_OF_EVERY_SCENARIO, figures_of
 from sortcycle.steps import plan
 from sortcycle.steps.plan import RESULT_TABLES
-from sortcycle.workflow import handlers, layout
+from sortcycle.workflow import handlers, layout, lock
 from sortcycle.workflow.captions import caption_file
 from sortcycle.workflow.layout import typeset
-from sortcycle.workflow.markers import Markers, keep_downloads
+from sortcycle.workflow.dates import ahead
+from sortcycle.workflow.logs import forget_failures, headed, record_failure
+from sortcycle.workflow.markers import Markers, settle_dates
 from sortcycle.workflow.receipts import marker_file
 from sortcycle.workflow.run import FROZEN, Run
 
@@ -30,11 +32,15 @@ if shlex.quote(sys.executable) != sys.executable:
 
 
 def or_stop(function, *arguments):
-    """A mistake in the configuration ends the run with its message alone."""
+    """A mistake in the configuration, or a directory that cannot be used, ends the run with its message alone."""
     try:
         return function(*arguments)
-    except ConfigError as error:
-        sys.exit(f"Configuration error: {error}")
+    except lock.DirectoryInUseError as error:  # the records there are the other run's
+        sys.exit(headed(error))
+    except (SortcycleError, OSError) as error:
+        if not IS_JOB:
+            record_failure(str(error), headed(error))
+        sys.exit(headed(error))
 
 
 # On a cluster each job reads this file again. It then takes the settings that were frozen when the run began.
@@ -42,9 +48,11 @@ IS_JOB = Run.is_under_way()
 if IS_JOB:
     RUN = or_stop(Run.rejoin)
 else:
+    or_stop(lock.for_snakemake, Path.cwd())
+    forget_failures(Path())
     RUN = or_stop(lambda: Run(from_snakemake(config)))
     or_stop(RUN.freeze, workflow)
-    keep_downloads()
+    or_stop(settle_dates)
 MARKERS = Markers(RUN)
 if "sortcycle" not in config:
     config.update(RUN.raw)  # so that a rule of your own sees the defaults too
@@ -107,9 +115,9 @@ def every_figure(wildcards):
 
 
 def source(wildcards):
-    """Snakemake would take a brace in a name for a wildcard. The receipt still covers such a file."""
+    """Snakemake would take a brace for a wildcard, and fail on a date in the future. The receipt covers such a file."""
     files = layout.source_files(or_stop(RUN.reading, wildcards.reading))
-    return [file for file in files if not {"{", "<"} & set(file)]
+    return [file for file in files if not ({"{", "<"} & set(file) or ahead([Path(file)]))]
 
 
 def fred_downloads(wildcards):

@@ -143,6 +143,30 @@ rule compare_scenarios:
         "../workflow/scripts/compare_scenarios.py"
 
 
+# Snakemake refuses a job's folder beside another job's file in it, so this cannot run together with render_scenario.
+rule revise_scenario:
+    """On request, by the name of its folder: a scenario's revision alone."""
+    localrule: True
+    input:
+        tables(*COMPARED, *ESTIMATED),
+        marker("revise_scenario"),
+    output:
+        update(directory("results/{scenario}/revision")),
+    log:
+        "results/logs/{scenario}/revise_scenario.log",
+    benchmark:
+        "results/logs/{scenario}/revise_scenario.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    retries: 0
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        **memory_and_time("revise_scenario"),
+    script:
+        "../workflow/scripts/revise_scenario.py"
+
+
 rule export_tables:
     """On request: every table as CSV, Stata or Excel, with a codebook."""
     localrule: True

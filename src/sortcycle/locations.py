@@ -9,6 +9,8 @@ BUNDLED_DATA = ROOT / "data"
 SCRIPTS = ROOT / "workflow" / "scripts"
 ENVIRONMENT = ROOT / "workflow" / "envs" / "sortcycle.yaml"
 STATE = Path(".snakemake/sortcycle")  # within the working directory; nothing there is needed to judge a result
+LAST_COMMAND = STATE / "last-run.json"  # for `sortcycle resume`
+BEGUN = STATE / "begun"  # tells the command that Snakemake got as far as starting jobs
 
 
 def snakefile() -> str:

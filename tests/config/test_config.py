@@ -165,10 +165,10 @@ def test_settings_on_the_command_line(tmp_path):
 
 def test_a_users_scenario_that_shares_a_later_built_in_name():
     assert "full" not in config({"scenarios.Full": {}}).names
-    remarks = config({"scenarios.distorted.seed": 2, "scenarios.mine": {}}).remarks()
-    assert "scenarios.distorted is merged over the built-in" in remarks[0]
-    assert "Defined but not run: mine." in remarks[1]
-    assert not config({}).remarks()
+    lines = config({"scenarios.distorted.seed": 2, "scenarios.mine": {}}).lines_on_scenarios()
+    assert "scenarios.distorted is merged over the built-in" in lines[0]
+    assert "Defined but not run: mine." in lines[1]
+    assert not config({}).lines_on_scenarios()
 
 
 def test_a_short_file_changes_a_later_built_in_scenario(tmp_path):
@@ -183,7 +183,7 @@ def test_a_later_name_is_free_once_a_checkout_drops_the_built_in_scenario(monkey
     monkeypatch.setattr("sortcycle.config.layers._defaults", lambda: edited)
     own = (defaults() if whole else {}) | {"run": ["full"], "scenarios": {"full": {"seed": 7}}}
     found = Config(merge_file(defaults(), own))
-    assert (found.scenario("full").seed, found.remarks()) == (7, [])
+    assert (found.scenario("full").seed, found.lines_on_scenarios()) == (7, [])
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
-"""What releases 1.0 and 1.1 stored still opens, and a run carries on over it.
+"""What each earlier release stored still opens, and a run carries on over it.
 
-Each archive holds a small run of its release, whose downloads came from the stand-in for FRED. That of 1.1 also holds
-its receipts and Snakemake's own records.
+Each archive holds a small run of its release, whose downloads came from the stand-in for FRED. From 1.1 on it also holds
+the receipts and Snakemake's own records.
 """
 
 import tarfile
@@ -11,13 +11,14 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from helpers import Project
+from helpers import Project, snakemake
 from sortcycle import Model, load, read_provenance, read_result, side_by_side
 from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
-from sortcycle.reporting.exhibits import TABLES, figures_of
+from sortcycle.reporting.exhibits import figures_of
 
 ARCHIVES = {"1.0.0": "stored_by_format_1.tar.xz", "1.1.0": "stored_by_release_1_1.tar.xz"}
+ARCHIVES["1.2.0"] = "stored_by_release_1_2.tar.xz"
 of_each_release = pytest.mark.parametrize("release", ARCHIVES)
 
 
@@ -56,7 +57,7 @@ def test_load_gives_the_stored_numbers_and_computes_what_is_new(stored):
     assert result.welfare["cost"].gt(0).all()
     assert result.dating.attrs["official"]
     assert "0.5088" in repr(side_by_side({"old": result}))
-    assert all(result.table(name).to_latex() for name in TABLES)
+    assert all(result.table(name).to_latex() for name in result.tables)
     assert all(result.plot(name).axes for name in figures_of(result._scenario.settings))
 
 
@@ -69,14 +70,14 @@ def test_stored_configurations_mean_what_they_did(stored):
     assert Model("mine", "mine.yaml").targets.tolist() == pytest.approx(targets, rel=1e-12, abs=0)
 
 
-@pytest.mark.parametrize("name", ["reconstructed", "distorted", "full", "likelihood", "capital_wedge"])
+@pytest.mark.parametrize("name", ["reconstructed", "distorted", "full", "likelihood", "capital_wedge", "dispersion"])
 def test_a_stored_scenario_keeps_its_meaning_under_a_name_that_is_now_built_in(stored, name):
     whole = (stored / "config.yaml").read_text()
     (stored / "config.yaml").write_text(f"{whole}\n  {name}: {{seed: 7}}\n  twin: {{seed: 7}}\n")
     config = Config(combined(["config.yaml"], [f"run=[{name}]"]))
     assert config.scenario(name) == config.scenario("twin")
     assert Model(name, "config.yaml").moments().equals(Model("twin", "config.yaml").moments())
-    assert f"scenarios.{name} replaces the built-in" in config.remarks()[0]
+    assert f"scenarios.{name} replaces the built-in" in config.lines_on_scenarios()[0]
 
 
 @pytest.mark.slow
@@ -91,7 +92,7 @@ def test_a_run_carries_on_over_them(stored, release):
     (stored / "results/mine/tables/table1.csv").write_text("edited by hand")
     project.call("run", "all", "panel", "--configfile", "mine.yaml")
     saved = [path.read_text() for path in (project / "history").glob("_set_aside/*/mine/tables/table1.csv")]
-    assert saved == ["edited by hand"] * (release != "1.0.0")  # which had no receipts to tell an edit by
+    assert saved == ["edited by hand"]
     assert {path: path.read_bytes() for path in downloads} == downloads
     for path, table in before.items():
         assert set(table) <= set(read_result(path)), path.name
@@ -119,3 +120,12 @@ def test_touch_moves_nothing_and_a_run_sets_aside_the_exports_of_an_earlier_rele
     assert (project / "mine/fit.parquet").exists() and exported.exists()
     project.call("run", "results/mine/targets.parquet", "--configfile", "mine.yaml")
     assert not exported.exists()
+
+
+@pytest.mark.slow
+def test_plain_snakemake_builds_the_scenarios_of_release_1_0_on_the_settings_that_it_saved(stored):
+    wanted = [f"results/{name}/targets.parquet" for name in ("paper", "joint")]
+    done = snakemake(stored, *wanted, "--configfile", stored / "results/mine/config.yaml", "--cores", "1")
+    assert done.returncode == 0, done.stderr[-3000:]
+    assert read_provenance(wanted[0])["configuration"]["parameters"]["p_l"] == 0.9
+    assert "labor_share_std" in set(read_result(wanted[1])["moment"])

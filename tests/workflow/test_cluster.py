@@ -1,4 +1,4 @@
-"""Sharded estimation on a real Slurm of two nodes, at three kinds of site, and under the generic executor."""
+"""Sharded estimation on a real Slurm of two nodes, at four kinds of site, and under the generic executor."""
 
 import re
 import subprocess
@@ -71,6 +71,18 @@ def test_a_job_that_slurm_has_forgotten_is_not_waited_for(tmp_path):
     said, jobs = on_slurm(project, "forgetful", *CLUSTER, STARTS, "--default-resources", "slurm_partition=debug")
     assert "Submitted job" in said  # in the generic executor's words
     assert set(jobs["node"]) == {"node1", "node2"}
+    assert_as_in_one_process(project, "starts")
+
+
+def test_a_preempted_job_is_sent_again(tmp_path):
+    project = Project(tmp_path, {"estimation": {"starts": 6000, "shards": 2}})
+    script = """
+    "$@" & workflow=$!
+    until squeue --noheader --states RUNNING | grep -q .; do sleep 0.1; done
+    sbatch --partition urgent --nodes 2 --wrap 'sleep 2'
+    wait $workflow"""
+    _, jobs = on_slurm(project, "preempting", "bash", "-c", script, "-", *CLUSTER, STARTS)
+    assert "PREEMPTED" in set(jobs["state"])
     assert_as_in_one_process(project, "starts")
 
 

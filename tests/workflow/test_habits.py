@@ -12,7 +12,7 @@ import yaml
 from helpers import Project, rules_in, snakemake, upgraded
 from sortcycle import Model, read_provenance, read_result
 from sortcycle.locations import ROOT
-from sortcycle.versions import pinned_for_conda
+from sortcycle.workflow.footprint import pinned_for_conda
 
 PAGE = (ROOT / "docs" / "workflow.md").read_text(encoding="utf-8")
 ADD_A_RULE, IMPORT_THE_WORKFLOW = re.findall(r"```snakemake\n(.*?)```", PAGE, re.DOTALL)

@@ -11,8 +11,8 @@ from sortcycle.cli.merged_rules import ALSO_DONE_BY, MERGED_INTO
 from sortcycle.locations import PACKAGE, ROOT, SCRIPTS
 from sortcycle.reporting.exhibits import FIGURES, TABLES, TABLES_OF_EVERY_SCENARIO
 from sortcycle.steps.plan import FRAMES, MAKER, STEPS
-from sortcycle.versions import LIBRARIES, pinned_for_conda
 from sortcycle.workflow.documents import rule_summaries
+from sortcycle.workflow.footprint import LIBRARIES, pinned_for_conda
 
 RULE_FILES = [
     ROOT / "Snakefile",

@@ -134,9 +134,9 @@ def test_shards_made_under_other_settings_are_never_combined(project, monkeypatc
 
 def test_a_rule_that_forgets_an_input_fails(project, monkeypatch):
     monkeypatch.chdir(project.folder)
-    inputs = [f"results/data/{name}.parquet" for name in ("parameters", "bootstrap")]
+    inputs = [f"results/data/{name}.parquet" for name in ("parameters", "simulation")]
     job = Job(Run(combined(["config.yaml"])), "mine", {"scenario": "data"}, inputs, ["results/data/welfare.parquet"])
-    with pytest.raises(KeyError, match="price_recessions reads .*outcomes"):
+    with pytest.raises(KeyError, match="price_recessions reads .*bootstrap"):
         job.compute()
 
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # with_slurm.sh DIR SITE COMMAND...: run COMMAND beside a real Slurm of two nodes, whose files are in DIR. Needs root.
 #
-# SITE is `accounting` (with Slurm's database), `plain` (without it), or `forgetful` (without it, and dropping a job
-# from the queue two seconds after its end).
+# SITE is `accounting` (with Slurm's database), `plain` (without it), `forgetful` (dropping a job from the queue two
+# seconds after its end), or `preempting` (ending any job to make room for one in the partition `urgent`).
 #
 # Everything runs in network, mount and process namespaces of its own. So Slurm can reach nothing else, a configuration
 # already in /etc/slurm is neither seen nor touched, and no daemon outlives the command. Within them, each node has a
@@ -74,6 +74,9 @@ munged --force --key-file "$dir/munge.key" --log-file "$dir/munged.log" --seed-f
 
 if [ "$site" = forgetful ]; then
   echo MinJobAge=2 >>/etc/slurm/slurm.conf
+elif [ "$site" = preempting ]; then
+  printf '%s\n' PreemptType=preempt/partition_prio PreemptMode=CANCEL \
+    'PartitionName=urgent Nodes=ALL PriorityTier=9 MaxTime=INFINITE State=UP' >>/etc/slurm/slurm.conf
 elif [ "$site" = accounting ]; then
   database=(--no-defaults --user=root --datadir="$dir/database")
   mariadb-install-db "${database[@]}" >"$dir/database.log" 2>&1

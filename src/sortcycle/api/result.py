@@ -25,8 +25,9 @@ from sortcycle.reporting.tables.estimates import overview
 from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.steps.caveats import caveats
-from sortcycle.steps.plan import RESULT_TABLES, tables_of, why_absent
+from sortcycle.steps.plan import FRAMES, RESULT_TABLES, tables_of, why_absent
 from sortcycle.steps.scenario import Scenario
+from sortcycle.store import require_room
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -195,6 +196,8 @@ class Result:
         if name == "panel" and name not in r:
             from sortcycle.steps.firms import simulate_panel
 
+            size, remedy = r.settings.panel, "Lower panel.firms, or write it in pieces with: sortcycle run panel"
+            require_room("The firm panel", size.firms * size.periods, len(FRAMES["panel"].columns), remedy)
             return pd.concat(simulate_panel(r), ignore_index=True)
         if name in ("log_likelihood", "objective"):
             raise AttributeError(

@@ -1,6 +1,7 @@
 """What each command does."""
 
-import json
+import shlex
+import signal
 import sys
 from collections.abc import Sequence
 from contextlib import chdir
@@ -8,11 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from sortcycle.cli import slurm
+from sortcycle.cli.launch import LOCKED
 from sortcycle.cli.parser import build_parser
-from sortcycle.cli.request import LAST_RUN, Request, resolve
-from sortcycle.errors import ConfigError, SortcycleError
+from sortcycle.cli.request import Request, resolve
+from sortcycle.cli.resuming import remembered, resumed
+from sortcycle.errors import SortcycleError
 from sortcycle.locations import DEFAULT_CONFIG, ROOT
-from sortcycle.workflow.logs import brief
+from sortcycle.workflow import lock
+from sortcycle.workflow.logs import brief, headed
+
+IGNORING_A_LOCK = {"--dry-run", "--unlock", "--nolock"}
 
 
 def _init(path: Path, full: bool) -> int:
@@ -25,15 +31,13 @@ def _init(path: Path, full: bool) -> int:
 
 
 def _run(request: Request, *added: str) -> int:
-    request.remember(*added)
     outcome = request.launch(*added)
     if outcome.idle and request.skips_rules:
         print("Nothing to be done by the rules that you selected. Other results may be out of date.")
     elif outcome.idle:
         print("Nothing to be done: the results are up to date.")
-        for target in request.targets or ["all"] * all(
-            word.startswith("-") or word.isdigit() for word in request.arguments
-        ):
+        may_hold_targets = not all(word.startswith("-") or word.isdigit() for word in request.arguments)
+        for target in request.targets or ([] if may_hold_targets else ["all"]):
             folder = {"all": "results", "sweep": "results/sweep"}.get(target, target)
             if (summary := request.directory / folder / "summary.txt").is_file():
                 print(brief(summary), end="")
@@ -42,21 +46,7 @@ def _run(request: Request, *added: str) -> int:
 
 def _update(request: Request) -> int:
     """Two calls: within one, Snakemake would rerun all that follows a download, changed or not."""
-    request.remember()
     return replace(request, targets=[]).launch("--forcerun=fetch_series", "--until=downloads").code or _run(request)
-
-
-def _resume(request: Request, bare: bool) -> int:
-    """Where the last run ran, and with its settings and arguments too unless others are given."""
-    added: tuple[str, ...] = ()
-    if (file := request.directory / LAST_RUN).is_file():
-        last = json.loads(file.read_text(encoding="utf-8"))
-        added = slurm.arguments() if last["added"] else ()
-        if bare:
-            request = replace(request, raw=last["raw"], targets=last["targets"], arguments=last["arguments"])
-        elif added and not {"--default-resources", "--executor", "--profile"}.intersection(request.arguments):
-            request = replace(request, arguments=[*last["arguments"], *request.arguments])
-    return replace(request, targets=[], arguments=[]).launch("--unlock").code or _run(request, *added)
 
 
 def _export(request: Request, kind: str) -> int:
@@ -81,10 +71,22 @@ def _archive(request: Request, file: Path) -> int:
     from sortcycle.workflow.deposit.archive import write_deposit  # the other commands start faster without these
     from sortcycle.workflow.run import Run
 
-    file = file.resolve()
     with chdir(request.directory):
         print(write_deposit(Run(request.raw), file))
     return 0
+
+
+def _carry_out(request: Request) -> int:
+    match request.command:
+        case "update":
+            return _update(request)
+        case "export":
+            return _export(request, request.subject)
+        case "archive":
+            return _archive(request, Path(request.subject))
+        case "cluster":
+            return _run(request, *slurm.arguments())
+    return _run(request)
 
 
 def _dispatch(argv: Sequence[str]) -> int:
@@ -96,28 +98,26 @@ def _dispatch(argv: Sequence[str]) -> int:
         from sortcycle.cli.inspect import inspect
 
         return parser.error(f"inspect does not take {rest}") if rest else inspect(options.file, options.words)
-    bare = not (rest or options.configfile or options.config or options.cores or options.dry_run)
-    request = resolve(options, rest)
-    match options.command:
-        case "update":
-            return _update(request)
-        case "resume":
-            return _resume(request, bare)
-        case "compare":
-            return _run(
-                replace(request, targets=[f"results/comparisons/{options.old}.vs.{options.new}", *request.targets])
-            )
-        case "export":
-            return _export(request, options.format)
-        case "archive":
-            return _archive(request, options.file)
-        case "cluster":
-            return _run(request, *slurm.arguments())
-    return _run(request)
+    request, says_what = resolve(options, rest, shlex.join(["sortcycle", *argv]))
+    with lock.for_command(request.directory) as descriptor:
+        request = replace(request, lock=descriptor)
+        if request.command == "resume":
+            request, announcement = resumed(request, says_what)
+            print(announcement, file=sys.stderr)
+            unlocking = replace(request, targets=[], arguments=[], outcomes=[])
+            if not request.is_dry and (code := unlocking.launch("--unlock").code):
+                return code
+        elif lock.has_snakemakes(request.directory) and IGNORING_A_LOCK.isdisjoint(request.arguments):
+            raise lock.DirectoryInUseError(LOCKED)
+        with remembered(request):
+            return _carry_out(request)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(sys.argv[1:] if argv is None else argv)
-    except SortcycleError as error:
-        sys.exit(f"{'Configuration error' if isinstance(error, ConfigError) else 'Error'}: {error}")
+    except (SortcycleError, OSError) as error:
+        sys.exit(headed(error))
+    except KeyboardInterrupt:
+        print("Stopped.", file=sys.stderr)
+        return 128 + signal.SIGINT

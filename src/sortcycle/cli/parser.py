@@ -9,7 +9,7 @@ COMMANDS = {
     "init": "write a short config.yaml to start from",
     "inspect": "show what the reader sees in a data file, and the lines for config.yaml",
     "update": "download the FRED series again, and rebuild what depends on any that changed",
-    "resume": "continue a run that was killed, on the cluster if it ran there",
+    "resume": "continue the command that was interrupted, on the cluster if it ran there",
     "compare": "set two scenarios side by side",
     "cluster": "like run, with the long jobs sent to Slurm",
     "export": "write every table to results/export/ as CSV, Stata or Excel, or the model for Dynare",
@@ -38,6 +38,7 @@ USAGE = {
     "archive": "FILE.zip [SCENARIO ...] [options]",
 }
 WITHOUT_SNAKEMAKE = {"init", "inspect"}
+PASSED_ON = "\n\nOther options, such as --forceall, go to Snakemake."
 
 
 def _add_run_options(parser: argparse.ArgumentParser) -> None:
@@ -89,8 +90,7 @@ def build_parser() -> argparse.ArgumentParser:
             help=text,
             description=f"{text[0].upper()}{text[1:]}.",
             usage=f"sortcycle {name} {USAGE.get(name, '[SCENARIO ...] [options]')}",
-            epilog=f"examples:\n{EXAMPLES[name]}"
-            + "\n\nOther options, such as --forceall, go to Snakemake." * (name not in WITHOUT_SNAKEMAKE),
+            epilog=f"examples:\n{EXAMPLES[name]}{'' if name in WITHOUT_SNAKEMAKE else PASSED_ON}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )

@@ -4,7 +4,7 @@ import argparse
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,6 @@ TARGETS = (
 )
 PLACING = ("--jobs", "-j", "--profile", "--executor", "-e")  # options that say where jobs run
 SKIPPING = ("--unt", "-U", "--om", "-O", "--allowed")  # as far as --until and its like can be shortened
-LAST_RUN = STATE / "last-run.json"
 
 
 @dataclass(frozen=True)
@@ -39,6 +38,11 @@ class Request:
     arguments: list[str]
     directory: Path
     verbose: bool
+    command: str = "run"
+    subject: str = ""  # the format to export, or the file to archive to
+    typed: str = ""  # the command line, as the user would know it again
+    lock: int = -1  # see workflow.lock.for_command
+    outcomes: list[Outcome] = field(default_factory=list)  # so far, shared with every variant of this request
 
     @property
     def is_dry(self) -> bool:
@@ -57,13 +61,11 @@ class Request:
         placed = any(word.split("=")[0] in (*PLACING, "--cores") or word[:2] in (*PLACING, "-c") for word in words)
         cores = [] if placed else ["--cores", "all"]
         own = ["--configfile", str(frozen), *cores]
-        return snakemake([*self.targets, *words, *own], self.directory, self.verbose)
-
-    def remember(self, *added: str) -> None:
-        """For `sortcycle resume`."""
-        if not self.is_dry:
-            last = {"raw": self.raw, "targets": self.targets, "arguments": self.arguments, "added": added}
-            write_text(self.directory / LAST_RUN, json.dumps(last))
+        on_cluster = self.command == "cluster"
+        self.outcomes.append(
+            snakemake([*self.targets, *words, *own], self.directory, self.verbose, self.lock, on_cluster)
+        )
+        return self.outcomes[-1]
 
 
 def _trailing(values: list[str], belongs: str) -> list[str]:
@@ -73,11 +75,11 @@ def _trailing(values: list[str], belongs: str) -> list[str]:
     return taken
 
 
-def resolve(options: argparse.Namespace, rest: Sequence[str]) -> Request:
-    """Words that name scenarios become the setting `run`."""
+def resolve(options: argparse.Namespace, rest: Sequence[str], typed: str) -> tuple[Request, bool]:
+    """The request, and whether it says what to build. Words that name scenarios become the setting `run`."""
     words = [*_trailing(options.configfile, r"\.(ya?ml|json)$"), *_trailing(options.config, "="), *rest]
     local = options.directory / "config.yaml"
-    raw = combined([local] * local.is_file() + options.configfile, options.config)
+    raw = combined([local, *options.configfile] if local.is_file() else options.configfile, options.config)
     defined = list(raw["scenarios"]) if isinstance(raw["scenarios"], dict) else []
     names, targets, arguments = list[str](), list[str](), list[str]()
     for word in words:
@@ -91,5 +93,12 @@ def resolve(options: argparse.Namespace, rest: Sequence[str]) -> Request:
             targets.append(re.sub(r"^(results/[^/]+/revision)/?$", r"\1/summary.txt", word))  # a target in release 1.0
     if names:
         raw["run"], targets = list(dict.fromkeys(names)), [*targets, "all"] if targets else []
-    arguments += ["--cores", options.cores] * bool(options.cores) + ["--dry-run"] * options.dry_run
-    return Request(raw, targets, arguments, options.directory, options.verbose)
+    if options.cores:
+        arguments += ["--cores", options.cores]
+    if options.dry_run:
+        arguments.append("--dry-run")
+    if options.command == "compare":
+        targets.insert(0, f"results/comparisons/{options.old}.vs.{options.new}")
+    subject = str(options.file.absolute()) if options.command == "archive" else getattr(options, "format", "")
+    request = Request(raw, targets, arguments, options.directory, options.verbose, options.command, subject, typed)
+    return request, bool(names or targets or options.configfile or options.config)

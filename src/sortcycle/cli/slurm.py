@@ -1,8 +1,9 @@
 """How jobs go to Slurm, and how Snakemake learns that they have ended.
 
-Snakemake's Slurm plugin can wait for ever in two ways. Asking the accounting database, version 2.8 does not recognise
+Snakemake's Slurm plugin can wait for ever in three ways. Asking the accounting database, version 2.8 does not recognise
 the state "CANCELLED by USER". Asking `squeue`, it misses a job that has left the queue, MinJobAge seconds after its
-end. So we ask `squeue`, and where MinJobAge is too short we use the generic executor with workflow/sbatch.py.
+end. And it takes a job that was preempted and not requeued for one that still runs. So we ask `squeue`, and where
+MinJobAge is too short or jobs can be preempted we use the generic executor with workflow/sbatch.py.
 """
 
 import re
@@ -16,6 +17,7 @@ from sortcycle.workflow.sbatch import ask
 
 PROFILE = ("--profile", str(ROOT / "workflow" / "profiles" / "slurm"))
 SAFE_JOB_AGE = 300  # seconds, and Slurm's default. The plugin asks at least every 180.
+NO_PREEMPTION = (None, "(null)", "preempt/none")  # the PreemptType, in the words of various versions
 
 
 def _require(plugin: str, name: str) -> None:
@@ -45,7 +47,8 @@ def arguments() -> tuple[str, ...]:
             f"Snakemake cannot send {sys.executable} to Slurm, since it does not quote that path. Link the "
             "environment's folder to a plain path that the nodes share, and call LINK/bin/python -m sortcycle cluster."
         )
-    if int(_site().get("MinJobAge", 0)) >= SAFE_JOB_AGE:
+    site = _site()
+    if int(site.get("MinJobAge", 0)) >= SAFE_JOB_AGE and site.get("PreemptType") in NO_PREEMPTION:
         return PROFILE
     _require("cluster-generic", "generic cluster")
     commands = {name: f"{sys.executable} -P -m sortcycle.workflow.sbatch {name}" for name in ("submit", "status")}

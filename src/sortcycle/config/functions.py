@@ -8,30 +8,22 @@ import re
 import sys
 import traceback
 from collections.abc import Callable
-from functools import cache, cached_property
-from hashlib import sha256
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
-from types import ModuleType
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
 from sortcycle.errors import FunctionError, suggest
+from sortcycle.own_code import Sources, checksums, read_sources, run_sources
 
 IN_A_FILE = re.compile(r"(.+\.py):([^\W\d]\w*)")
 IN_PYTHON = re.compile(r"<Python function .*>")  # all that a file of settings can keep of one
 RELATIVE_PATHS = "Relative paths start from the working directory, which for a run is the one that holds results/."
 OF_A_STATISTIC = "A statistic takes a NumPy array of years for each variable under `of`, and returns one number."
-
-
-@cache
-def _module(file: str, source: bytes) -> ModuleType:
-    """Known by its text and not by its date, so that an edit is never missed. No bytecode is left beside it."""
-    module = ModuleType(f"sortcycle_own_{sha256(source).hexdigest()[:16]}")
-    module.__file__, sys.modules[module.__name__] = file, module  # where dataclasses look for it
-    exec(compile(source, file, "exec"), vars(module))
-    return module
+PYTHON = f"{sys.implementation.name} {sys.version_info.major}.{sys.version_info.minor}"
 
 
 def _described(error: BaseException, file: str | None) -> str:
@@ -52,9 +44,13 @@ def _copied(function: Callable[..., Any]) -> tuple[Callable[..., Any], bytes]:
 class OwnFunction:
     """Methods take `key`, the setting that holds the function, for their messages."""
 
+    calls = 0  # in this process
+    _python = PYTHON  # the one that pickled it
+
     def __init__(self, given: str | Callable[..., Any]) -> None:
         self._function: Callable[..., Any] | None
         self._function, self._pickled = (None, b"") if isinstance(given, str) else _copied(given)
+        self._python = PYTHON
         name = getattr(given, "__name__", type(given).__name__).strip("<>")
         self.text = given if isinstance(given, str) else f"<Python function {name}>"
         found = IN_A_FILE.fullmatch(self.text)
@@ -79,14 +75,25 @@ class OwnFunction:
                 f"{self.text} was given in Python, and saved settings keep only its name. Give it to a new Model, "
                 "with the result's `parameters` if you have one, or put it in a file and name it as file.py:name."
             )
-        if self.file and "_source" not in vars(self) and not (path := Path(self.file).expanduser()).is_file():
+        if self._python != PYTHON and b"cloudpickle" in self._pickled:  # it holds bytecode, and not just a name
+            return (
+                f"{self.text} was pickled under {self._python}, and cannot run under {PYTHON}. Open the pickle under "
+                "that version, or build the Model again. A function named as file.py:name runs under any version."
+            )
+        if self.file and "_sources" not in vars(self) and not (path := Path(self.file).expanduser()).is_file():
             return f"there is no file at {path.absolute()}. {RELATIVE_PATHS}"
         return ""
 
     @cached_property
-    def _source(self) -> bytes:
-        """Read once, so that all of one result comes from one version of the file."""
-        return Path(str(self.file)).expanduser().read_bytes()
+    def _sources(self) -> Sources:
+        """Read once, so that all of one result comes from one version of the files."""
+        return read_sources(str(self.file))
+
+    def checksums(self) -> dict[str, str]:
+        """Of its file and the modules beside it that it imports; none if there is no such file. Nothing is run."""
+        with suppress(OSError):
+            return checksums(self.file, self._sources) if self.file else {}
+        return {}
 
     def loaded(self, key: str) -> Callable[..., Any]:
         if self._function is not None:
@@ -94,7 +101,10 @@ class OwnFunction:
         if cause := self.absence():
             raise FunctionError(f"{key}: {cause}")
         try:
-            found = vars(_module(self.file, self._source)) if self.file else {self.name: pickle.loads(self._pickled)}
+            if self.file:
+                found = vars(run_sources(self.file, self._sources))
+            else:
+                found = {self.name: pickle.loads(self._pickled)}
         except (Exception, SystemExit) as error:
             remedy = "Mend the file." if self.file else "Build the Model again, with the function."
             raise FunctionError(
@@ -110,6 +120,7 @@ class OwnFunction:
     def numbers(self, key: str, arguments: list[Any], shape: tuple[int, ...], contract: str) -> Any:
         """What the function returns, as an array of this shape. `contract` says what it should take and give."""
         function = self.loaded(key)
+        self.calls += 1
         try:
             with np.errstate(all="ignore"):
                 returned = function(*arguments)
@@ -139,6 +150,11 @@ class OwnFunction:
                 "with its `save`, or put the function in a file and name it as file.py:name."
             )
         return vars(self) | {"_function": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_source" in state:  # as release 1.2 kept a file's text
+            state["_sources"] = {Path(state["file"]).name: state.pop("_source")}
+        vars(self).update(state)
 
 
 def own_function(given: Any) -> OwnFunction:

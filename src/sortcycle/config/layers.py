@@ -12,7 +12,7 @@ from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
-from sortcycle.config.parsing import as_typed, parse, read_file
+from sortcycle.config.parsing import as_typed, measured, parse, read_file, require_within_limits
 from sortcycle.errors import ConfigError, suggest
 from sortcycle.files import PathLike
 from sortcycle.locations import DEFAULT_CONFIG
@@ -20,6 +20,8 @@ from sortcycle.locations import DEFAULT_CONFIG
 SPANNING = ("run", "sweep", "scenarios")  # the keys that belong to no one scenario
 ALREADY_MERGED = "sortcycle_merged"  # the key under which the command hands its settings to Snakemake, as JSON
 SCENARIO_NAME = r"[^\W_][\w.-]{0,59}"
+UNNAMED = "saved"  # the scenario of saved settings whose name is not known
+FIRST_SCENARIOS = ("published", "paper", "data", "shocks", "joint")
 # Built in since release 1.0, so that an older configuration may use these names for scenarios of its own.
 LATER_SCENARIOS = ("reconstructed", "distorted", "full", "likelihood", "capital_wedge", "dispersion", "dispersion_full")
 BEFORE_WEIGHTS = {"panel": {"weighted": False}}  # what complete settings meant before they had this key
@@ -51,6 +53,7 @@ def merge(base: Mapping[str, Any], override: Mapping[str, Any], within: str = ""
 
 
 def _nested(key: str, value: Any) -> dict[str, Any]:
+    require_within_limits(f"The key {key[:40]}...", depth=key.count("."))
     head, _, rest = key.partition(".")
     return {head: _nested(rest, value) if rest else value}
 
@@ -89,7 +92,7 @@ def _over(base: dict[str, Any], values: Mapping[str, Any], folder: str = "") -> 
     """`folder` holds the file that the values come from. It names saved settings that do not name themselves."""
     if not is_saved(values):
         return merge_file(base, values)
-    run = values.get("run") or [folder if re.fullmatch(SCENARIO_NAME, folder) else "saved"]
+    run = values.get("run") or [folder if re.fullmatch(SCENARIO_NAME, folder) else UNNAMED]
     whole = merge(base, as_changes(values))  # at the top level, so that later files and --config can change them
     return whole | {"run": run, "scenarios": {name: {} for name in run}, "sweep": {"scenario": run[0], "grid": {}}}
 
@@ -111,7 +114,13 @@ def from_snakemake(config: Mapping[str, Any]) -> dict[str, Any]:
     """For the workflow: the defaults, then Snakemake's `config`, or its section `sortcycle` if it has one."""
     if ALREADY_MERGED in config:
         return json.loads(config[ALREADY_MERGED])
-    return _over(defaults(), as_typed(config.get("sortcycle", config) or {}))
+    values = as_typed(measured(config.get("sortcycle", config) or {}, "The configuration"))
+    raw = _over(defaults(), values)
+    if not is_saved(values) or values.get("run"):
+        return raw
+    # Release 1.0 saved no name, and built its five scenarios on top of such settings.
+    scenarios = {name: body for name, body in defaults()["scenarios"].items() if name in FIRST_SCENARIOS}
+    return raw | {"run": [*scenarios, UNNAMED], "scenarios": scenarios | raw["scenarios"]}
 
 
 def scenario_values(raw: Mapping[str, Any], name: str) -> dict[str, Any]:
@@ -122,7 +131,10 @@ def scenario_values(raw: Mapping[str, Any], name: str) -> dict[str, Any]:
 
 def for_model(name: str, changes: Mapping[str, Any] | PathLike | None) -> dict[str, Any]:
     """For `Model`: a whole configuration if the changes hold a key that spans scenarios, and else one scenario's."""
-    own = expanded(changes or {}) if isinstance(changes, Mapping | None) else read_file(Path(changes).expanduser())
+    if isinstance(changes, Mapping | None):
+        own = expanded(measured(changes or {}, "The dict of changes"))
+    else:
+        own = read_file(Path(changes).expanduser())
     if is_saved(own):
         own = as_changes(own)
         name = name if name in _defaults()["scenarios"] else "paper"  # whose every setting is replaced

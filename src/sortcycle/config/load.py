@@ -120,11 +120,11 @@ class Config:
         """The top level with its values typed, and the keys that span scenarios as written."""
         return self._top.model_dump(mode="json") | {key: self._raw[key] for key in Selection.model_fields}
 
-    def remarks(self) -> list[str]:
+    def lines_on_scenarios(self) -> list[str]:
         """What the summary says of scenarios that the user wrote."""
         ours, theirs = defaults()["scenarios"], {str(name): body for name, body in self._raw["scenarios"].items()}
         edited = [name for name in self.names if theirs[name] != ours.get(name, ...)]
-        remarks = [
+        lines = [
             f"Your scenarios.{name} is merged over the built-in scenario of that name. To start afresh, rename it."
             if merge(ours[name], theirs[name] or {}) == theirs[name]
             else f"Your scenarios.{name} replaces the built-in scenario of that name, and takes nothing from it."
@@ -132,8 +132,8 @@ class Config:
             if name in LATER_SCENARIOS and name in ours and name in self.run
         ]
         if idle := [name for name in edited if name not in self.run]:
-            remarks.append(f"Defined but not run: {', '.join(idle)}. Add to `run`, or call: sortcycle run {idle[0]}")
-        return [*self._left_out, *remarks]
+            lines.append(f"Defined but not run: {', '.join(idle)}. Add to `run`, or call: sortcycle run {idle[0]}")
+        return [*self._left_out, *lines]
 
     def defined(self) -> list[Settings]:
         """Every scenario, whether or not it could run."""

@@ -5,12 +5,19 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
+from math import inf
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import yaml
 
 from sortcycle.errors import ConfigError
+
+DEEPEST = 50  # sections and lists within one another
+LONGEST = 5_000_000  # characters, with every alias written out
+SHORTEST_VALUE = 10  # characters that any value counts for, since it takes more memory than its text
+
+Values = TypeVar("Values")
 
 
 class _AsTyped(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -50,8 +57,52 @@ def _refuse_repeats(node: yaml.Node | None, source: str) -> None:
         _refuse_repeats(value, source)
 
 
+def require_within_limits(source: str, depth: float = 0, length: float = 0) -> None:
+    if depth > DEEPEST:
+        raise ConfigError(f"{source} is nested more than {DEEPEST} deep, or holds itself. No setting needs that.")
+    if length > LONGEST:
+        raise ConfigError(
+            f"{source} holds more than {LONGEST:,} characters, counting what each alias (*name) stands for. Remove the "
+            "aliases, and keep long series in data files."
+        )
+
+
+def _measure_text(text: str, source: str) -> None:
+    """Before anything is built, since a few aliases of aliases can stand for more than any memory holds."""
+    length, deepest = 0.0, 0.0
+    anchors: dict[str | None, tuple[float, float]] = {}  # the depth and the length of what each stands for
+    unclosed: list[tuple[str | None, float, float]] = []  # each section's anchor, and both measures at its start
+    for event in yaml.parse(text, _AsTyped):
+        if isinstance(event, yaml.ScalarEvent):
+            anchors[event.anchor] = 0, max(len(event.value), SHORTEST_VALUE)
+        if isinstance(event, yaml.ScalarEvent | yaml.AliasEvent):
+            depth, added = anchors.get(event.anchor, (0, 0))
+            length, deepest = length + added, max(deepest, len(unclosed) + depth)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            unclosed.append((event.anchor, length, deepest))
+            anchors[event.anchor] = inf, inf  # for an alias of itself
+            length, deepest = length + SHORTEST_VALUE, len(unclosed)
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, start, earlier = unclosed.pop()
+            anchors[anchor] = deepest - len(unclosed), length - start
+            deepest = max(deepest, earlier)
+        require_within_limits(source, deepest, length)
+
+
+def measured(values: Values, source: str) -> Values:
+    """The same limits, for settings that Snakemake has read or that were given in Python."""
+    length, waiting = 0, [(values, 1)]
+    while waiting:
+        value, depth = waiting.pop()
+        if isinstance(value, Mapping | list | tuple):
+            require_within_limits(source, depth, length := length + SHORTEST_VALUE * len(value))
+            waiting += [(part, depth + 1) for part in (value.values() if isinstance(value, Mapping) else value)]
+    return values
+
+
 def parse(text: str, source: str) -> Any:
     try:
+        _measure_text(text, source)
         _refuse_repeats(yaml.compose(text, _AsTyped), source)
         return yaml.load(text, _AsTyped)
     except yaml.YAMLError as error:
@@ -64,13 +115,15 @@ def parse(text: str, source: str) -> Any:
 
 def read_file(path: Path) -> dict[str, Any]:
     try:
-        text = path.read_text(encoding="utf-8-sig")
+        with path.open(encoding="utf-8-sig") as file:
+            text = file.read(LONGEST + 1)
     except OSError as error:
         raise ConfigError(f"{path} cannot be opened ({error.strerror}). Check the path.") from None
     except UnicodeError:
         raise ConfigError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
+    require_within_limits(str(path), length=len(text))
     if path.suffix == ".json":  # which YAML reads too, but for tabs and escaped pairs of characters
-        with suppress(ValueError):
+        with suppress(ValueError, RecursionError):
             text = json.dumps(json.loads(text), ensure_ascii=False)
     if not isinstance(values := parse(text, str(path)), dict):
         raise ConfigError(f"{path} holds no `key: value` pairs. Add a setting, or remove the file.")

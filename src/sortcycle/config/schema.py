@@ -85,7 +85,7 @@ class Detrend(Section):
     ]
     """The filter that takes out the trend: Hodrick and Prescott's (`hp`), a straight line (`linear`), yearly changes
     (`first_difference`), or Hamilton's regression on earlier years (`hamilton`)."""
-    smoothing: Annotated[Positive, Field(le=1e7)]
+    smoothing: Annotated[Number, Field(ge=1e-6, le=1e7)]
     """How stiff the trend of the `hp` filter is. A larger value leaves more in the cycle."""
     horizon: Annotated[Integer, between(1, 10)]
     """How many years ahead the `hamilton` filter predicts."""

@@ -19,3 +19,16 @@ def mixed_when_saved(text: str) -> Note:
 
 def saved_without(tables: Sequence[str], cause: str) -> Note:
     return Note("saved_without", "warning", f"Saved without {', '.join(tables)}: {cause}", about=tuple(tables))
+
+
+def unknown_version(files: Sequence[str]) -> Note:
+    fact = (
+        f"A frame that the folder lacked was computed with {' and '.join(files)} as it is now. The release that wrote "
+        "the folder did not record which version it used."
+    )
+    advice = "If you have edited that code since, run the scenario again."
+    return Note("unknown_function_version", "warning", fact, advice, tuple(files))
+
+
+def settings_kept(file: str, copy: str) -> Note:
+    return Note("settings_kept", "note", f"{file} may have been edited since it was saved, so it was kept as {copy}.")

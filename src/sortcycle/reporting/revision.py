@@ -14,6 +14,7 @@ from sortcycle.files import write_text
 from sortcycle.model.parameters import RANGES
 from sortcycle.notes import ON_A_BOUND, attach, caveats_in
 from sortcycle.reporting.catalogue import COMPARED, REVISION_FILES
+from sortcycle.reporting.history import keep
 from sortcycle.reporting.labels import number
 from sortcycle.reporting.reliability import caveats_of, estimates_of
 from sortcycle.reporting.symbols import sym
@@ -151,6 +152,11 @@ def revision_summary(table: pd.DataFrame) -> list[str]:
         *(f"{row.name}: {number(row.old)} -> {number(row.new)} ({number(row.change)})" for row in moved.itertuples()),
         *(f"CAVEAT: {caveat.fact}" for caveat in caveats_in(table.attrs)),
     ]
+
+
+def revise(r: Scenario, provenance: Callable[[], Mapping[str, Any]]) -> list[Path]:
+    """Keep a run's scenario in the history, and set it beside its last results. Returns the files written."""
+    return write_revision(*keep(r, Path("results/history")), Path("results", r.name, "revision"), provenance)
 
 
 def write_revision(

@@ -22,8 +22,10 @@ from sortcycle.steps.plan import FRAMES, MAKER, has, why_absent
 from sortcycle.steps.plan.kinds import Step, all_hold
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_provenance, read_result, write_result
-from sortcycle.versions import joint_checksum, loaded_code, loaded_libraries
+from sortcycle.versions import joint_checksum
+from sortcycle.workflow import lock
 from sortcycle.workflow.aside import put_aside
+from sortcycle.workflow.footprint import YOURS, loaded_code, loaded_libraries, own_files
 from sortcycle.workflow.layout import identify, series_file, source_files
 from sortcycle.workflow.logs import NOTICE, describe_failure, logged
 from sortcycle.workflow.receipts import Receipt, Receipts, fingerprint, portable, rule_of
@@ -165,7 +167,7 @@ class Job:
         """Ask once the work is done, since it holds the settings read so far."""
         single = self.scenario.name if self.wildcards.keys() & {"scenario", "point"} else None
         configuration = self._settings[single].model_dump(mode="json") if single else self.run.config.plain()
-        read = self._settings_read()[single] if single else {}
+        read, code = self._settings_read()[single] if single else {}, loaded_code()
         software = {name: version for name, version in self.run.software.items() if name != "prefix"}
         return {
             "rule": self.rule,
@@ -175,7 +177,8 @@ class Job:
             "settings_used": expanded({key: read[key] for key in read if NAMES not in key}) if single else self.given,
             "inputs": self._seen,
             "data": self._data(),
-            "code": {"step": joint_checksum(loaded_code()), "library": joint_checksum(self.run.code)},
+            "code": {"step": joint_checksum(code), "library": joint_checksum(self.run.code)},
+            "own_code": {file: code[YOURS + file] for file in own_files(code)},
             "versions": software | {"python": sys.version.split()[0]} | loaded_libraries(),
         }
 
@@ -187,7 +190,7 @@ class Job:
 
     def leave_receipt(self, log: str) -> None:
         code = loaded_code()
-        if edited := [name for name, checksum in code.items() if self.run.code.get(name) != checksum]:
+        if edited := [name for name, checksum in code.items() if self.run.checksum(name) != checksum]:
             raise SortcycleError(f"the code in {edited[0]} was edited during the run. Run again.")
         made = {path.as_posix(): fingerprint(str(path)) for path in self.outputs if path.is_file()}
         earlier = getattr(self.receipts.of(self.rule, self.wildcards), "outputs", ())
@@ -216,13 +219,15 @@ def job_of(snakemake: Any) -> Iterator[Job]:
     markers = [path for path in snakemake.input if Path(path).is_relative_to(STATE)]
     inputs = [path for path in snakemake.input if path not in markers]
     rule = rule_of(markers[0]) if markers else "a download"  # which has neither a marker nor a receipt
-    with logged(Path(log)) as file:
-        if snakemake.threads > 1:
-            Job.notice(f"{rule} uses one of its {snakemake.threads} threads. To share work out, set `shards`.")
-        try:
+    try:
+        lock.end_with_run()
+        lock.for_job()
+        with logged(Path(log)):
+            if snakemake.threads > 1:
+                Job.notice(f"{rule} uses one of its {snakemake.threads} threads. To share work out, set `shards`.")
             yield (job := Job(Run.rejoin(), rule, wildcards, inputs, list(snakemake.output)))
             if markers:
                 job.leave_receipt(log)
-        except Exception as error:
-            print(describe_failure(error, wildcards.get("scenario"), file), file=sys.__stderr__)
-            sys.exit(1)
+    except Exception as error:
+        print(describe_failure(error, wildcards.get("scenario"), log), file=sys.stderr)
+        sys.exit(1)

@@ -1,4 +1,4 @@
-"""Set aside results that no longer follow from the configuration. Only files that a rule makes are ever moved."""
+"""Keep what a run would overwrite or leave out of date. Only files with the names of a rule's outputs are touched."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -13,24 +13,19 @@ from sortcycle.workflow.layout import identify, typeset
 from sortcycle.workflow.receipts import Receipts, fingerprint
 
 
-def keep_edited(made: Mapping[str, str | None]) -> str:
-    """Copy any result that no longer has the fingerprint that it was made with. Says what was done."""
-    if not (edited := [Path(path) for path, checksum in made.items() if fingerprint(path) not in (checksum, None)]):
-        return ""
-    folder = put_aside(edited, keep=True)
-    return (
-        f"{len(edited)} file(s) had been changed since they were made, such as {edited[0]}. Copies are in {folder}/\n"
-    )
-
-
 def _exhibits(tables: Iterable[str], figures: Iterable[str]) -> list[str]:
     return typeset("tables", *tables) + [f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
+
+
+_DOCUMENTS = ("report.html", "README.md", "summary.txt", "replication.parquet", "evidence.parquet")
+SPANNING = [RESULTS / file for file in (*_DOCUMENTS, *_exhibits(RUN_TABLES, ["evidence"]))]
 
 
 def _exports(receipts: Receipts, scenarios: list[str]) -> Iterator[Path]:
     tables = [*RESULT_TABLES, "panel", *(f"tables/{name}" for name in TABLES)]
     stems = ["codebook", "replication", "evidence", "sweep/sweep", *(f"{s}/{t}" for s in scenarios for t in tables)]
     yield from (RESULTS / "export" / f"{stem}.{kind}" for stem in stems for kind in ("csv", "dta", "xlsx"))
+    yield from (RESULTS / "export" / name / "economy.mod" for name in scenarios)
     exports = (each for each in receipts.all if each.rule in ("export_tables", "export_dynare"))
     yield from (Path(path) for each in exports for path in each.outputs)
 
@@ -60,20 +55,35 @@ def _ours(receipts: Receipts) -> Iterator[Path]:
         yield from (RESULTS / "sweep" / file for file in files)
     if (RESULTS / "export").is_dir():
         yield from _exports(receipts, names)
-    spanning = ["report.html", "README.md", "summary.txt", "replication.parquet", "evidence.parquet"]
     ever_built = (RESULTS / "replication.parquet").exists()  # if not, a README.md there is somebody else's
-    for path in (RESULTS / file for file in (*spanning, *_exhibits(RUN_TABLES, ["evidence"]))):
+    for path in SPANNING:
         if ever_built or path.as_posix() in receipts.maker:
             yield path
 
 
-def outdated(receipts: Receipts) -> list[Path]:
-    def is_kept(path: Path) -> bool:
-        if not (maker := receipts.maker.get(path.as_posix())):
-            return False
-        return receipts.is_current(maker) or not set(maker.settings) <= set(receipts.run.config.names)
+def keep_unproven(receipts: Receipts, earlier: Mapping[str, str | None], spanning: bool) -> str:
+    """Copy each file that a job might overwrite, unless a receipt shows that we made it as it is. Says what was done.
 
-    return sorted({path for path in _ours(receipts) if path.exists() and not is_kept(path)})
+    `earlier` has the fingerprints of release 1.1. `spanning` says whether a job that spans the scenarios is to run.
+    """
+    made = {pair for each in (earlier, *(receipt.outputs for receipt in receipts.all)) for pair in each.items()}
+    working = (*RESULTS.glob("series/*.parquet"), *RESULTS.glob("sweep/points/*.parquet"))
+    named = {*_ours(receipts), *working, *(SPANNING if spanning else ())}
+    found = sorted(path for path in named if path.is_file() and (str(path), fingerprint(str(path))) not in made)
+    if not found:
+        return ""
+    return (
+        f"{len(found)} file(s) had been changed since they were made, or were not made by a finished job, such as "
+        f"{found[0]}. Copies are in {put_aside(found, keep=True)}\n"
+    )
+
+
+def outdated(receipts: Receipts) -> list[Path]:
+    names = set(receipts.run.config.names)
+    kept = (each for each in receipts.all if receipts.is_current(each) or not set(each.settings) <= names)
+    return sorted(
+        {path for path in _ours(receipts) if path.is_file()} - {Path(p) for each in kept for p in each.outputs}
+    )
 
 
 def set_aside(receipts: Receipts) -> str:
@@ -84,5 +94,5 @@ def set_aside(receipts: Receipts) -> str:
     places = ", ".join(sorted({path.parts[1] for path in stale}))
     return (
         f"\n{len(stale)} file(s) no longer followed from the settings, data and code ({places}).\nThey are in "
-        f"{folder}/\n"
+        f"{folder}\n"
     )

@@ -4,24 +4,26 @@ Each job has one further input, its marker. When the job's receipt fails, the ma
 reruns the job because an input is newer. When the receipt holds, the rule flags the marker as ancient.
 """
 
-import os
 import subprocess
 import sys
 import time
 from collections.abc import Iterable
-from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from sortcycle.config.sources import DOWNLOADS
 from sortcycle.files import write_text
-from sortcycle.locations import ROOT, SCRIPTS, STATE
+from sortcycle.locations import BUNDLED_DATA, ROOT, SCRIPTS, STATE
+from sortcycle.workflow.aside import HISTORY, RESULTS
+from sortcycle.workflow.dates import A_MOMENT, ahead, lend, now
 from sortcycle.workflow.leftovers import outdated
 from sortcycle.workflow.receipts import FOLDER, Receipt, Receipts, located, marker_file
 from sortcycle.workflow.run import Run, Wildcards
 
 NEVER_MADE = "it has no receipt"
 MOST_REASONS = 3
+OF_FOLDERS = ("compare_scenarios", "revise_scenario")  # the rules whose output is a folder
 
 
 class Marker(NamedTuple):
@@ -42,16 +44,9 @@ class Marker(NamedTuple):
 def _dated(receipt: Receipt) -> list[Path]:
     """The files whose dates Snakemake takes for the job's."""
     outputs = list(map(Path, receipt.outputs))
-    stamps = {path.with_name(".snakemake_timestamp") for path in outputs if receipt.rule == "compare_scenarios"}
-    return [*outputs, *stamps, Path(receipt.log).with_suffix(".benchmark.tsv")]
-
-
-def _redate(paths: Iterable[Path], earliest: int = 0, latest: float = float("inf")) -> None:
-    for path in paths:
-        with suppress(OSError):
-            if not earliest <= (date := path.stat().st_mtime_ns) <= latest:
-                wanted = earliest if date < earliest else int(latest)
-                os.utime(path, ns=(wanted, wanted))
+    folders = {path.parent for path in outputs if receipt.rule in OF_FOLDERS}
+    stamps = (folder / ".snakemake_timestamp" for folder in folders)
+    return [*outputs, *folders, *stamps, Path(receipt.log).with_suffix(".benchmark.tsv")]
 
 
 def _newest(paths: Iterable[Path]) -> int:
@@ -66,6 +61,13 @@ class Markers:
         self.written = {path: path.stat().st_mtime_ns for path in FOLDER.glob("*/*.json")}  # before this run
         self._in_order: set[Path] = set()
 
+    @cached_property
+    def _ahead(self) -> list[Path]:
+        """The user's data files that are dated in the future, which the rule `prepare_series` does not list."""
+        return ahead(
+            located(name) for each in self.receipts.all if each.rule == "prepare_series" for name in each.inputs
+        )
+
     def on(self, rule: str, wildcards: Wildcards) -> Marker:
         file, receipt = marker_file(rule, wildcards), self.receipts.of(rule, wildcards)
         scenarios = self.run.scenarios(wildcards, rule)
@@ -75,7 +77,7 @@ class Markers:
         if reasons or not file.exists():
             write_text(file, "\n".join([*reasons, str(time.time_ns()), ""]))
         if receipt and reasons:
-            _redate(_dated(receipt), latest=file.stat().st_mtime_ns - 10**7)  # against a clock that ran ahead
+            lend(_dated(receipt), latest=file.stat().st_mtime_ns - 10**7)  # against a clock that ran ahead
         elif receipt:
             self._put_in_order(receipt)
         self.given[str(file)] = Marker(str(file), reasons, receipt)
@@ -93,19 +95,28 @@ class Markers:
             for earlier in filter(None, map(self.receipts.maker.get, receipt.inputs)):
                 self._put_in_order(earlier)
             scripts = [ROOT / name for name in receipt.code if (ROOT / name).parent == SCRIPTS]
-            _redate(_dated(receipt), _newest([*map(located, receipt.inputs), *scripts]))
+            earlier_files = (path for path in map(located, receipt.inputs) if path not in self._ahead)
+            lend(_dated(receipt), _newest([*earlier_files, *scripts]))
 
 
-def keep_downloads() -> None:
+def _keep_downloads() -> None:
     """A download is repeated only on request, and never because our code or its environment changed.
 
     So it must be newer than its script, and Snakemake must forget how it was made.
     """
     if not (files := [path for path in DOWNLOADS.glob("[!.]*") if path.is_file()]):
         return
-    _redate([*files, *Path("results/logs/downloads").glob("*.tsv")], _newest(SCRIPTS.glob("fetch_*.py")))
+    lend([*files, *Path("results/logs/downloads").glob("*.tsv")], _newest(SCRIPTS.glob("fetch_*.py")))
     forgotten = STATE / "downloads-forgotten.smk"  # an empty workflow, whose date says when this was last done
     if not forgotten.exists() or _newest(files) > _newest([forgotten]):
         write_text(forgotten, "")
         command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(forgotten), "--workflow-profile", "none"]
         subprocess.run([*command, "--cleanup-metadata", *map(str, files)], capture_output=True, check=False)
+
+
+def settle_dates() -> None:
+    """Snakemake would fail a job whose input is dated in the future, and would not rerun one whose output is."""
+    folders = (RESULTS, DOWNLOADS, STATE / "jobs", SCRIPTS)
+    files = (path for folder in folders for path in folder.rglob("*") if not path.is_relative_to(HISTORY))
+    lend(ahead([*files, *BUNDLED_DATA.glob("*.csv")]), latest=now() - A_MOMENT)
+    _keep_downloads()

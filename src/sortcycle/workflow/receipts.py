@@ -17,19 +17,21 @@ from sortcycle.config.schema import Settings
 from sortcycle.errors import ConfigError
 from sortcycle.files import file_checksum, write_text
 from sortcycle.locations import BUNDLED_DATA, ROOT, STATE
-from sortcycle.versions import installed, pinned_for_conda
+from sortcycle.versions import installed
+from sortcycle.workflow.footprint import pinned_for_conda
 from sortcycle.workflow.run import Run, Wildcards
 from sortcycle.workflow.tracking import values_at
 
 FOLDER = Path("results/.receipts")
 LARGEST_FILE_TO_HASH = 200e6  # only a firm panel is larger, or a data file that the reader refuses
+OF_THE_RUN = "_"  # in place of the scenario, in the name of a job that has none
 OURS = "sortcycle:"  # starts the name of a file that comes with the workflow
 
 
 def job_name(rule: str, wildcards: Wildcards) -> str:
     """Such as data/search_starts-1-2."""
     others = [wildcards[key] for key in sorted(wildcards) if key != "scenario"]
-    return f"{wildcards.get('scenario', '_')}/{'-'.join([rule, *others])}"
+    return f"{wildcards.get('scenario', OF_THE_RUN)}/{'-'.join([rule, *others])}"
 
 
 def marker_file(rule: str, wildcards: Wildcards) -> Path:
@@ -162,7 +164,7 @@ class Receipts:
         if json.dumps(receipt.given) != json.dumps(self.run.given(receipt.rule, receipt.wildcards)):
             yield "what it takes from the configuration changed"
         for name, checksum in receipt.code.items():
-            if self.run.code.get(name) != checksum:
+            if self.run.checksum(name) != checksum:
                 yield f"the code in {name} changed"
         for package, then in receipt.libraries.items():
             if (now := pinned_for_conda().get(package) if receipt.in_conda else installed(package)) != then:

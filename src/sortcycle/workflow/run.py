@@ -3,7 +3,6 @@
 import json
 import os
 import sys
-import time
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
@@ -15,10 +14,14 @@ from sortcycle.config.sources import available_series, download_of, reading_of, 
 from sortcycle.errors import ConfigError
 from sortcycle.files import digest, write_text
 from sortcycle.locations import STATE
-from sortcycle.versions import code_checksums, own_checksums, software_versions
+from sortcycle.own_code import checksum_now
+from sortcycle.versions import code_checksums, software_versions
+from sortcycle.workflow.footprint import YOURS, own_checksums
 from sortcycle.workflow.layout import Reading, reading_name
 
 FROZEN = "SORTCYCLE_RUN"  # the environment variable that leads a job to its run
+LATEST = STATE / "latest-run"  # names the frozen settings of the last run to begin
+
 Wildcards = Mapping[str, str]
 
 
@@ -30,7 +33,7 @@ class Run:
     def __init__(
         self, raw: dict[str, Any], code: dict[str, str] | None = None, software: dict[str, str] | None = None
     ) -> None:
-        self.raw, self.config, self.started = raw, Config(raw), time.time()
+        self.raw, self.config = raw, Config(raw)
         self.code = code or code_checksums() | own_checksums(f for s in self._every() for f in s.code_files())
         self.software = software or software_versions() | {"prefix": sys.prefix}
 
@@ -44,6 +47,7 @@ class Run:
             )
         if not file.exists():
             write_text(file, json.dumps(frozen))
+        write_text(LATEST, str(file))
         os.environ[FROZEN], Run.planner = str(file), planner
 
     @classmethod
@@ -53,13 +57,24 @@ class Run:
 
     @classmethod
     def rejoin(cls) -> "Run":
+        """A job that waited in a queue while its run died must not touch the files of a later one."""
         try:
+            if LATEST.read_text(encoding="utf-8") != os.environ.get(FROZEN):
+                raise ConfigError(
+                    "this job belongs to a run that has ended, and another has begun since. It did nothing."
+                )
             return cls(**json.loads(Path(os.environ.get(FROZEN, "")).read_text(encoding="utf-8")))
         except OSError:
             raise ConfigError(
                 f"this job cannot find its run's frozen settings ({FROZEN}={os.environ.get(FROZEN, '')}). Start the "
                 "run again, in a directory that every node shares."
             ) from None
+
+    def checksum(self, name: str) -> str | None:
+        """Of a file of code. One that a user's function fetches from another folder is not known at the start."""
+        if name not in self.code and name.startswith(YOURS):
+            return checksum_now(name.removeprefix(YOURS))
+        return self.code.get(name)
 
     @cached_property
     def points(self) -> dict[str, tuple[dict[str, Any], Settings]]:
@@ -108,7 +123,7 @@ class Run:
             case "sweep":
                 return [{key: str(value) for key, value in at.items()} for at, _ in self.points.values()]
             case "write_summary":
-                return self.config.remarks()
+                return self.config.lines_on_scenarios()
             case "export_tables":
                 return self.extras()
         return None

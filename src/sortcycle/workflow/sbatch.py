@@ -9,6 +9,7 @@ from pathlib import Path
 
 LOGS = Path(".snakemake/slurm_logs")
 OPTIONS = {"mem_mb": "mem", "runtime": "time", "slurm_account": "account", "slurm_partition": "partition"}
+OPTIONS |= {"constraint": "constraint", "qos": "qos"}  # by the names that Snakemake's Slurm plugin gives them
 FAILED = ("BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT")
 
 

@@ -1,7 +1,7 @@
 """The look of every figure."""
 
-from collections.abc import Iterable
-from contextlib import AbstractContextManager, closing
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
 from io import BytesIO
 from math import ceil
 from pathlib import Path
@@ -42,12 +42,17 @@ STYLE: dict[Any, Any] = {
     "figure.constrained_layout.h_pad": 0.06,
     "figure.constrained_layout.hspace": 0.07,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "ps.fonttype": 42,  # or Matplotlib embeds each font twice in a PDF
 }
 
 
-def styled() -> AbstractContextManager[None]:
-    """Our look, without changing that of the user's other figures."""
-    return mpl.rc_context(STYLE)
+@contextmanager
+def styled() -> Iterator[None]:
+    """Our look. It takes nothing from the user's set-up of Matplotlib, and leaves that as it was."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(STYLE)
+        yield
 
 
 class _Figure(Figure):

@@ -24,6 +24,7 @@ from sortcycle.reporting.documents.summary import run_summary
 from sortcycle.workflow.deposit.places import Places
 from sortcycle.workflow.deposit.results import Members, Results, readings_of
 from sortcycle.workflow.documents import readme_text, report_text
+from sortcycle.workflow.footprint import own_checksums, own_files
 from sortcycle.workflow.job import Job
 from sortcycle.workflow.receipts import Receipt, Receipts
 from sortcycle.workflow.run import Run
@@ -79,7 +80,10 @@ def _current_jobs(receipts: Receipts) -> tuple[list[Receipt], list[str]]:
 
 
 def _code_files(run: Run, jobs: list[Receipt]) -> list[str]:
-    return [file for job in jobs for s in run.scenarios(job.wildcards, job.rule).values() for file in s.code_files()]
+    """Those that the settings name, and any other of the user's that a job ran."""
+    named = [file for job in jobs for s in run.scenarios(job.wildcards, job.rule).values() for file in s.code_files()]
+    found = own_files(own_checksums(named))
+    return list(dict.fromkeys([*named, *(file for job in jobs for file in own_files(job.code) if file not in found)]))
 
 
 def _documents(receipts: Receipts, jobs: list[Receipt], closed: set[str], deposit: Deposit) -> dict[str, str]:
@@ -89,7 +93,7 @@ def _documents(receipts: Receipts, jobs: list[Receipt], closed: set[str], deposi
     documents = {"README.md": readme_text(run, scenarios, jobs, deposit)}
     if closed:
         documents["results/report.html"] = report_text(run, scenarios, closed)
-        documents["results/summary.txt"] = run_summary(scenarios, run.config.remarks())
+        documents["results/summary.txt"] = run_summary(scenarios, run.config.lines_on_scenarios())
     return documents
 
 
@@ -116,7 +120,7 @@ def write_deposit(run: Run, file: Path) -> str:
     receipts = Receipts(run)
     jobs, targets = _current_jobs(receipts)
     data_files = [reading["record"]["file"] for reading in readings_of(jobs) if reading["source"] == "file"]
-    places = Places([*data_files, *_code_files(run, jobs)])
+    places = Places(data_files, _code_files(run, jobs))
     with tempfile.TemporaryDirectory() as scratch:
         results = Results(receipts, jobs, places, Path(scratch))
         absent = {reading.get("download") or reading["record"]["file"] for reading in results.restricted}

@@ -4,26 +4,42 @@ import html
 import json
 import re
 from collections.abc import Iterable, Mapping
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from sortcycle.own_code import beside, read_sources
+
 TAKEN = ("code", "results", ".venv")  # folders that a deposit needs for itself
 PATH = re.compile(r"(?:/|~/|\.\./)[^\n]*\.\w+(?::\w+)?")  # a whole value that names a file, or a function in one
 
 
-class Places:
-    """A file within the directory keeps its path. Any other gets one under data/own/."""
+def _is_outside(file: str) -> bool:
+    path = Path(file).expanduser()
+    return path.is_absolute() or ".." in path.parts or path.parts[0] in TAKEN
 
-    def __init__(self, files: Iterable[str]) -> None:
-        files, self.of = list(dict.fromkeys(files)), dict[str, str]()
-        folders = ("data/own", *(f"data/own/{number}" for number in range(2, len(files) + 2)))
-        for file in files:
-            path = Path(file).expanduser()
-            free = (name for at in folders if (name := f"{at}/{path.name}") not in (*files, *self.of.values()))
-            self.of[file] = next(free) if path.is_absolute() or ".." in path.parts or path.parts[0] in TAKEN else file
+
+class Places:
+    """A file within the directory keeps its path. Any other gets one under data/own/.
+
+    A file of `code` takes along the modules beside it that it imports.
+    """
+
+    def __init__(self, files: Iterable[str], code: Iterable[str] = ()) -> None:
+        together: dict[str, dict[str, str]] = {}  # by folder: each file, with its path from there
+        for file in code:
+            together.setdefault(beside(file, ""), {}).update({beside(file, name): name for name in read_sources(file)})
+        groups = [*({file: Path(file).name} for file in files), *together.values()]
+        self.of = {file: file for group in groups if not any(map(_is_outside, group)) for file in group}
+        for group in groups:
+            if not group.keys() <= self.of.keys():
+                taken = set(map(Path, self.of.values()))
+                folders = chain(["data/own"], (f"data/own/{number}" for number in count(2)))
+                folder = next(at for at in folders if taken.isdisjoint(Path(at, name) for name in group.values()))
+                self.of |= {file: f"{folder}/{name}" for file, name in group.items()}
         self.moved = {old: new for old, new in self.of.items() if old != new}
         self.checksums: dict[str, str] = {}  # of the files that were rewritten, which later ones record
 
