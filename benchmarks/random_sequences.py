@@ -1,4 +1,4 @@
-"""Long random sequences of edits, runs, kills, copies and resumes. The arguments are the first seed and their number."""
+"""Long random sequences of edits, runs, kills, copies and resumes. Arguments: the first seed, and how many."""
 
 import runpy
 import sys

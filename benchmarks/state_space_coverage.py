@@ -4,6 +4,7 @@ The samples come from the nonlinear economy, with the years and the targets of t
 are used. To save time, a posterior is one run of 1,000 particles. The true share is that of a very long sample.
 """
 
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -17,14 +18,16 @@ from sortcycle.estimation.likelihood.priors import Priors
 from sortcycle.estimation.state_space import kalman
 from sortcycle.estimation.state_space.density import StateSpace
 from sortcycle.estimation.state_space.guide import at_distances
-from sortcycle.estimation.state_space.shares import shares_of
+from sortcycle.estimation.state_space.shares import PRIOR_DRAWS, shares_of, summary_of
 from sortcycle.methods.state_space.estimator import ByStateSpace
 from sortcycle.steps.scenario import Scenario
 
 SAMPLES, PARTICLES, LONG = 100, 1000, 200_000
 SMALL = Parameters(psi=0.58, lambda_theta=2.61, sigma_1=0.372, z_k_l=0.1, sigma_l=0.005, sigma_A=0.008)
-LARGE = replace(SMALL, sigma_z=0.06, sigma_z_k=0.1, step_wage_inequality=0.003, noise_wage_inequality=0.0025)
-ECONOMIES = {"A small share": SMALL, "A large share": LARGE}
+LARGE = replace(SMALL, z_bar=0.2, sigma_z=0.05, step_wage_inequality=0.005, noise_wage_inequality=0.004)
+# Here the truth lies at the ends of three priors, and the capital wedge, which the labor share hardly shows, does most.
+EDGE = replace(SMALL, sigma_z=0.06, sigma_z_k=0.1, step_wage_inequality=0.003, noise_wage_inequality=0.0025)
+ECONOMIES = {"small": SMALL, "large": LARGE, "edge": EDGE}
 
 
 def simulate(model: StateSpace, p: Parameters, years: int, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -47,27 +50,29 @@ def own_sample(template: StateSpace, p: Parameters, rng: np.random.Generator) ->
     return replace(template, observed=observed._replace(values=values), measurements=measurements)
 
 
-def interval(model: StateSpace, priors: Priors, rng: np.random.Generator) -> Array:
+def interval(model: StateSpace, priors: Priors, rng: np.random.Generator) -> pd.Series:
     found = smc.sample(lambda distances: at_distances(model, priors, distances)[1], len(model.free), PARTICLES, rng)
-    shares = shares_of(model, priors.values(at_distances(model, priors, found.points)[0]))
-    return np.quantile(shares["wage_inequality", "wedges"], [0.025, 0.5, 0.975])
+    scores = at_distances(model, priors, found.points)[0], rng.standard_normal((PRIOR_DRAWS, len(model.free)))
+    drawn, prior = (shares_of(model, priors.values(each))[[("wage_inequality", "wedges")]] for each in scores)
+    return summary_of(drawn, prior, 0.95).iloc[0]
 
 
-def study(template: StateSpace, priors: Priors) -> None:
-    wages = template.observed.series.index("wage_inequality")
-    for name, p in ECONOMIES.items():
-        of_wedges, rest = (part[:, wages] for part in simulate(template, p, LONG, np.random.default_rng(1978)))
-        truth, found = np.diff(of_wedges).var() / np.diff(of_wedges + rest).var(), []
-        for sample in range(SAMPLES):
-            rng = np.random.default_rng(sample)
-            found.append(interval(own_sample(template, p, rng), priors, rng))
-        table = pd.DataFrame(found, columns=["lower", "median", "upper"])
-        above, below = (table["lower"] > truth).sum(), (table["upper"] < truth).sum()
-        print(f"{name}, {truth:.1%}: {SAMPLES - above - below} of {SAMPLES} intervals hold it.", end=" ")
-        print(f"{above} lie above and {below} below. On average: {table.mean().round(3).to_dict()}", flush=True)
+def study(template: StateSpace, priors: Priors, name: str) -> None:
+    p, wages = ECONOMIES[name], template.observed.series.index("wage_inequality")
+    of_wedges, rest = (part[:, wages] for part in simulate(template, p, LONG, np.random.default_rng(1978)))
+    truth, streams = (
+        np.diff(of_wedges).var() / np.diff(of_wedges + rest).var(),
+        map(np.random.default_rng, range(SAMPLES)),
+    )
+    table = pd.DataFrame([interval(own_sample(template, p, rng), priors, rng) for rng in streams])
+    held = (table["lower"] <= truth) & (truth <= table["upper"])
+    print(f"{name}, {truth:.1%}: {held.sum()} of {SAMPLES} intervals hold it. Of those that do not,", end=" ")
+    print(f"{table['prior_driven'][~held].sum()} are marked prior_driven; of all, {table['prior_driven'].sum()}.")
+    print(f"On average: {table[['lower', 'share', 'upper']].mean().round(3).to_dict()}", flush=True)
 
 
 if __name__ == "__main__":
     own = ByStateSpace(Scenario("dispersion", one_scenario("dispersion", None))).problem()
     with one_thread():
-        study(own.likelihood, own.priors)
+        for economy in sys.argv[1:] or ECONOMIES:
+            study(own.likelihood, own.priors, economy)

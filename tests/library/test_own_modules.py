@@ -10,7 +10,7 @@ import pytest
 from sortcycle import Model
 from sortcycle.config import functions
 from sortcycle.config.functions import OwnFunction
-from sortcycle.errors import FunctionError
+from sortcycle.errors import SortcycleError
 from sortcycle.workflow.deposit.places import Places
 from sortcycle.workflow.footprint import loaded_code, own_checksums, own_files
 
@@ -95,6 +95,6 @@ def test_bytecode_of_another_python_is_never_run(monkeypatch):
         patch.setattr(functions, "PYTHON", "cpython 3.0")
         models = [Model("published", own | {"moments.revenue_top10.of": "v"}) for own in (by_value, by_name)]
         pickles = list(map(pickle.dumps, models))
-    with pytest.raises(FunctionError, match="variables.v.formula: .* pickled under cpython 3.0, and cannot run under"):
+    with pytest.raises(SortcycleError, match="variables.v.formula: .* pickled under cpython 3.0, and cannot run under"):
         pickle.loads(pickle.dumps(pickle.loads(pickles[0]))).evaluate().moments()
     assert pickle.loads(pickles[1]).moments().equals(models[1].moments())

@@ -1,7 +1,7 @@
 """What each earlier release stored still opens, and a run carries on over it.
 
-Each archive holds a small run of its release, whose downloads came from the stand-in for FRED. From 1.1 on it also holds
-the receipts and Snakemake's own records.
+Each archive holds a small run of its release, whose downloads came from the stand-in for FRED. The later ones hold
+their receipts too, and that of 1.1 Snakemake's own records.
 """
 
 import tarfile
