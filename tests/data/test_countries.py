@@ -27,7 +27,7 @@ VOLATILITIES = dict.fromkeys(["gdp_std", "consumption_std", "investment_std"], "
 
 def warnings(name="data", **changes):
     r = scenario(name, {f"data.{key}": value for key, value in changes.items()})
-    return " ".join(r.notes("targets", level="warning"))
+    return " ".join(map(str, r.notes("targets", level="warning")))
 
 
 @pytest.mark.parametrize(
@@ -181,7 +181,9 @@ def test_what_the_reader_assumed_is_a_warning(monkeypatch):
 
     monkeypatch.setattr(reader, "read_file", assuming)
     r = scenario("data", {"data.series.tfp.file": str(BUNDLED_DATA / "pwt110_usa.csv")})
-    assert r.notes("targets", level="warning")[0].endswith("pwt110_usa.csv (data.series.tfp): A made-up assumption.")
+    assert str(r.notes("targets", level="warning")[0]).endswith(
+        "pwt110_usa.csv (data.series.tfp): A made-up assumption."
+    )
     assert r["observations"].attrs["sources"]["tfp"]["rows_kept"] == 7
 
 

@@ -122,7 +122,7 @@ def test_what_cannot_be_used_is_said(evidence, tmp_path):
 def test_the_finding_turns_when_the_data_do(evidence, tmp_path):
     finding = evidence_finding(evidence)
     assert "do not confirm that wage dispersion falls in recessions or that productivity" in finding.headline
-    assert "not the paper's own samples" in finding.condition
+    assert "not the paper's own samples" in finding.caveat
     for slope, wages, productivity in (
         (0.2, "procyclical in 1 of 5 series;", "countercyclical in 1 of 2 series."),
         (-0.2, "none of 5 series, and countercyclical in 1;", "none of 2 series, and procyclical in 1."),

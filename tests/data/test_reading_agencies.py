@@ -134,6 +134,8 @@ REFUSED = {
     "growth called a level": (sdmx(TRANSFORMATION="GY"), {"transform": "level"}, "'GY'.*`transform: growth`"),
     "a moving average": (sdmx(TRANSFORMATION="A4"), {}, "'A4'.*not gdp itself"),
     "a contribution": (sdmx(RATES, TRANSFORMATION="GO1"), {"transform": "growth", "scale": 0.01}, "'GO1'"),
+    "growth since a base period": (sdmx([0, 2.1, 6], UNIT_MEASURE="PC", TRANSFORMATION="GCM"), {}, "'GCM' is not known[^`]*$"),
+    "the same, compounded": (sdmx([1, 2.1, 6], TRANSFORMATION="GCM"), {"transform": "growth", "scale": 0.01}, "'GCM' is not known"),
     "another series": (sdmx(TRANSACTION="P51G"), VALUE, "'P51G'.*not gdp"),
     "a splice": (sdmx(SECTOR="S1").replace("S1,2002", "S13,2002"), {}, r"SECTOR \(S1, S13\).*splice"),
     "an unclear multiplier": (sdmx().replace(",9,", ",,", 1), {}, "unit multiplier changes"),
@@ -158,18 +160,16 @@ def test_prices_that_are_not_stated_are_assumed_and_the_user_may_insist(tmp_path
         assert "taken as real" in assumed(unstated)
         assert assumed(unstated, real=True) == ""
     assert "though PRICE_BASE 'V' (current prices)" in assumed(sdmx(PRICE_BASE="V"), real=True)
-    assert "per head" in assumed(eurostat("CLV10_EUR_HAB"))
-    assert "per head" in assumed(sdmx(TRANSACTION=None, INDICATOR="NGDPRPC"))
-    assert "per head" not in assumed(
-        sdmx(RATES, UNIT_MEASURE="PC", TRANSFORMATION="G1"), transform="growth", scale=0.01
-    )
+    assert "unit 'CLV10_EUR_HAB'" in assumed(eurostat("CLV10_EUR_HAB"))
+    assert "INDICATOR 'NGDPRPC'" in assumed(sdmx(TRANSACTION=None, INDICATOR="NGDPRPC"))
+    assert assumed(sdmx(RATES, UNIT_MEASURE="PC", TRANSFORMATION="G1"), transform="growth", scale=0.01) == ""
 
 
 def test_the_name_of_its_table_does_not_make_exports_gdp(tmp_path):
     text = sdmx(TRANSACTION="P6", TABLE_IDENTIFIER="T0102: GDP from the expenditure side")
     (said,) = read_text(tmp_path, text, "gdp").attrs["assumptions"]
     assert "'P6' is taken for gdp" in said
-    assert read_text(tmp_path, text, "gdp", **hints_in(said)[0]).attrs["assumptions"] == []
+    assert read_text(tmp_path, text, "gdp", column="P6").attrs["assumptions"] == [said]
 
 
 @pytest.mark.parametrize(
@@ -178,11 +178,15 @@ def test_the_name_of_its_table_does_not_make_exports_gdp(tmp_path):
         ("consumption", "P3", "SECTOR", ["S13", "S1311: Central government"], ["S1", "S14", "S1M"]),
         ("gdp", "B1GQ", "ACTIVITY", ["C", "BTE", "C10_C12"], ["_T", "_Z", "TOTAL"]),
         ("investment", "P51G", "INSTR_ASSET", ["N111G"], ["N11G", "_Z"]),
+        ("investment", "P51G", "SECTOR", ["S14", "S1M", "S1K", "S2"], ["S1"]),
+        ("investment", "P51G", "UNIT_MEASURE", ["XDC_R_B1GQ_CY", "XDC_R_POP", "XDC_R_EMP_HW"], ["XDC", "USD_PPP"]),
+        ("gdp", "B1GQ", "UNIT_MEASURE", ["PC", "ZZ9"], ["IX"]),
+        ("gdp", "B1GQ", "TRANSFORMATION", ["GCM", "DD", "MA4", "_O"], ["N", "_Z"]),
+        ("gdp", "B1GQ", "A_NEW_DIMENSION", ["K", "ABC"], ["_T"]),
+        ("consumption", None, "STO", ["P51C: Consumption of fixed capital"], ["P3: Final consumption expenditure"]),
     ],
 )
-def test_a_part_of_the_economy_is_not_silently_taken_for_the_whole(
-    tmp_path, series, transaction, header, parts, wholes
-):
+def test_only_known_codes_pass_without_an_assumption(tmp_path, series, transaction, header, parts, wholes):
     for code in parts + wholes:
         said = read_text(tmp_path, sdmx(TRANSACTION=transaction, **{header: code}), series).attrs["assumptions"]
         assert [f"{header} '{code}'" in text for text in said] == [True] * (code in parts)

@@ -12,14 +12,16 @@ from reading_helpers import hints_in, write_workbook
 from sortcycle import SortcycleError, read_series
 
 YEARS = [2001, 2002, 2003, 2004, 2005]
-LONG_NAME = "Gross domestic product of all resident units, with a name that runs on and on (constant 2015 US$) [X.{}]"
+LONG_NAME = (
+    "Gross domestic product of the whole economy at market prices, seasonally adjusted (constant 2015 US$) [X.Y.{}]"
+)
 # By header, values that are awkward as YAML or look like something else.
 DIMENSIONS = {
-    "SECTOR": ["S1", "S2"],
+    "VARIANT": ["S1", "S2"],
     "quartile": ["Q1", "Q2", "Q3", "Q4"],
     "SCENARIO": ["NO", "yes", "on: off", "a, b"],
     "Size class": ["01", "1.10", "-1", "1"],
-    "ACTIVITY": ["_T", "T", "x #3 {x}", ""],
+    "METHOD": ["_T", "T", "x #3 {x}", ""],
     "vintage.id": ["2020-01-01", "2021-06-30"],
     "sex": ["Male", "Female"],
 }

@@ -72,7 +72,7 @@ def calls(path, refused):
 
     sys.setprofile(tally)
     try:
-        with pytest.raises(SortcycleError, match="Choose from") if refused else nullcontext():
+        with pytest.raises(SortcycleError, match="Choose from|None of the") if refused else nullcontext():
             read_series(path, "gdp")
     finally:
         sys.setprofile(None)

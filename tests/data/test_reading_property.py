@@ -2,12 +2,13 @@
 
 import csv
 import random
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from reading_helpers import write_workbook
+from reading_helpers import hints_in, write_workbook
 
 from sortcycle import SortcycleError, read_series
 
@@ -20,6 +21,12 @@ NAMES = {
 }
 WRITTEN = {"level": lambda x: x, "log": np.log, "std": np.sqrt}
 DECOYS = ["rconna", "GPDIC1", "var_log_tfpq", "Population", "hours"]
+RIVALS = {  # which are named much like the series
+    "gdp": ["Real potential GDP", "Real GDP per capita"],
+    "tfp": ["Labor productivity", "TFP of manufacturing"],
+    "labor_share": ["Hourly compensation", "Labour share of farms"],
+    "wage_inequality": ["Gini of wages"],
+}
 DATES = {
     1: ["{y}", "{y}-01-01", "12/31/{y}", "{y} [YR{y}]", "{y}*", "31.12.{y}"],
     4: ["{y}Q{p}", "{y}:Q{p}", "Q{p} {y}", "{y}-{m:02}-01", "{m}/1/{y}", "{y}-Q{p}"],
@@ -84,7 +91,10 @@ class Writer:
                 header[1][: len(area) + 1] = [None] * (len(area) + 1)
                 if self.chance(0.5):
                     header[0][len(area) + 1 :] = [d[0] if i % self.per_year == 0 else None for i, d in enumerate(dates)]
-            return header + [[*[c] * len(area), name, *values] for (c, name), values in data.items()]
+            body = [[*[c] * len(area), name, *values] for (c, name), values in data.items()]
+            if self.chance(0.3):  # a series with no values
+                body.insert(self.rng.randrange(len(body)), [*["CHL"] * len(area), self.rng.choice(RIVALS[self.series])])
+            return header + body
         order = list(enumerate(dates))[:: self.rng.choice([1, 1, -1])]
         if self.chance(0.2):
             rows = [[*[c] * len(area), *d, name, data[c, name][i]] for c, name in data for i, d in order]
@@ -92,6 +102,12 @@ class Writer:
         rows = [[*[c] * len(area), *d, *(data[c, name][i] for name in names)] for c in places for i, d in order]
         rows.insert(0, [*area, *dating, *names])
         if self.kind in ("csv", "xlsx") and len(area + dating) == 1:
+            if self.chance(0.3):  # a blank first period
+                rows.insert(1, [dates[0][0].replace(str(self.years[0] + shift), str(self.years[0] - 1))])
+            if self.chance(0.3):  # dates inside the header
+                starts = [[key, *["1999-03-01"] * len(names)] for key in ("Series Start", "Series End")]
+                codes = ["Series ID", *(f"Z{n}00A" for n in range(len(names)))]
+                return [[None, *names], *starts, codes, *rows[1:]]
             rows[1:1] = [["transform", *[5] * len(names)]] * self.chance(0.2)
             rows += [
                 [self.rng.choice(["Mean", "1950-2020", "Total"]), *self.values(False)[:1] * len(names)]
@@ -101,6 +117,7 @@ class Writer:
     def write(self, folder):
         names = [self.name, *self.rng.sample(DECOYS[:4], self.rng.choice([0, 0, 1, 2]))]
         names += ["GDP"] * (self.name in ("GDPC1", "Real GDP") and self.chance(0.4))
+        names += [self.rng.choice(RIVALS[self.series])] * self.chance(0.3)
         self.rng.shuffle(names)
         path, plain = folder / f"file.{self.kind}", self.kind in ("parquet", "dta")
         across = not plain and self.chance(0.3)
@@ -131,19 +148,27 @@ class Writer:
         return path
 
 
+def readings(path, series, options, depth=0):
+    """What is read, or else what each hint on columns, rows or tables leads to."""
+    try:
+        yield read_series(path, series, **options)[series].dropna()
+    except SortcycleError as error:
+        assert re.search("`|Supply|None of", str(error)), error
+        for hint in hints_in(error) if depth < 3 else ():
+            if hint.keys() <= {"column", "where", "sheet", "table"} and series != "wage_inequality":
+                yield from readings(path, series, options | hint, depth + 1)
+
+
 def outcome(seed, folder):
     """True if the series was read back, and False if the file was refused with a remedy."""
     writer = Writer(random.Random(seed))
     path, options = writer.write(folder), {"transform": "log"} if writer.unit == "log" and writer.chance(0.8) else {}
-    try:
-        frame = read_series(path, writer.series, **options)
-    except SortcycleError as error:
-        assert "`" in str(error), f"seed {seed}: {error}"
-        return False
-    expected = np.reshape(writer.levels, (-1, writer.per_year)).mean(axis=1)
-    assert frame.index.tolist() == writer.years, f"seed {seed}"
-    assert_allclose(frame[writer.series], expected, rtol=1e-6, err_msg=f"seed {seed}")
-    return True
+    found = list(readings(path, writer.series, options))
+    for values in found:
+        assert values.index.tolist() == writer.years, f"seed {seed}"
+        expected = np.reshape(writer.levels, (-1, writer.per_year)).mean(axis=1)
+        assert_allclose(values, expected, rtol=1e-6, err_msg=f"seed {seed}")
+    return bool(found)
 
 
 @pytest.mark.slow

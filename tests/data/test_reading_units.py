@@ -160,8 +160,8 @@ ASSUMED = {
     "a level": (annual("value", [4.5, 4.52]), "tfp", {}, "taken to be a level"),
     "real": (annual("GDP", [100, 110]), "gdp", {}, "FRED's series of that name is nominal"),
     "nominal, by name": (annual("ngdp", [100, 110]), "gdp", {"column": "ngdp"}, "suggests otherwise"),
-    "per head": (annual("Real GDP per capita", [100, 110]), "gdp", {}, "per head"),
-    "the only column": (annual("population", [100, 110]), "gdp", {"real": True}, "the only series"),
+    "per head": (annual("Real GDP per capita", [100, 110]), "gdp", {}, "'Real GDP per capita' is taken for gdp"),
+    "the only column": (annual("population", [100, 110]), "gdp", {"real": True}, "'population' is taken for gdp"),
     "a change in logs": (annual("tfp_growth", RATES), "tfp", GROWTH, "`log_change: true`"),
     "one quarter": (
         "year,quarter,rgdp / 2000,4,100 / 2001,4,110 / 2001,3,1",

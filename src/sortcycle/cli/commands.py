@@ -97,7 +97,9 @@ def _dispatch(argv: Sequence[str]) -> int:
     if options.command == "inspect":
         from sortcycle.cli.inspect import inspect
 
-        return parser.error(f"inspect does not take {rest}") if rest else inspect(options.file, options.words)
+        if rest:
+            parser.error(f"inspect does not take {rest}")
+        return inspect(options.file, options.words, options.plot)
     request, says_what = resolve(options, rest, shlex.join(["sortcycle", *argv]))
     with lock.for_command(request.directory) as descriptor:
         request = replace(request, lock=descriptor)

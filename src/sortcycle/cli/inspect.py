@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from sortcycle.data.reading.finding import Contents
+    from sortcycle.data.reference import Comparison
 
 MOST_TABLES = 12
 WIDTH = 100
@@ -81,6 +82,38 @@ def _reading(series: str | None, frame: "pd.DataFrame") -> Iterator[str]:
     yield from (_field("assumed", text) for text in record["assumptions"] or ["nothing"])
 
 
+def _comparison(found: "Comparison | None") -> Iterator[str]:
+    from sortcycle.config.countries import country_name
+    from sortcycle.data.reference import FEWEST_CHANGES, WIDEST_GAP
+
+    if found is None:
+        need = f"a bundled series ({', '.join(WIDEST_GAP)}) that shares {FEWEST_CHANGES} yearly changes with it"
+        yield _field("compared", f"with nothing, since that needs {need}")
+        return
+    own, bundled = found.growth
+    yield _field(
+        "compared", f"with the Penn World Table's {found.series} for {country_name(found.country)}, {found.years}"
+    )
+    yield _field("correlation", f"{found.correlation:.2f}, between their yearly changes")
+    yield _field("growth", f"{own:.2%} a year, against {bundled:.2%}")
+    yield _field("verdict", f"unlike_reference: {found.note().advice}" if found.unlike else "they are alike")
+
+
+def _draw(comparisons: list["Comparison"], path: Path) -> None:
+    from sortcycle.reporting.figures.reference import beside_the_bundled
+    from sortcycle.reporting.figures.style import save, styled
+
+    if not comparisons:
+        raise DataError(f"{path} is not drawn, since no series was compared. Name the series after the file.")
+    with styled():
+        figure = beside_the_bundled(comparisons)
+    try:
+        save(figure, [path])
+    except OSError as error:
+        raise DataError(f"{path} cannot be written ({error.strerror}). Choose another place.") from None
+    print(f"\nThe comparison is drawn in {path}.")
+
+
 def _settings(file: Path, options: dict[str, Any], frames: dict[str | None, "pd.DataFrame"]) -> Iterator[str]:
     """The scenario must be of the file's country, since a run stops at a file of another."""
     from sortcycle.config.countries import UNITED_STATES, find_country
@@ -98,13 +131,17 @@ def _settings(file: Path, options: dict[str, Any], frames: dict[str | None, "pd.
         yield f"    {series}:\n" + indent("\n".join(lines), " " * 6)
 
 
-def inspect(file: Path, words: Sequence[str]) -> int:
+def inspect(file: Path, words: Sequence[str], plot: Path | None = None) -> int:
     """Without a series, every series whose name is recognised is shown, or else the file's only column."""
+    from sortcycle.config.countries import UNITED_STATES
     from sortcycle.config.file_options import FileOptions
     from sortcycle.config.messages import validate
     from sortcycle.config.variables import SERIES
     from sortcycle.data.reading import reader
+    from sortcycle.data.reference import compare
 
+    if plot and (plot.suffix not in (".pdf", ".png") or plot.exists()):
+        raise ConfigError(f"--plot {plot}: name a .pdf or .png file that does not exist yet.")
     series, given = _request(words)
     reader.require_series(series)
     options = validate(FileOptions, given | ({"real": True} if given.get("real") in ("true", "True") else {}))
@@ -116,16 +153,20 @@ def inspect(file: Path, words: Sequence[str]) -> int:
     recognised: list[str | None] = []
     for name in SERIES if series is None and options.column is None else ():
         with suppress(DataError):
-            if reader.select_series(contents, name, options, None).named:
+            if reader.select(contents, name, options).named:
                 recognised.append(name)
-    frames = {}
+    frames, comparisons = {}, []
     for wanted in recognised or [series]:
         try:
-            frames[wanted] = reader.interpret(reader.select_series(contents, wanted, options, None), wanted)
+            frames[wanted] = reader.interpret(reader.select(contents, wanted, options), wanted)
             print("", *_reading(wanted, frames[wanted]), sep="\n")
+            comparisons.append(compare(frames[wanted], wanted, frames[wanted].attrs["country"] or UNITED_STATES))
+            print(*_comparison(comparisons[-1]), sep="\n")
         except DataError as error:
             print(f"\nNot read as {wanted or 'one series'}: {error}")
             print("To try a hint, add it to this command in single quotes.")
+    if plot:
+        _draw([found for found in comparisons if found], plot)
     if not series and not recognised:
         print(f"\nName a series after the file, to check it as that and get its settings: {', '.join(SERIES)}.")
     elif frames:

@@ -33,7 +33,7 @@ EXAMPLES = {
 }
 USAGE = {
     "init": "[--full] [FILE]",
-    "inspect": "FILE [SERIES] [OPTION=VALUE ...]",
+    "inspect": "FILE [SERIES] [OPTION=VALUE ...] [--plot PICTURE]",
     "compare": "OLD NEW [options]",
     "archive": "FILE.zip [SCENARIO ...] [options]",
 }
@@ -103,6 +103,9 @@ def build_parser() -> argparse.ArgumentParser:
     parsers["inspect"].add_argument("file", type=Path, metavar="FILE")
     parsers["inspect"].add_argument(
         "words", nargs="*", metavar="SERIES, OPTION=VALUE", help="a series, such as gdp, and options for reading it"
+    )
+    parsers["inspect"].add_argument(
+        "--plot", type=Path, metavar="PICTURE", help="draw the series beside the bundled one, in a new PDF or PNG file"
     )
     parsers["compare"].add_argument("old", metavar="OLD", help="a scenario")
     parsers["compare"].add_argument("new", metavar="NEW", help="another scenario")

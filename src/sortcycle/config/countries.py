@@ -12,6 +12,8 @@ from sortcycle.locations import BUNDLED_DATA
 UNITED_STATES = "USA"
 STYLE = re.compile(r", (the|(\w+ )?(republic|kingdom|state) of( the)?)$", re.IGNORECASE)  # as in the IMF's names
 FOOTNOTE = re.compile(r"(\[\w{1,2}\]|\(\w\)| \d/|[⁰¹²³⁴-⁹ᵃ-ᵛ]+)$")
+CURRENCY = re.compile(r" ?(dollar|\$)", re.IGNORECASE)
+LONGEST_NAME = 5  # words
 
 
 class Country(NamedTuple):
@@ -48,6 +50,19 @@ def country_in(cell: Any) -> str | None:
     """The code of the country that a cell of a file names, perhaps with a footnote mark."""
     found = isinstance(cell, str) and find_country(FOOTNOTE.sub("", cell[:100]))
     return found.code if found else None
+
+
+def countries_named(text: str) -> dict[str, str]:
+    """The code of each country that a title names in full, by its spelling there. A currency names none."""
+    found, parts, at = {}, list(re.finditer(r"[^\W\d_]+", text)), 0
+    while at < len(parts):
+        last = range(min(at + LONGEST_NAME, len(parts)) - 1, at - 1, -1) if parts[at][0][0].isupper() else ()
+        phrases = ((n, text[parts[at].start() : parts[n].end()]) for n in last)
+        at, name = next(((n, p) for n, p in phrases if len(_plain(p)) > 3 and _plain(p) in _by_spelling()), (at, ""))
+        if name and not CURRENCY.match(text, parts[at].end()):
+            found[name] = _by_spelling()[_plain(name)].code
+        at += 1
+    return found
 
 
 def country_code(text: Any) -> str:

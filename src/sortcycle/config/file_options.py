@@ -57,6 +57,8 @@ class FileOptions(Section):
     """What the file holds. Logs and growth rates are turned back into levels."""
     real: Literal[True] | None = None
     """Take GDP, consumption or investment as adjusted for inflation, whatever the file says or leaves unsaid."""
+    compare: bool | None = None
+    """Set this to false if the series is meant to differ from the bundled one, so that no caveat says that it does."""
     annual_rate: bool | None = None
     """Whether quarterly or monthly growth is quoted at an annual rate, or else as the change over one period."""
     log_change: bool | None = None

@@ -14,8 +14,8 @@ from sortcycle.locations import BUNDLED_DATA
 Source = Literal["values", "file", "dataset", "fred", "bundled"]  # `dataset` is one that is downloaded
 DOWNLOADS = Path("data/downloads")
 
-FRED_OPTIONS = ("measure", "scale", "transform", "real", "annual_rate", "log_change")  # not for files alone
-FRED_RIGHTS = "FRED's terms of use, which restrict passing the download on"
+FRED_OPTIONS = ("measure", "scale", "transform", "real", "compare", "annual_rate", "log_change")  # not for files alone
+FRED_RIGHTS = "FRED's terms of use, which restrict storing the download and passing it on"
 DEFAULT_FRED_IDS = {"labor_share": "LABSHPUSA156NRUG", "tfp": "RTFPNAUSA632NRUG", "gdp": "GDPCA", "recessions": "USREC"}
 US_FRED_ID = re.compile(r"GDPC[A1]|USREC[A-Z]*|PCECC(A|96)|GPDIC[A1]")
 PWT_FRED_ID = re.compile(r"[A-Z]{6}([A-Z]{2})A\d{3}NRUG")  # the group is the country

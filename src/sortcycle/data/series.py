@@ -12,6 +12,7 @@ from sortcycle.config.countries import country_name, find_country
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.sources import country_of_fred_id, source_path
 from sortcycle.data.bundled import read_bundled
+from sortcycle.data.reference import unlike_reference
 from sortcycle.errors import DataError
 from sortcycle.files import file_checksum
 from sortcycle.notes import notes_in
@@ -37,14 +38,15 @@ def _read(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
     name, options = reading["series"], reading["options"]
     if reading["source"] == "bundled" and "column" in options:
         return read_bundled(path, name, reading["country"], depreciation=reading["depreciation"], **options)
-    from sortcycle.data.reading.names import QUANTITIES, REAL, says  # bundled series do without the reader
-    from sortcycle.data.reading.reader import read_file
+    from sortcycle.data.reading.reader import read_file  # bundled series do without it
 
     if reading["source"] in ("file", "values"):
         return read_file(reading.get("values", path), name, FileOptions(**options), reading["country"])
-    fred = read_result(path).attrs if reading["source"] == "fred" and name in QUANTITIES else {}
-    real = {"real": True} if says(REAL, [fred.get("title", ""), fred.get("units", "")]) else {}
-    return read_file(path, name, FileOptions(**options | real))
+    if reading["source"] != "fred":
+        return read_file(path, name, FileOptions(**options))
+    fred = read_result(path).attrs
+    title = "; ".join(filter(None, (fred.get("title"), fred.get("units"))))
+    return read_file(path, name, FileOptions(**options), reading["country"], title)
 
 
 def _country_told(named: str, column: str, checksum: str) -> str | None:
@@ -81,6 +83,8 @@ def prepare_series(reading: Mapping[str, Any], path: Path) -> pd.DataFrame:
         assumptions.append(rows_of_country(named, country_name(country)))
     record = credit | wide.attrs | {"series": name, "kind": reading["source"], "sha256": checksum}
     record |= {"country": country, "assumptions": list(map(str, assumptions))}
+    if reading["source"] in ("file", "values", "fred") and reading["options"].get("compare") is not False:
+        assumptions += unlike_reference(wide, name, country)
     record["notes"] = [note.record() for note in assumptions]
     wide.attrs = {}  # pandas would copy them at every operation
     table = wide.reset_index().melt("year", var_name="variable")[["variable", "year", "value"]]

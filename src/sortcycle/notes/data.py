@@ -8,11 +8,40 @@ from sortcycle.notes.reading import MAY_BE_NOMINAL
 
 def assumed(assumption: Note, file: str, series: str) -> Note:
     """One of the reader's assumptions, with where it arose."""
+    if assumption.tag:  # a caveat is worded for a paper already
+        return assumption
     placed = assumption._replace(fact=f"{file} (data.series.{series}): {assumption.fact}", about=(series,))
     if assumption.code not in MAY_BE_NOMINAL:
         return placed
     fact = f"The data on {series} are taken as real, which their source does not confirm."
     return Note("may_be_nominal", "warning", fact, str(placed), (series,), "may be nominal")
+
+
+OFTEN_MISTAKEN = {
+    "labor_share": "a share of one sector, or one that leaves out the self-employed",
+    "tfp": "labor productivity, or TFP that is adjusted for utilization or not for skills",
+    "gdp": "current prices, a price index, GDP per head or potential GDP",
+    "consumption": "current prices, consumption per head, or that of households or the government alone",
+    "investment": "current prices, a share of GDP, or the investment of one sector or with inventories",
+}
+
+
+def unlike_reference(series: str, country: str, years: str, correlation: float, growth: tuple[float, float]) -> Note:
+    fact = (
+        f"The data on {series} differ from the Penn World Table's for {country}. In {years}, their yearly changes have "
+        f"a correlation of {correlation:.2f}, and they grow by {growth[0]:.1%} a year against {growth[1]:.1%}."
+    )
+    advice = (
+        f"Likely causes are another country, dates that are a year off, {OFTEN_MISTAKEN[series]}. "
+        f"If you mean the series to differ, set data.series.{series}.compare to false."
+    )
+    return Note("unlike_reference", "warning", fact, advice, (series,), "unlike the bundled data")
+
+
+def dominating_jump(variable: str, series: str, country: str, year: int, share: float) -> Note:
+    fact = f"A jump in {year} makes {share:.0%} of the variance of yearly changes in {variable} for {country}."
+    advice = "It may be a crisis, an error or a break in the source. Try a window without that year."
+    return Note("dominating_jump", "warning", fact, advice, (series,), f"jump in {year}")
 
 
 def from_the_catalogue(text: str, series: str) -> Note:

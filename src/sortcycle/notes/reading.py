@@ -1,5 +1,7 @@
 """What the reader had to assume about a file. Years come as text, and a `hint` is an option that can be pasted."""
 
+from collections.abc import Sequence
+
 from sortcycle.notes import Note
 
 # Those after which a series may not be adjusted for inflation.
@@ -106,22 +108,14 @@ def stated_not_real(name: str, variable: str, statement: str) -> Note:
 
 
 def prices_unstated(name: str, variable: str, nominal_at_fred: bool) -> Note:
-    why = "FRED's series of that name is nominal" if nominal_at_fred else "the file does not say at which prices"
+    why = "FRED's series of that name is nominal" if nominal_at_fred else "no known word or code says at which prices"
     fact = f"'{name}' is taken as real {variable}, though {why}."
     return _assumed("prices_unstated", fact, "Set `real: true` to confirm that.")
 
 
-def per_head(label: str, variable: str) -> Note:
-    return _assumed("per_head", f"{label} is per head or per hour, and is taken for {variable}.")
-
-
-def only_series(name: str, variable: str, hint: str) -> Note:
-    fact = f"'{name}' is taken for {variable}, as the only series."
-    return _assumed("only_series", fact, f"Set {hint} to confirm that.")
-
-
-def part_of_economy(label: str, variable: str) -> Note:
-    return _assumed("part_of_economy", f"The series with {label} is taken for the whole economy's {variable}.")
+def unknown_labels(labels: Sequence[str], variable: str) -> Note:
+    fact = f"The series with {' and '.join(labels[:5])} is taken for {variable}, though that is not known to mean it."
+    return _assumed("unknown_label", fact, "Check it against its source.")
 
 
 # Its numbers.

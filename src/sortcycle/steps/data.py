@@ -55,8 +55,10 @@ def detrend_series(r: Scenario) -> Tables:
     add_notes(detrended, source_notes.of_reading(records))
     add_notes(detrended, source_notes.of_other_countries(records, data.country))
     add_notes(detrended, flaws.filled_in(values_of(detrended, "labor_share"), detrended.attrs["country"]))
+    add_notes(detrended, flaws.jumps_in(detrended, known, detrended.attrs["country"]))
     wage_cycle = cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure)
     add_notes(wage_cycle, source_notes.of_reading(one for one in records if one["series"] == "wage_inequality"))
+    add_notes(wage_cycle, flaws.jumps_in(wage_cycle, known, wage_cycle.attrs["country"]))
     return {"observations": cycles.observations(series, data.country), "detrended": detrended, "wage_cycle": wage_cycle}
 
 
@@ -79,4 +81,7 @@ def build_targets(r: Scenario) -> Tables:
     if "labor_share" in series:
         labor_share = sample.set_index("year")["labor_share"].dropna()
         add_notes(table, flaws.filled_in(labor_share, country_in(series["labor_share"])))
+    for variable, values in sample.set_index("year").items():
+        name = s.variable(str(variable)).series
+        add_notes(table, flaws.dominating_jump(values, name, country_in(series[name])))
     return {"sample": sample, "targets": table}

@@ -10,6 +10,7 @@ from sortcycle.config.countries import country_name
 from sortcycle.config.sources import dataset_reading, source_path
 from sortcycle.config.variables import VARIABLES
 from sortcycle.data.cyclicality import Correlation, under_each_filter
+from sortcycle.data.flaws import dominating_jump
 from sortcycle.data.sample import longest_run, values_of, year_ranges
 from sortcycle.data.series import prepare_series
 from sortcycle.data.source_notes import of_reading
@@ -95,6 +96,7 @@ def build_evidence(run: Sequence[Scenario]) -> pd.DataFrame:
             continue
         if len(values) < held.values.count():
             notes.append(data.years_shared_with_gdp(name, country_name(country), year_ranges(values.index)))
+        notes += dominating_jump(values, held.record["series"], country)
         about = (values.index[0], values.index[-1], held.record["label"], gdp.record["label"])
         rows += [(name, country, values.name, key, *result, *about) for key, result in results.items()]
         sources += [record for record in (held.record, gdp.record) if record not in sources]

@@ -7,7 +7,7 @@ Columns and codes are matched by their `key`, so letter case does not matter.
 import re
 from typing import Any, NamedTuple
 
-from sortcycle.data.reading.spelling import key
+from sortcycle.data.reading.spelling import LONGEST_NAME, key
 
 PERIOD = ("time_period", "ref_date", "période_de_référence")
 VALUE = ("obs_value", "value", "valeur")
@@ -28,11 +28,30 @@ ATTRIBUTE = re.compile(
 KEYS = {  # of the blocks that the ONS and the Bundesbank put above their data
     *("title", "cdid", "preunit", "unit", "units", "unit_multiplier", "release_date", "last_update", "decimals"),
     *("einheit", "dimension", "stand_vom", "series_id", "series_type", "frequency", *PRICES),
+    *("series_start", "series_end", "data_type"),
 }
 ASIDE = re.compile("note|comment|source|release|update|bemerkung|quelle|stand_vom")  # keys that describe no series
 
 NEITHER = "neither a level nor growth over one period"
-PART = "only a part of the economy"
+SECTOR = ("sector", "ref_sector")
+# The dimensions in which any code but a known one makes another series.
+DEFINING = (*SECTOR, *UNIT, *TRANSFORMATION, "activity", "nace_r2", "instr_asset", "asset10", "expenditure")
+TOTAL = ("t", "z", "x", "total", "not_applicable")  # SDMX's _T, _Z and _X, which leave nothing out
+# Columns and keys that cannot make a series another one.
+BESIDE_THE_POINT = re.compile(
+    r"adj|saisonnal|freq|currency|table_id|accounting_entry|valuation|consolid|^(vecto?e?ur|vector|co?ordi?o?n+\w+)$"
+    r"|^(cdid|data_type|series_(start|end)|line|preunit|dimension|time|counterpart_area)$"
+)
+SERIES_KEYS = [  # the groups are dimensions: the ECB's national accounts, Eurostat's, and any key that has an area
+    re.compile(pattern)
+    for pattern in (
+        r"\b[A-Z]{3}\.[AQM]\.[A-Z]\.(?P<REF_AREA>\w+)\.\w+\.(?P<REF_SECTOR>\w+)\.\w+\.\w+\.(?P<STO>\w+)"
+        r"\.(?P<INSTR_ASSET>\w+)\.(?P<ACTIVITY>\w+)\.(?P<EXPENDITURE>\w+)\.(?P<UNIT_MEASURE>\w+)\.(?P<PRICES>\w+)"
+        r"\.(?P<TRANSFORMATION>\w+)",
+        r"\b[AQ]\.(?P<unit>[A-Z]+\d*_\w+)\.([NS]?[CS]A\.)?(?P<na_item>[BDP]\d\w*)\.(?P<geo>[A-Z]{2}\w*)",
+        r"\b[A-Z]{2}\w+\.[AQMH]\.(?P<REF_AREA>[A-Z]{2})\.[\w.]+",
+    )
+]
 CODE_LISTS = {
     PRICES: {
         "v|vq|u": "current prices",
@@ -43,7 +62,7 @@ CODE_LISTS = {
         "z|x|not_applicable": "not applicable",
     },
     TRANSFORMATION: {
-        "n|la": "level",
+        "n|la|xdc": "level",
         "g1": "percent growth, period on period",
         "gy": "percent growth, year on year",
         r"(?!g1$)[acdfgr][oc]?\d\w*|[cdf]y|goy|gr": NEITHER,
@@ -51,12 +70,13 @@ CODE_LISTS = {
     UNIT: {  # the OECD's, then Eurostat's
         "p[cat]": "percent",
         "ix": "index",
+        r"xdc|lc|usd(_exc|_ppp)?|eur": "currency",
         r"\w+_(b1gq|gdp)": "share of GDP",
-        r"\w+_(ps|hab)": "per head",
         r"cp_\w+": "current prices",
         r"pyp_\w+": "previous year's prices",
         r"pd(\d\d)?_\w+": "deflator",
-        r"clv\w+": "chain linked volume",
+        r"clv(\d\d)?_(m?(eur|nac)|i\d\d|pch\w+)": "chain linked volume",
+        r"clv\w+_hab\w*": "chain linked volume per head",
         r"(\w+_)?pch_pre\w*": "percent growth, period on period",
         r"(\w+_)?pch_sm\w*": "percent growth, year on year",
         r"(\w+_)?pch_ann": "percent growth, annualized",
@@ -67,9 +87,9 @@ CODE_LISTS = {
         "p3|p31_?s14(_s15)?": "final consumption",
         "p5g?|p51g": "gross capital formation",
     },
-    ("sector", "ref_sector"): {r"s1[1235]\w*": PART},  # households stand for the whole, as consumers
-    ("activity", "nace_r2"): {r"[a-s]\d*([_t][a-u]\d*)*": PART},
-    ("instr_asset", "asset10"): {r"n11\d\w*": PART},
+    (*SECTOR, "counterpart_sector"): {"s1": "total economy"},
+    SECTOR: {"s14(_s15)?|s1m": "households"},
+    ("instr_asset", "asset10"): {"n11?g": "total"},
     STATUS[:3]: {r"[hlmoq]|missing\w*": "missing", "b": "a break", "e": "an estimate", "f": "a forecast"},
 }
 MONTHS_IN = {"a|annual": 12, r"[sh]|half_yearly\w*": 6, "q|quarterly": 3, "m|monthly": 1}
@@ -95,12 +115,14 @@ class Label(NamedTuple):
 
     text: str
     header: str = ""
+    coded: bool = False  # it is of an agency's dimension, where even one letter tells series apart
 
     @property
     def meaning(self) -> str:
         """That of its code, if it is one."""
-        codes = next((codes for headers, codes in CODE_LISTS.items() if code_of(self.header) in headers), {})
-        return ", ".join(meaning for code, meaning in codes.items() if re.fullmatch(code, code_of(self.text)))
+        lists = (codes for headers, codes in CODE_LISTS.items() if code_of(self.header) in headers)
+        codes = (pair for codes in lists for pair in codes.items())
+        return ", ".join(meaning for code, meaning in codes if re.fullmatch(code, code_of(self.text)))
 
     @property
     def words(self) -> str:
@@ -116,3 +138,9 @@ class Label(NamedTuple):
         """As a message quotes it."""
         explained = f" ({self.meaning})" if self.meaning and " " not in self.text else ""
         return f"{self.header} '{self.text[:120]}'{explained}".strip()
+
+
+def with_keys_spelled_out(label: Label) -> list[Label]:
+    """A label, and each dimension of a series key in it as a label of its own."""
+    match = next(filter(None, (pattern.search(label.text[:LONGEST_NAME]) for pattern in SERIES_KEYS)), None)
+    return [label, *(Label(code, header, True) for header, code in match.groupdict().items())] if match else [label]

@@ -44,6 +44,17 @@ SPELLINGS = [
         rf"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<second>\d\d?)(?P=mark) ?{YEAR}",
     )
 ]
+SPANS = [  # of months: Japan's, SDMX's two kinds of time range, and by name
+    re.compile(pattern)
+    for pattern in (
+        rf"{YEAR}[/ ] ?(?P<first>\d\d?)- ?(?P<last>\d\d?)\.?",
+        rf"{YEAR}-(?P<first>\d\d)-01(t[0:.z]+)?/p(?P<count>\d\d?)(?P<unit>[ym])",
+        rf"{YEAR}-(?P<first>\d\d)-01(t[0:.z]+)?/(?P=year)-(?P<last>\d\d)-(2[89]|3[01])",
+        rf"{YEAR} (?P<first>[a-z]{{3}})[a-z]*\.? ?- ?(?P<last>[a-z]{{3}})[a-z]*\.?",
+        rf"(?P<first>[a-z]{{3}})[a-z]*\.? ?- ?(?P<last>[a-z]{{3}})[a-z]*\.?,? {YEAR}",
+    )
+]
+SPAN_ALONE = re.compile(r"(1- ?3|4- ?6|7- ?9|10- ?12)\.")  # below one that has the year
 TWO_DIGIT_YEAR = re.compile(rf"(\d\d?[-/.]\d\d?[-/.]|(\d\d?[- ])?{NAME}[- ])\d\d|q[1-4][- ]\d\d|\d\d ?q[1-4]")
 FRACTION = re.compile(r"-?\d*[.,]0*[1-9]\d*")
 PART = re.compile(
@@ -79,6 +90,26 @@ def _text(cell: Any) -> str:
     return TIME.sub("", plain(str(cell)[: LONGEST_VALUE + 1]).lower().replace("–", "-"))
 
 
+def _month_number(text: str) -> int:
+    return int(text) if text.isdigit() else MONTHS.index(text) + 1 if text in MONTHS else -12
+
+
+def _span(text: str) -> dict[str, str] | None:
+    """Only a span that is a calendar year, or one of its halves, quarters or months."""
+    if not (match := next(filter(None, (span.fullmatch(text) for span in SPANS)), None)):
+        return None
+    found = match.groupdict()
+    before = _month_number(found["first"]) - 1
+    if "count" in found:
+        months = int(found["count"]) * {"y": 12, "m": 1}[found["unit"]]
+    else:
+        months = _month_number(found["last"]) - before
+    if months not in (1, 3, 6, 12) or before not in range(0, 12, months):
+        return None
+    part = {1: "month", 3: "quarter", 6: "half"}.get(months)
+    return {"year": found["year"]} | ({part: str(before // months + 1)} if part else {})
+
+
 def _match(text: str) -> dict[str, str] | None:
     match = next(filter(None, (spelling.fullmatch(text) for spelling in SPELLINGS)), None)
     return {name: value for name, value in match.groupdict().items() if value} if match else None
@@ -96,7 +127,7 @@ def _parts(cell: Any) -> dict[str, str] | None:
         return {}
     if not re.search(r"(?<!\d)[12]\d{3}", text):
         return None
-    return _match(text) or _match(unmarked(REPEATED.sub("", text))) or _match(text.rstrip("*†‡ "))
+    return _match(text) or _match(unmarked(REPEATED.sub("", text))) or _match(text.rstrip("*†‡ ")) or _span(text)
 
 
 def looks_like_date(cell: Any) -> bool:
@@ -117,7 +148,7 @@ def as_year(cell: Any) -> int | None:
 
 def is_part(cell: Any) -> bool:
     """Whether a cell names a part of a year, such as Q1 or March."""
-    return isinstance(cell, str) and bool(PART.fullmatch(key(cell)))
+    return isinstance(cell, str) and bool(PART.fullmatch(key(cell)) or SPAN_ALONE.fullmatch(cell))
 
 
 def is_whole_year(cell: Any) -> bool:
@@ -132,6 +163,8 @@ def part_number(cell: Any) -> int | None:
 def joined(year: int, part: Any, letter: str | None = None) -> str:
     if part is None or is_whole_year(part):
         return str(year)
+    if SPAN_ALONE.fullmatch(str(part)):
+        return f"{year}/{part}"
     if letter and (number := part_number(part)) is not None:
         return f"{year}{letter}{number}"
     if quarter := re.fullmatch(r"([1-4])(q|\w\w_q\w+)", key(part)):

@@ -29,6 +29,12 @@ DISPERSIONS = ("wage_inequality", "tfpq_dispersion", "tfpr_dispersion")
 FRED_NOMINAL = {"GDP", "GDPA", "PCE", "PCEC", "PCECA", "GPDI", "GPDIA"}
 FRED_AMERICAN = re.compile(r"(LABSHP|RTFPNA)USA|GDPC[A1]|PCECC(A|96)|GPDIC[A1]|USREC")
 NEUTRAL = {*VALUE, "values", "observation", "val", "data", "level", "index", "series", "share", "x", "y"}
+VARIABLE_COLUMNS = (
+    *("variable_code", "variablecode", "variable", "series_code", "series_id", "series", "variable_name"),
+    *("series_name", "indicator_code", "indicator", "indicator_name", "item", "na_item", "subject", "statistic"),
+)
+AREAS = ("ref_area", "geo")  # the dimensions of a series key that name one
+SOURCE = re.compile(r"sources?\b|quelle|notes?\b|last (revised|updated?)")  # a title that is not about the series
 MOST_JUDGED = 5000  # columns or groups of rows, when they are ranked for a hint
 
 ABOUT = {
@@ -44,15 +50,17 @@ CURRENT_PRICES = re.compile(
 )
 NOMINAL = re.compile(rf"{CURRENT_PRICES.pattern}|\bnom\b|\bngdp|\bcurrent\b|\bcp (m(eur|nac)|n?sa)|mktp c[dn]\b")
 REAL = re.compile(
-    r"\breal(?! estate)|\bconst(?!r)|chain|volume|\br ?gdp|gdp ?(r(pch?)?|k|v|real|c\d+|\d{4})\b|\bclv|\b(kd|kn|cvm)\b"
+    r"\breal(?! estate)|\bconst(?!r)|chain(?! type price)|volume|quantity ind"
+    r"|\br ?gdp|gdp ?(r(pch?)?|k|v|real|c\d+|\d{4})\b|\bclv|\b(kd|kn|cvm)\b"
     r"|\b(19|20)\d\d (prices|dollars|usd)|\breel|preisbereinigt|verkettet|fixed prices"
 )
 AGGREGATE = re.compile("gross domestic product|final consumption|gross (fixed )?capital formation")
-NOT_A_QUANTITY = re.compile(r"deflator|price index|\bshare\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended|contribution")
+NOT_A_QUANTITY = re.compile(
+    r"deflator|price ind(ex|ices)|\bshares?\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended|contribution"
+)
 NO_LEVEL_OR_GROWTH = re.compile(
     r"neither|moving average|cumulated sum|contribution|over \d+ periods|differences period"
 )
-PER_HEAD = re.compile(r"\bper (capita|head|worker|hour|person)|\bpc\b|pcap|gdp\w*pc\b")
 INDEX = re.compile(r"\bindex\b|\b(19|20)\d\d 100\b")
 LEVEL = re.compile(r"\b(levels?|index)\b")
 
@@ -133,18 +141,12 @@ def likeliest(variable: str | None, options: Mapping[Any, list[str]]) -> list[An
     if variable in DISPERSIONS:
         unfit = [OTHER_STATISTIC, NOT_A_SPREAD]
     ranks = {
-        option: (not (variable in ABOUT and says(ABOUT[variable], own)), bool(says(GROWTH, own) or says(PER_HEAD, own)))
+        option: (not (variable in ABOUT and says(ABOUT[variable], own)), bool(says(GROWTH, own)))
         for option, own in islice(options.items(), MOST_JUDGED)
         if not (names_another(variable, own) or any(says(pattern, own) for pattern in unfit))
         if not (variable in QUANTITIES and (is_nominal(own) or FRED_NOMINAL.intersection(own[:1])))
     }
     return sorted(ranks, key=ranks.__getitem__)
-
-
-def is_real_one(variable: str, names: list[str]) -> bool:
-    about = says(ABOUT[variable], names) or "real" in map(key, names[:1])
-    derived = any(says(unit, names) for unit in (GROWTH, PER_HEAD, NOT_A_QUANTITY))
-    return is_official(variable, names) or (bool(about and says(REAL, names)) and not derived)
 
 
 def is_unrelated(variable: str | None, names: list[str]) -> bool:

@@ -15,6 +15,10 @@ class AbsentError(DataError):
     """The table does not hold the series, though another table may."""
 
 
+class WrongSeriesError(DataError):
+    """What was chosen is not the series, by the file's own account, or yields no values."""
+
+
 class CountryError(AbsentError):
     """The table is of other countries."""
 

@@ -9,8 +9,10 @@ import pandas as pd
 
 from sortcycle.arrays import Array, one_thread
 from sortcycle.config.layers import defaults
+from sortcycle.config.variables import VARIABLES
 from sortcycle.data import source_notes
-from sortcycle.data.sample import country_in, year_ranges
+from sortcycle.data.flaws import dominating_jump
+from sortcycle.data.sample import as_measured, country_in, values_of, year_ranges
 from sortcycle.estimation.inference.intervals import FEWEST_DRAWS
 from sortcycle.estimation.likelihood import diagnostics
 from sortcycle.estimation.likelihood.measurement import Measurement
@@ -79,6 +81,12 @@ class PosteriorEstimator(Estimator):
         table.attrs |= {"years": years.used, "country": country_in(series[0])}
         add_notes(table, source_notes.of_reading(records))
         add_notes(table, source_notes.of_other_countries(records, s.data.country))
+        for one in series:
+            name = one.attrs["source"]["series"]
+            for variable in (variable for variable in one["variable"].unique() if variable in VARIABLES):
+                window = s.data.series[name].window or s.data.window
+                values = as_measured(values_of(one, variable).loc[window[0] : window[1]], variable, "variance")
+                add_notes(table, dominating_jump(values[values.index.isin(years.used)], name, country_in(one)))
         if years.filled:
             add_notes(table, [notes.years_left_out(year_ranges(years.filled))])
         add_notes(table, years.notes)

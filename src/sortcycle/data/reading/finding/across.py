@@ -111,6 +111,11 @@ def _require_one_column_a_period(table: Table, header: Row) -> None:
             raise DataError(f"column {column} has labels between periods, as if tables stood side by side. Keep one.")
 
 
+def _is_empty_series(row: Row, first: int) -> bool:
+    """A heading has one cell. A row with several labels is a series that has no values."""
+    return sum(map(is_text, row.cells[:first])) > 1
+
+
 def table_across(titles: list[Row], header: Row, body: list[Row]) -> Table:
     """The first column of the result, `section`, holds the heading that a row stands under."""
     header, *body = _split_dimensions(header, body)
@@ -125,7 +130,7 @@ def table_across(titles: list[Row], header: Row, body: list[Row]) -> Table:
         notes.append(row.text())
         if not rows and has_only_text(row) and first > 1 and len(row.cells) == first and not any(names[:-1]):
             names = [[str(cell)] if cell else [] for cell in row.cells]  # pandas names its index in a row of its own
-        elif not is_note(row):
+        elif not is_note(row) and not _is_empty_series(row, first):
             section = row.text()
     names = [own or [f"column {i + 1}"] for i, own in enumerate(names)]
     width = max(len(row.cells) for row in (header, *body))

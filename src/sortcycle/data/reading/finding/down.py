@@ -26,14 +26,26 @@ class Head(NamedTuple):
     has_keys: bool = False  # its header is a block of keys
 
 
+def _dates_its_columns(row: Row) -> bool:
+    """A row of a header such as 'Series Start', with a date for each column."""
+    dates = [cell for cell in row.cells[1:] if looks_like_date(cell) and not looks_like_number(cell)]
+    return is_text(row.at(0)) and len(dates) == len(row.cells) - 1 > 1
+
+
+def _is_about_timing(row: Row) -> bool:
+    """Such a row of a header names no column."""
+    return key(row.at(0)) in codes.FREQUENCY or _dates_its_columns(row)
+
+
 def block_of_keys(rows: list[Row], first: int) -> Head | None:
     """Rows of `key, value` from `first` on, with the dates directly below the keys."""
     for i, row in enumerate(rows[first : first + MOST_KEYS], start=first):
-        if any(map(is_date_name, row.cells)) or across.is_header(rows, i):
+        if key(row.at(0)) not in codes.KEYS and (any(map(is_date_name, row.cells)) or across.is_header(rows, i)):
             break
         if looks_like_date(row.at(0)) or re.match(r"\d\w{3}", str(row.at(0))):  # perhaps a mistyped year
             block = [n for n in range(first, i) if rows[n].cells[1:]]
-            is_one = sum(key(rows[n].at(0)) in codes.KEYS for n in block) > 1 and rows[block[-1]].at(0) is not None
+            keyed = sum(key(rows[n].at(0)) in codes.KEYS for n in block) > 1
+            is_one = (keyed or any(_dates_its_columns(rows[n]) for n in block)) and rows[block[-1]].at(0) is not None
             return Head(block[0], i, 0, has_keys=True) if is_one else None
     return None
 
@@ -58,10 +70,18 @@ def named_dates(rows: list[Row], i: int, names: Sequence[str] = DATE_NAMES) -> H
     return None
 
 
+def _with_blank_periods(rows: list[Row], i: int, first: int, column: int) -> int:
+    """The first row of data, if periods without values stand between a header and row `i`."""
+    start = i
+    while start > first and looks_like_date((above := rows[start - 1]).at(column)) and not above.cells[column + 1 :]:
+        start -= 1
+    return start if start > first else i
+
+
 def unnamed_dates(rows: list[Row], i: int, first: int, continued: int | None) -> Head | None:
     """Row `i` as the first row of data, below any text. One row will do if it continues the table above."""
     row, below = rows[i], rows[i + 1] if i + 1 < len(rows) else Row("", [])
-    dated = [column for column, cell in enumerate(row.cells[:10]) if looks_like_date(cell)]
+    dated = [n for n, cell in enumerate(row.cells[:10]) if looks_like_date(cell) and not _dates_its_columns(row)]
     for column in sorted(dated, key=lambda column: year_of(row.cells[column]) is None):  # a day number may be a value
         repeated = looks_like_date(below.at(column)) or is_part(below.at(column + 1))
         continues = column == continued and any(map(looks_like_number, row.cells[column + 1 :]))
@@ -69,6 +89,7 @@ def unnamed_dates(rows: list[Row], i: int, first: int, continued: int | None) ->
             break
     else:
         return None
+    i = _with_blank_periods(rows, i, first, column)
     for top in range(i - 1, max(first, i - MOST_HEADER_ROWS) - 1, -1):
         if has_only_text(rows[top]) and (top == i - 1 or len(rows[top].cells) >= len(row.cells)):
             return Head(top, i, column)
@@ -111,6 +132,12 @@ def _upper_headers(titles: list[Row], headers: list[Row], date_column: int) -> l
             cells[i] = cells[i - 1] if cells[i] is None else cells[i]
         upper.append(Row(row.place, cells[: len(lowest.cells)]))
     return upper
+
+
+def _describing(titles: list[Row], when: int, width: int) -> list[Row]:
+    """The rows above the names that say something of each column, and not of the whole table."""
+    above = (row for row in titles[-MOST_HEADER_ROWS:] if sum(map(is_text, row.cells[when + 1 :])) > 1)
+    return [row for row in above if row.at(when) is None or len(row.cells) == width]
 
 
 def _observations(header: Row, body: list[Row], when: int, value: int) -> list[Row]:
@@ -175,17 +202,21 @@ def table_down(titles: list[Row], top: list[Row], body: list[Row], head: Head, s
     titles, headers, headings, coded = _sort_top(titles, top, body, head, spaced)
     rows = coded + [row for row in body if looks_like_date(row.at(when)) or not has_only_text(row)]
     naming = [row for row in headers if not codes.ASIDE.search(key(row.at(0)))]
+    keys = naming if head.has_keys else []
+    naming = [row for row in naming if row not in keys or not _is_about_timing(row)]
     if headers and not head.has_keys:
         headers = sorted(reversed(headers), key=lambda row: not is_date_name(row.at(when)))
         upper = _upper_headers(titles, headers, when)
         naming, titles = headers + upper, titles[: len(titles) - len(upper)]
+        keys = _describing(titles, when, len(headers[0].cells))
+        titles = [row for row in titles if row not in keys or row.at(when) is not None]
     return Table(
         (top or body)[0].place,
         _names(naming, _width(headers, body, rows, when), head),
         rows,
         when,
         value_column=value,
-        keys=naming if head.has_keys else (),
+        keys=keys,
         titles=tuple(map(Row.text, titles + headings)),
         assumptions=_text_inside(body, when),
     )

@@ -9,14 +9,13 @@ import pandas as pd
 
 from sortcycle.config.file_options import FileOptions
 from sortcycle.config.variables import VARIABLES
-from sortcycle.data.reading.codes import Label
 from sortcycle.data.reading.interpreting import units
 from sortcycle.data.reading.interpreting.growth import cumulate
 from sortcycle.data.reading.interpreting.meaning import Description, check_meaning
 from sortcycle.data.reading.interpreting.observations import FREQUENCIES, annual_means, by_frequency, observe
 from sortcycle.data.reading.interpreting.recessions import cycles_to_indicator, recession_spans
 from sortcycle.data.reading.names import GROWTH, PERCENT, QUANTITIES, says
-from sortcycle.data.reading.refusals import hint, one_of
+from sortcycle.data.reading.refusals import WrongSeriesError, hint, one_of
 from sortcycle.data.reading.selecting import Candidate, Choice
 from sortcycle.data.sample import year_ranges
 from sortcycle.errors import DataError
@@ -38,6 +37,12 @@ def _idle_options(series: str | None, kind: str, options: FileOptions, split: bo
     return (reading.idle_option(o) for o in used if not used[o] and getattr(options, o) is not None)
 
 
+def _would_be_compounded(values: pd.Series, kind: str, about: Description) -> bool:
+    """Whether the values are said to be growth, or look so much like it that a hint would suggest that."""
+    like_growth = values.min() <= 0 or says(PERCENT, about.names) or says(GROWTH, about.names)
+    return about.options.transform == "growth" or bool(kind == "level" and not about.options.transform and like_growth)
+
+
 def _levels(values: pd.Series, per_year: int, kind: str, about: Description) -> pd.Series:
     options, scaled = about.options, values * (about.options.scale or 1)
     if about.in_percent and options.scale == 0.01:
@@ -45,6 +50,9 @@ def _levels(values: pd.Series, per_year: int, kind: str, about: Description) -> 
     if about.power and options.scale is None and (kind != "level" or options.transform in ("log", "growth")):
         factor = np.format_float_positional(10.0**about.power, trim="-")
         about.assume(reading.multiplier_not_applied(factor))
+    if (code := about.unknown_transformation) and _would_be_compounded(values, kind, about):
+        cause = f"{code} is not known to be a level, or growth over one period."
+        raise WrongSeriesError(f"{cause} Supply one of those.")
     if options.transform == "growth":
         return cumulate(values, per_year, about)
     if kind == "level" and (label := about.states(GROWTH)):
@@ -105,14 +113,13 @@ def interpret(found: Candidate, series: str | None) -> pd.DataFrame:
         indicator, rows = cycles_to_indicator(found.cycles, about := Description(series, options, table, "", [], said))
         parts[series] = _annual(indicator, 12, rows, kind, about)
     for variable, choice in found.choices.items():
-        labels = [*choice.labels, *map(Label, filter(None, [table.sheet.labels.get(choice.name)]))]
         said += choice.assumptions
-        about = Description(variable, options, table, choice.name, labels, said)
-        check_meaning(about, choice.named, found.wanted)
+        about = Description(variable, options, table, choice.name, choice.labels, said)
+        check_meaning(about, found.wanted)
         parts[variable or "value"] = _series(choice, kind, about)
     first, where = next(iter(parts.values())), {"sheet": table.sheet.name, "table": str(table.number or "")}
     frame = pd.DataFrame({name: part.reindex(first.index) for name, part in parts.items()})
-    if "revenue_top50" in frame:
+    if {"revenue_top10", "revenue_top50"} <= set(frame):
         frame["revenue_top50_10"] = frame.pop("revenue_top50") - frame["revenue_top10"]
     frame.attrs = first.attrs | {
         "sheet": table.sheet.name or None,

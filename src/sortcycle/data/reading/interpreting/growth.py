@@ -9,7 +9,7 @@ from sortcycle.data.reading import names
 from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.interpreting.observations import FREQUENCIES
 from sortcycle.data.reading.names import says
-from sortcycle.data.reading.refusals import choose_from, hint
+from sortcycle.data.reading.refusals import WrongSeriesError, choose_from, hint
 from sortcycle.errors import DataError
 from sortcycle.notes import reading
 
@@ -23,7 +23,7 @@ def _is_annual_rate(about: Description, notes: list[str], per_year: int) -> bool
     stated, scale, frequency = about.options.annual_rate, about.options.scale, FREQUENCIES[per_year]
     if name := says(names.YEAR_ON_YEAR, about.names + about.titles if stated is None else about.names):
         cause = f"{about.quote(name)} is growth over a year, from which a {frequency} level cannot be rebuilt."
-        raise DataError(f"{cause} Supply the level, or growth from one period to the next.")
+        raise WrongSeriesError(f"{cause} Supply the level, or growth from one period to the next.")
     divides = scale and isclose(power := log10(scale * per_year), round(power), abs_tol=0.005)  # as 0.0025 for quarters
     if stated and divides:
         raise DataError("`annual_rate` and `scale` both divide the rates. Let `scale` be 0.01 for percent, or 1.")

@@ -13,6 +13,7 @@ from sortcycle.data.reading.dates import Period, as_year, joined, parse_periods
 from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.numbers import is_marked, is_missing, parse_numbers
 from sortcycle.data.reading.opening.sheets import Row
+from sortcycle.data.reading.refusals import WrongSeriesError
 from sortcycle.data.reading.selecting.columns import Choice
 from sortcycle.data.reading.selecting.repeats import DAILY
 from sortcycle.data.sample import year_ranges
@@ -96,7 +97,7 @@ def observe(choice: Choice, cells: list[Cell], about: Description) -> tuple[pd.S
     if marked := list(filter(is_marked, written.values())):
         about.assume(reading.marks_ignored(len(marked), marked[0]))
     if not (present := [cell for cell, value in zip(cells, values, strict=True) if not isnan(value)]):
-        raise DataError("it has no values. Check that the right column and rows are chosen.")
+        raise WrongSeriesError("it has no values. Check that the right column and rows are chosen.")
     powers, length = _powers(choice, [cell.row for cell in present]), present[0].when.months
     about.power = int(powers.max()) if about.power is None else about.power
     about.in_percent = any(isinstance(cell, str) and "%" in cell for cell in written.values())
@@ -107,7 +108,7 @@ def observe(choice: Choice, cells: list[Cell], about: Description) -> tuple[pd.S
     elif length in (3, 6):
         about.assume(reading.one_quarter())
     if 12 // step not in FREQUENCIES:
-        raise DataError(NO_COMPLETE_YEAR)
+        raise WrongSeriesError(NO_COMPLETE_YEAR)
     return observed.sort_index(), 12 // step
 
 
@@ -116,6 +117,6 @@ def annual_means(observed: pd.Series, per_year: int) -> tuple[pd.Series, list[in
     by_year = observed.groupby(observed.index // 12)
     complete = by_year.count() == per_year
     if not complete.any():
-        raise DataError(NO_COMPLETE_YEAR)
+        raise WrongSeriesError(NO_COMPLETE_YEAR)
     means = by_year.mean().where(complete).reindex(range(complete.index[0], complete.index[-1] + 1))
     return means.rename_axis("year"), complete.index[~complete].tolist()

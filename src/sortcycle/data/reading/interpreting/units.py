@@ -8,7 +8,7 @@ import pandas as pd
 from sortcycle.data.reading import names
 from sortcycle.data.reading.interpreting.meaning import Description
 from sortcycle.data.reading.names import is_official, says
-from sortcycle.data.reading.refusals import choose_from
+from sortcycle.data.reading.refusals import WrongSeriesError, choose_from
 from sortcycle.errors import DataError
 from sortcycle.notes import reading
 
@@ -62,7 +62,9 @@ def check_share(values: pd.Series, about: Description) -> None:
         says(names.INDEX, about.names + about.titles if values.median() > 80 else about.names),
     )
     if index and values.max() > 1 and scale in (None, 0.01):
-        raise DataError(f"{about.quote(index)} is an index, which does not give the share itself. Supply the share.")
+        raise WrongSeriesError(
+            f"{about.quote(index)} is an index, which does not give the share itself. Supply the share."
+        )
     if scale and scale < 1 and (most := scale * values.max()) <= 0.01:
         raise DataError(f"with `scale`, the share never exceeds {most:g}. It is a fraction already: remove `scale`.")
 
@@ -72,7 +74,9 @@ def is_std(about: Description) -> bool:
     ask = choose_from("measure", ["std", "variance"])
     std, variance = says(names.STD, about.names), says(names.VARIANCE, about.names)
     if name := says(names.OTHER_STATISTIC, about.names) or says(names.CENTRE, [] if std or variance else about.names):
-        raise DataError(f"{about.quote(name)} is neither a variance nor a standard deviation. Supply one, of logs.")
+        raise WrongSeriesError(
+            f"{about.quote(name)} is neither a variance nor a standard deviation. Supply one, of logs."
+        )
     if (std and variance) or ((std or variance) and says(names.SQUARED, about.names)):
         raise DataError(f"'{std or variance}' could be a standard deviation or a variance. {ask}")
     if std or variance:

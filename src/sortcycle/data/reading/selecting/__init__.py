@@ -1,22 +1,35 @@
 """Stage 3: among a file's tables, select the one that holds a series, and in it the rows and the column."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import Any
 
-from sortcycle.config.countries import country_in
+from sortcycle.config.countries import UNITED_STATES, countries_named, country_in
 from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading import names
 from sortcycle.data.reading.finding import Contents
+from sortcycle.data.reading.finding.table import Table
 from sortcycle.data.reading.numbers import is_text
-from sortcycle.data.reading.refusals import AbsentError, CountryError, UnnamedError, choose_from, hint, listing, one_of
+from sortcycle.data.reading.refusals import (
+    AbsentError,
+    CountryError,
+    UnnamedError,
+    WrongSeriesError,
+    choose_from,
+    hint,
+    listing,
+    one_of,
+)
 from sortcycle.data.reading.selecting.columns import Choice, choose, naming_columns
-from sortcycle.data.reading.selecting.rows import Selection
-from sortcycle.data.reading.spelling import LONGEST_NAME, key
+from sortcycle.data.reading.selecting.hints import tables_worth_offering
+from sortcycle.data.reading.selecting.rows import Selection, Trial
+from sortcycle.data.reading.spelling import LONGEST_NAME, key, words
 from sortcycle.errors import DataError
 from sortcycle.notes import reading
 
+REVENUE_SHARES = ("revenue_top10", "revenue_top50", "revenue_top50_10")
 CYCLE_SUFFIXES = ("", "_month", "_date", "_quarter", "_year")
 
 
@@ -44,7 +57,7 @@ class Candidate(Selection):
 
     def _choose_revenue_shares(self) -> None:
         asked = {"revenue_top10": self.options.column, "revenue_top50": self.options.top50_column}
-        for variable in ("revenue_top10", "revenue_top50", "revenue_top50_10"):
+        for variable in REVENUE_SHARES:
             with suppress(*(() if asked.get(variable) else (AbsentError, UnnamedError))):
                 if len(self.choices) < 2 and (choice := choose(self, variable, asked.get(variable))).named:
                     self.choices[variable] = choice
@@ -54,7 +67,10 @@ class Candidate(Selection):
 
     def is_unrelated(self) -> bool:
         """Whether nothing says that its one series is the one wanted, though it has a name."""
-        own = {v: [c.name, *(label.words for label in c.labels), *self.table.headings] for v, c in self.choices.items()}
+        own = {
+            v: [c.name, *(x.words for x in c.labels if x.informs or not x.coded), *self.table.headings]
+            for v, c in self.choices.items()
+        }
         return not (self.problem or self.named) and all(names.is_unrelated(v, texts) for v, texts in own.items())
 
 
@@ -84,21 +100,76 @@ def _completions(found: Candidate, given: str) -> Iterator[str]:
             yield name
 
 
+def _table_hint(table: Table) -> str:
+    place = ", ".join((table.place, *table.titles[-1:]))[:60]
+    return f"{hint(sheet=table.sheet.name or None, table=table.number)} ({place})"
+
+
+def _offer_tables(possible: list[Candidate], series: str | None, option: str, hint_for: Callable[[Table], str]) -> str:
+    if working := tables_worth_offering(possible, series):
+        return one_of(option, map(hint_for, working))
+    places = listing(one.table.prefix.removesuffix(": ") for one in possible)
+    return f"None of these is known to hold {series}: {places}. If one does, choose it with `{option}`."
+
+
+def _countries_stated(found: Candidate) -> tuple[dict[str, str], bool]:
+    """The countries that its labels or titles name, by their spelling, and whether they are said to be its own.
+
+    'Austria / GDP' says so, and so does a series key. 'Bank of Italy' only mentions one.
+    """
+    labels = [label for choice in found.choices.values() for label in choice.labels]
+    keyed = [label.text for label in labels if label.coded and key(label.header) in names.AREAS]
+    titles = [title for title in found.table.headings if not names.SOURCE.match(words(title))]
+    texts = [
+        text[:LONGEST_NAME] for text in [*(label.text for label in labels), *titles] if text != found.options.column
+    ]
+    alone = [text for text in texts if len(text) > 3 or (len(text) == 3 and found.options.country)]
+    if stated := {text: code for text in keyed + alone if (code := country_in(text))}:
+        return stated, True
+    for text in texts:
+        if named := countries_named(text):
+            parts = map(str.strip, re.split(r"[/,;:()|–]| - ", text))
+            about = any(names.says(pattern, [text]) for pattern in names.ABOUT.values())
+            return named, about or not named.keys().isdisjoint(parts)
+    return {}, False
+
+
 def _label_with_country(found: Candidate) -> None:
-    """A file that does not place its series is of the country that `country` says, unless it names another."""
-    texts = [label.text for choice in found.choices.values() for label in choice.labels] + found.table.headings
-    other = next((text for text in texts if len(text) > 2 and text != found.options.column and country_in(text)), None)
-    if other and found.options.country:
-        raise DataError(f"it names '{other}', not '{found.wanted}'. Use another file, or set {hint(country=other)}.")
-    if other and found.wanted and len(other) > 3:
+    """A file that does not place its series is of the country that `country` says, unless it names another.
+
+    The default country may be one that nobody chose, so there the other's name draws only a warning.
+    """
+    (stated, firmly), asked = _countries_stated(found), found.options.country
+    if stated and found.wanted and country_in(found.wanted) not in stated.values():
+        other = next(iter(stated))
+        if firmly and (asked or found.wanted != UNITED_STATES):
+            remedy = f"Use another file, or set {hint(country=stated[other])}."
+            raise WrongSeriesError(f"it names '{other}', not '{found.wanted}'. {remedy}")
         found.table = found.table.assuming(reading.names_another_country(other, found.wanted))
-    if found.options.country and not country_in(found.options.country):
-        found.table = found.table.assuming(reading.unknown_country(found.options.country))
-    found.country = country_in(found.options.country) or found.options.country
+    if asked and not country_in(asked):
+        found.table = found.table.assuming(reading.unknown_country(asked))
+    found.country = country_in(asked) or asked
+    if firmly and not found.wanted and len(set(stated.values())) == 1:
+        found.country = next(iter(stated.values()))
 
 
-def select_series(contents: Contents, series: str | None, options: FileOptions, country: str | None) -> Candidate:
-    found = [Candidate(table, options, options.country or country) for table in contents.tables]
+def attempt(selection: Selection, variable: str | None, added: dict[str, Any]) -> Candidate:
+    """The variable in one table, with some options added."""
+    found = Candidate(selection.table, selection.options.model_copy(update=added), selection.wanted)
+    found.narrow()
+    asked = (
+        found.options.column if "column" in added or variable not in REVENUE_SHARES[1:] else found.options.top50_column
+    )
+    found.choices = {variable: choose(found, variable, asked)}
+    if not found.chosen.get("country"):
+        _label_with_country(found)
+    return found
+
+
+def select_series(
+    contents: Contents, series: str | None, options: FileOptions, country: str | None, trial: Trial
+) -> Candidate:
+    found = [Candidate(table, options, options.country or country, trial) for table in contents.tables]
     for one in found:
         try:
             one.examine(series)
@@ -108,15 +179,17 @@ def select_series(contents: Contents, series: str | None, options: FileOptions, 
         whole = list(dict.fromkeys(name for one in found for name in _completions(one, options.column)))
         if len(whole) == 1 and whole != [options.column]:
             completed = options.model_copy(update={"column": whole[0]})
-            return replace(select_series(contents, series, completed, country), options=options)  # only a name insists
+            return replace(
+                select_series(contents, series, completed, country, trial), options=options
+            )  # only a name insists
         if whole and options.column not in whole:
             raise DataError(f"several of its names fit '{options.column}'. {choose_from('column', whole)}")
-    if len(sheets := dict.fromkeys(one.table.sheet.name for one in possible)) > 1:
-        raise DataError(f"several sheets could hold the series. {choose_from('sheet', sheets)}")
+    if len({one.table.sheet.name for one in possible}) > 1:
+        hints = _offer_tables(possible, series, "sheet", lambda table: hint(sheet=table.sheet.name))
+        raise DataError(f"several sheets could hold the series. {hints}")
     if len(possible) > 1:
-        places = {one.table.number: ", ".join((one.table.place, *one.table.titles[-1:]))[:60] for one in possible}
-        hints = (f"{hint(sheet=next(iter(sheets)) or None, table=n)} ({place})" for n, place in places.items())
-        raise DataError(f"several tables could hold the series, or a row parts one in two. {one_of('table', hints)}")
+        hints = _offer_tables(possible, series, "table", _table_hint)
+        raise DataError(f"several tables could hold the series, or a row parts one in two. {hints}")
     if not possible or possible[0].problem:
         others = [f"It has other sheets. {choose_from('sheet', contents.unread)}"] if contents.unread else []
         raise DataError("\n".join([f"{one.table.prefix}{one.problem}" for one in possible or found][-3:] + others))

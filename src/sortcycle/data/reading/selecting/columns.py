@@ -3,27 +3,26 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from sortcycle.data.reading import names
-from sortcycle.data.reading.codes import SUBJECT, VALUE, Label
+from sortcycle.data.reading.codes import SUBJECT, VALUE, Label, with_keys_spelled_out
 from sortcycle.data.reading.dates import DATE_NAMES, is_part, is_whole_year, looks_like_date, not_a_date
 from sortcycle.data.reading.finding.table import MOST_LABELS, Table, is_summary
 from sortcycle.data.reading.names import says
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row
-from sortcycle.data.reading.refusals import AbsentError, UnnamedError, choose_from
+from sortcycle.data.reading.refusals import AbsentError, UnnamedError, listing
+from sortcycle.data.reading.selecting.hints import MOST_RANKED, by_likelihood, offer
 from sortcycle.data.reading.selecting.repeats import require_one_row_a_date, splices
 from sortcycle.data.reading.selecting.rows import Selection
 from sortcycle.data.reading.spelling import bare_key, closest, key
+from sortcycle.data.reading.vocabulary import SUBJECTS, doubts, is_known, names_it
 from sortcycle.errors import DataError
 from sortcycle.notes import Note
 
-VARIABLE_COLUMNS = (
-    *("variable_code", "variablecode", "variable", "series_code", "series_id", "series", "variable_name"),
-    *("series_name", "indicator_code", "indicator", "indicator_name", "item", "na_item", "subject", "statistic"),
-)
 COUNTER = re.compile(r"|unnamed(_\d+)?|index|level_0|id|obs|n|no|nr|row\w*|line|x|x1|1|v1|index_level_0")
 
 HALVES = (["h1", "h2"], ["s1", "s2"])
@@ -43,29 +42,43 @@ class Choice(NamedTuple):
     assumptions: list[Note]
 
 
-def _offer(options: Options, variable: str | None) -> str:
-    """A hint for each option that could be the series, by a name that no other has."""
+def _offer(selection: Selection, options: Options, variable: str | None) -> str:
+    """A hint for each option that leads to the series, by a name that no other has."""
     counts = Counter(name for own in options.values() for name in set(own))
-    offered = [
-        next((n for n in options[o] if counts[n] == 1), f"column {o + 1}" if isinstance(o, int) else options[o][0])
-        for o in names.likeliest(variable, {option: own for option, own in options.items() if own})
-    ]
-    return choose_from("column", offered) if offered else "None of its series has a name that fits."
+    labels = {option: list(map(Label, own)) for option, own in options.items() if own}
+    likely = {
+        o: next((n for n in options[o] if counts[n] == 1), f"column {o + 1}" if isinstance(o, int) else options[o][0])
+        for o in by_likelihood(variable, labels)
+    }
+    if not likely:
+        return "None of its series has a name that fits."
+    known = [name for o, name in islice(likely.items(), MOST_RANKED) if doubts(variable, labels[o]) is not None]
+    unknown = f"None of these is known to be {variable}: {listing(likely.values())}. If one is, name it with `column`."
+    return offer(selection, variable, "column", known) or unknown
 
 
-def _recognised(options: Options, variable: str | None, transform: str | None) -> list[Any]:
+def _is_real_one(variable: str, texts: list[str]) -> bool:
+    about = any(names_it(variable, Label(text)) for text in texts) or "real" in map(key, texts[:1])
+    return names.is_official(variable, texts) or bool(
+        about and says(names.REAL, texts) and not says(names.GROWTH, texts)
+    )
+
+
+def _recognised(selection: Selection, options: Options, variable: str | None) -> list[Any]:
     """The options with the first known name that any has. A bare 'GDP' beside a real one may be nominal."""
     keys = {option: set(map(bare_key, own)) for option, own in options.items()}
     present = set().union(*keys.values())
-    known = [name for name in map(key, names.known_names(variable, transform)) if name in present]
+    known = [name for name in map(key, names.known_names(variable, selection.options.transform)) if name in present]
     found = {option: own for option, own in options.items() if known and known[0] in keys[option]}
     own = [name for texts in found.values() for name in texts]
     if variable in names.QUANTITIES and known[:1] == [variable] and not says(names.REAL, own):
         official = [name for name in known[1:] if names.is_official(variable, [name])]
         if official and (names.FRED_NOMINAL.intersection(own) or says(names.NOMINAL, own)):
             return [option for option in options if official[0] in keys[option]]
-        if real := {o: texts for o, texts in options.items() if o not in found and names.is_real_one(variable, texts)}:
-            raise DataError(f"'{own[0]}' may be nominal, as a real one is beside it. {_offer(real | found, variable)}")
+        if real := {o: texts for o, texts in options.items() if o not in found and _is_real_one(variable, texts)}:
+            raise DataError(
+                f"'{own[0]}' may be nominal, as a real one is beside it. {_offer(selection, real | found, variable)}"
+            )
     return list(found)
 
 
@@ -95,9 +108,9 @@ def _value_columns(selection: Selection, variable: str | None, name: str | None)
     found = table.columns_called(name) if name is not None else []
     if (value := table.value_column) is not None and (value in found or not found):
         return [value], bool(found)
-    found = found if name is not None else _recognised(every, variable, selection.options.transform)
+    found = found if name is not None else _recognised(selection, every, variable)
     if len(found := [i for i in found if any(map(selection.is_country, table.names[i]))] or found) > 1:
-        hints = _offer({i: table.names[i] for i in found}, variable)
+        hints = _offer(selection, {i: table.names[i] for i in found}, variable)
         raise DataError(f"{len(found)} columns are named '{name or table.label(found[0])}'. {hints}")
     if found:
         return found, True
@@ -112,13 +125,13 @@ def _value_columns(selection: Selection, variable: str | None, name: str | None)
         raise AbsentError("it has no column of numbers beside the dates. Check the file, or set `column`.")
     cause = f"it has no column '{name}'" if name else f"it is not clear which column holds {variable or 'the series'}"
     kind = UnnamedError if name is None and names.likeliest(variable, numeric) else AbsentError
-    raise kind(f"{cause}. {_offer(numeric, variable)}")
+    raise kind(f"{cause}. {_offer(selection, numeric, variable)}")
 
 
 def naming_columns(selection: Selection) -> list[int]:
     """The columns whose cells name a series, the likeliest first. Across, every label does."""
     table, used = selection.table, {0, *selection.asked, *selection.areas}
-    order = (*VARIABLE_COLUMNS, *(SUBJECT if table.value_column is not None else ()))
+    order = (*names.VARIABLE_COLUMNS, *(SUBJECT if table.value_column is not None else ()))
     others, keys = table.label_columns(), [set(map(bare_key, own)) for own in table.names]
     filled = table.filled(others[:MOST_LABELS] if table.periods else ())
     labels = sorted(filled, key=lambda i: (i in used, not any(map(is_text, filled[i]))))
@@ -142,7 +155,7 @@ def _labels(selection: Selection, rows: list[Row], columns: Sequence[int]) -> li
     table = selection.table
     columns = [i for i in columns if not (i in selection.areas or table.is_attribute(i))][:MOST_LABELS]
     cells = {i: {key(cell): cell for cell in dict.fromkeys(row.at(i) for row in rows) if cell} for i in columns}
-    same = [Label(str(*own.values()), table.label(i)) for i, own in cells.items() if len(own) == 1]
+    same = [selection.label(i, *own.values()) for i, own in cells.items() if len(own) == 1]
     return [label for label in same if not selection.is_country(label.text)]
 
 
@@ -156,18 +169,37 @@ def _columns(selection: Selection, rows: list[Row], variable: str | None, name: 
 def _named_groups(options: Options, selection: Selection, variable: str | None, name: str | None) -> set[Any]:
     """The groups of rows with the name that the user gave, or else with one that is recognised."""
     if name is None:
-        return set(_recognised(options, variable, selection.options.transform))
+        return set(_recognised(selection, options, variable))
     if found := closest(options, name):
         return set(found)
-    raise AbsentError(f"it has no column or row '{name}'. {_offer(options, variable)}")
+    raise AbsentError(f"it has no column or row '{name}'. {_offer(selection, options, variable)}")
 
 
 def _descriptions(selection: Selection, rows: list[Row], columns: Sequence[int]) -> list[Label]:
     """What the table says of a series apart from its names, such as its unit."""
     table, ends = selection.table, (rows[0], rows[-1])
     texts = [i for i in table.label_columns() if [i] != columns and any(is_text(row.at(i)) for row in ends)]
-    labels = [label for label in _labels(selection, rows, texts) if table.value_column is None or label.informs]
-    return labels + [Label(row.at(columns[0]), row.at(0) or "") for row in table.keys if is_text(row.at(columns[0]))]
+    keys = [Label(row.at(columns[0]), row.at(0) or "") for row in table.keys if is_text(row.at(columns[0]))]
+    given = table.sheet.labels.get(table.label(columns[0]))
+    return _labels(selection, rows, texts) + keys + ([Label(given)] if given else [])
+
+
+def _without_stray_headings(table: Table, variable: str | None) -> Table:
+    """A heading may be another series whose row is empty. It neither names nor contradicts a row that names itself."""
+    if not table.periods or variable is None or variable not in SUBJECTS:
+        return table
+    columns, rows = table.label_columns()[1:MOST_LABELS], []
+    headings = {
+        text for row in table.rows if (text := row.at(0)) and any(says(p, [text]) for p in names.ABOUT.values())
+    }
+    for row in table.rows:
+        own = [Label(cell) for cell in map(row.at, columns) if is_text(cell)] if row.at(0) in headings else []
+        named = any(names_it(variable, label) for label in own)
+        texts = [label.text for label in own]
+        complete = named and (variable not in names.QUANTITIES or says(names.REAL, texts))
+        another = not named and any(not is_known(variable, label) for label in own)
+        rows.append(Row(row.place, [None, *row.cells[1:]]) if complete or another else row)
+    return replace(table, rows=rows)
 
 
 def _require_one_series(choice: Choice, selection: Selection, variable: str | None) -> list[Note]:
@@ -183,7 +215,9 @@ def _require_one_series(choice: Choice, selection: Selection, variable: str | No
 
 def choose(selection: Selection, variable: str | None, name: str | None) -> Choice:
     """The series that the user named, or else that is recognised, or else the only one."""
-    table, rows = selection.table, selection.table.dated_rows()
+    table = selection.table if name else _without_stray_headings(selection.table, variable)
+    if not (rows := table.dated_rows()) and table.value_column is not None:
+        _require_dates(table, table.date_column or 0, [table.value_column])
     columns, named = _columns(selection, rows, variable, name)
     column = columns[0] if len(columns) == 1 and not table.periods else None
     header = [] if column is None else table.names[column]
@@ -202,5 +236,6 @@ def choose(selection: Selection, variable: str | None, name: str | None) -> Choi
     if table.date_column is not None and len(found) in (0, len(options)):
         _require_dates(table, table.date_column, columns)
     name = own[0].text if own else "value" if table.periods else table.label(columns[0])
-    choice = Choice(table, rows, columns, name, own + _descriptions(selection, rows, columns), named or bool(found), [])
+    labels = [part for label in own + _descriptions(selection, rows, columns) for part in with_keys_spelled_out(label)]
+    choice = Choice(table, rows, columns, name, labels, named or bool(found), [])
     return choice._replace(assumptions=_require_one_series(choice, selection, variable))

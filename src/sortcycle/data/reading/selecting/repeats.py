@@ -6,13 +6,13 @@ from itertools import groupby
 from typing import Any
 
 from sortcycle.data.reading import names
-from sortcycle.data.reading.codes import Label
 from sortcycle.data.reading.dates import as_year, is_part
 from sortcycle.data.reading.finding.periods import letter_of
 from sortcycle.data.reading.finding.table import MOST_LABELS, Table
 from sortcycle.data.reading.numbers import is_missing, is_text
 from sortcycle.data.reading.opening.sheets import Row
-from sortcycle.data.reading.refusals import AbsentError, UnnamedError, hint, listing, one_of
+from sortcycle.data.reading.refusals import AbsentError, UnnamedError, hint, listing
+from sortcycle.data.reading.selecting.hints import by_likelihood, offer
 from sortcycle.data.reading.selecting.rows import Selection
 from sortcycle.data.reading.spelling import key, words
 from sortcycle.errors import DataError
@@ -48,11 +48,12 @@ def _refusal(selection: Selection, cause: str, cells: Cells, by: list[int], vari
     """With a `where` on the columns `by` for each set of labels that could be the series, the likeliest first."""
     label, rows = selection.table.label, enumerate(zip(*(cells[i] for i in by), strict=True))
     examples = list({labels: n for n, labels in rows}.values())[: names.MOST_JUDGED]
-    said = {n: [Label(str(own[n]), label(i)).words for i, own in cells.items() if is_text(own[n])] for n in examples}
-    if not (ranked := names.likeliest(variable, said)):
+    labels = {n: [selection.label(i, own[n]) for i, own in cells.items() if is_text(own[n])] for n in examples}
+    if not (ranked := by_likelihood(variable, labels)):
         return AbsentError(f"{cause} None of them is {variable}, by its name. Use a file that has it.")
-    hints = (selection.where({label(i): cells[i][n] for i in by}) for n in ranked)
-    return UnnamedError(f"{cause} {one_of('where', hints)}")
+    wheres = (selection.where({label(i): cells[i][n] for i in by}) for n in ranked)
+    unknown = f"None of them is known to be {variable}. If one is, choose it with `where`."
+    return UnnamedError(f"{cause} {offer(selection, variable, 'where', wheres) or unknown}")
 
 
 def require_one_row_a_date(selection: Selection, rows: list[Row], values: Sequence[int], variable: str | None) -> None:

@@ -1,12 +1,12 @@
 """Keep the rows of one country, and those that `where`, `gender` and `age` ask for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sortcycle.config.countries import UNITED_STATES, country_in
 from sortcycle.config.file_options import FileOptions
-from sortcycle.data.reading.codes import PRICES, code_of
+from sortcycle.data.reading.codes import PRICES, Label, code_of
 from sortcycle.data.reading.finding.table import MOST_LABELS, Table
 from sortcycle.data.reading.refusals import AbsentError, CountryError, choose_from, hint, listing, one_of
 from sortcycle.data.reading.spelling import key
@@ -43,6 +43,7 @@ class Selection:
     table: Table
     options: FileOptions
     wanted: str | None  # the country; without one, a file of several gives the United States
+    trial: "Trial | None" = None  # see hints.py
     chosen: dict[str, str] = field(default_factory=dict)  # the value that was kept, by what it is a value of
     asked: set[int] = field(default_factory=set)  # the columns that the user chose rows by
     areas: Sequence[int] = ()  # the columns of countries
@@ -56,14 +57,18 @@ class Selection:
         rows = self.table.dated_rows()
         return list(dict.fromkeys(row.at(column) for column in columns for row in rows))
 
+    def label(self, column: int, cell: Any) -> Label:
+        dimension = column < (self.table.value_column or 0) and self.table.label(column).lower() != "variable"
+        return Label(str(cell), self.table.label(column), dimension)
+
     def typed(self, cell: Any) -> str:
         """A cell as a hint gives it. An agency's code needs no name."""
         text = "" if cell is None else str(cell)
         return text if self.table.value_column is None else text.partition(": ")[0]
 
-    def where(self, cells: dict[str, Any]) -> str:
-        """A hint that keeps the user's earlier `where`, since pasting it replaces that."""
-        return hint(where=(self.options.where or {}) | {name: self.typed(cell) for name, cell in cells.items()})
+    def where(self, cells: dict[str, Any]) -> dict[str, str]:
+        """The option for a hint. It keeps the user's earlier `where`, since pasting it replaces that."""
+        return (self.options.where or {}) | {name: self.typed(cell) for name, cell in cells.items()}
 
     def keep(self, name: str, columns: Sequence[int], cells: set[Any]) -> None:
         rows = [row for row in self.table.rows if not cells.isdisjoint(map(row.at, columns[:MOST_LABELS]))]
@@ -74,7 +79,7 @@ class Selection:
         self.asked.update(columns)
         if not (cells := _alike(self.present(*columns), wanted)):
             values, by_where = self.present(columns[0]), name in (self.options.where or {})
-            hints = one_of("where", (self.where({name: cell}) for cell in values))
+            hints = one_of("where", (hint(where=self.where({name: cell})) for cell in values))
             raise AbsentError(f"no row has {name} '{wanted}'. {hints if by_where else choose_from(name, values)}")
         self.keep(name, columns, cells)
 
@@ -128,3 +133,7 @@ class Selection:
                 raise AbsentError(f"`{name}` is set, but it has no {name} column. Remove the option, or use `where`.")
             if columns and (wanted is not None or len(self.present(columns[0])) == 1):
                 self.by_value(name, columns, self.typed(self.present(columns[0])[0]) if wanted is None else wanted)
+
+
+# How many doubts remain about a variable once some options are added; None if they do not lead to it.
+Trial = Callable[[Selection, str | None, dict[str, Any]], int | None]
