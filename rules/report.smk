@@ -47,19 +47,45 @@ rule compare_with_paper:
         "../workflow/scripts/compare_with_paper.py"
 
 
-rule write_report:
-    """Write the report page."""
+rule write_page:
+    """Write a scenario's own page, with all its tables and figures."""
     localrule: True
     input:
         tables(*RESULT_TABLES),
         every_figure,
-        expand("results/{scenario}/revision/summary.txt", scenario=RUN.config.run),
+        "results/{scenario}/revision/summary.txt",
+        marker("write_page"),
+    output:
+        "results/{scenario}/report.html",
+    log:
+        "results/logs/{scenario}/write_page.log",
+    benchmark:
+        "results/logs/{scenario}/write_page.benchmark.tsv"
+    wildcard_constraints:
+        scenario=SCENARIO,
+    retries: 0
+    conda:
+        "../workflow/envs/sortcycle.yaml"
+    resources:
+        **memory_and_time("write_page"),
+    script:
+        "../workflow/scripts/write_page.py"
+
+
+rule write_report:
+    """Write the report and its appendix."""
+    localrule: True
+    input:
+        tables(*RESULT_TABLES),
+        every_figure,
+        expand("results/{scenario}/report.html", scenario=RUN.config.run),
         "results/replication.parquet",
         "results/evidence.parquet",
         "results/figures/evidence.png",
         marker("write_report"),
     output:
         captioned("results/report.html", "Report"),
+        "results/appendix.html",
     log:
         "results/logs/write_report.log",
     benchmark:
@@ -102,7 +128,8 @@ rule write_readme:
     input:
         tables(*COMPARED),
         "results/evidence.parquet",
-        "results/report.html",
+        "results/replication.parquet",
+        expand("results/{scenario}/report.html", scenario=RUN.config.run),
         marker("write_readme"),
     output:
         "results/README.md",
@@ -123,7 +150,7 @@ rule compare_scenarios:
     """On request: two scenarios side by side."""
     localrule: True
     input:
-        tables(*COMPARED, *ESTIMATED),
+        tables(*COMPARED, *ESTIMATED, "welfare"),
         marker("compare_scenarios"),
     output:
         update(directory("results/comparisons/{old}.vs.{new}")),
@@ -148,7 +175,7 @@ rule revise_scenario:
     """On request, by the name of its folder: a scenario's revision alone."""
     localrule: True
     input:
-        tables(*COMPARED, *ESTIMATED),
+        tables(*COMPARED, *ESTIMATED, "welfare"),
         marker("revise_scenario"),
     output:
         update(directory("results/{scenario}/revision")),

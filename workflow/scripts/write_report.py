@@ -1,9 +1,12 @@
-"""The report page."""
+"""The report and its appendix."""
+
+from pathlib import Path
 
 from sortcycle_job import job_of
 
 from sortcycle.files import write_text
-from sortcycle.workflow.documents import report_text
+from sortcycle.workflow.documents import report_texts
 
 with job_of(snakemake) as job:
-    write_text(job.outputs[0], report_text(job.run, job.scenarios))
+    for path, text in report_texts(job.run, job.scenarios).items():
+        write_text(Path(path), text)

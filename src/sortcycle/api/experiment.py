@@ -111,11 +111,11 @@ class Experiment:
         """The main effects in a few years, and both gains, typeset for reading. It has `to_latex` and `to_csv`."""
         return scenario_table(self._scenario, "experiments")
 
-    def plot(self) -> Figure:
-        """The main effects year by year, with their bands, as a Matplotlib figure."""
+    def plot(self, *, notes: bool = True) -> Figure:
+        """The main effects year by year, with their bands, as a Matplotlib figure. `notes` is as in `Result.plot`."""
         from sortcycle.reporting.figures.scenario import draw
 
-        return draw(self._scenario, "experiments")
+        return draw(self._scenario, "experiments", notes=notes)
 
     def _overview(self) -> Table:
         table = self.table()

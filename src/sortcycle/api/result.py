@@ -80,6 +80,17 @@ class Result:
         return every_note(self._scenario, self._of_folder)
 
     @property
+    def evidence(self) -> pd.DataFrame:
+        """The paper's two facts in this result's own series: the correlation of each dispersion with GDP.
+
+        There is a row for each series and each way of detrending, with the `lower` and `upper` end of a 95% interval.
+        The paper has a positive correlation for wages, and a negative one for productivity.
+        """
+        from sortcycle.steps.evidence import own_evidence
+
+        return own_evidence(self._scenario)
+
+    @property
     def frames(self) -> list[str]:
         """The names of the attributes that hold this result's numbers, each as a pandas DataFrame."""
         return [name for name in (*tables_of(self._scenario.settings), "panel") if name != "parameters"]
@@ -156,13 +167,20 @@ class Result:
 
         return write_for_user(path, model_file(self._scenario, self._of_folder))
 
-    def plot(self, name: str) -> Figure:
-        """One of `figures`, such as "irf", as a Matplotlib figure. Its `savefig` writes it to a file."""
+    def plot(self, name: str, *, variables: Sequence[str] | None = None, notes: bool = True) -> Figure:
+        """One of `figures`, such as "irf", as a Matplotlib figure. Its `savefig` writes it to a file.
+
+        Args:
+            name: The figure's name.
+            variables: For "irf" and "shocks", the variables to draw, such as `["output", "var_log_wage"]`.
+            notes: With False, the footnote and its caveats are left out of the picture. The figure's attribute `notes`
+                holds that text either way, so that you can put it in your caption.
+        """
         from sortcycle.reporting.figures.scenario import draw
 
         if name not in self.figures:
             raise SortcycleError(self._lacks("figure", name, self.figures))
-        return draw(self._scenario, name)
+        return draw(self._scenario, name, variables, notes)
 
     def table(self, name: str) -> Table:
         """One of `tables`, such as "estimates", typeset for reading. It prints, and has `to_latex` and `to_csv`."""

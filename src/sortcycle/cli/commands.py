@@ -1,5 +1,6 @@
 """What each command does."""
 
+import io
 import shlex
 import signal
 import sys
@@ -116,6 +117,8 @@ def _dispatch(argv: Sequence[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a file's names may have letters that the terminal lacks
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return _dispatch(sys.argv[1:] if argv is None else argv)
     except (SortcycleError, OSError) as error:

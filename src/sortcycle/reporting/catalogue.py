@@ -2,7 +2,8 @@
 
 DETAIL_HEADING = "DETAIL, BY SCENARIO"  # in summary.txt. The lines above it end a run in the terminal.
 
-COMPARED = ("observations", "targets", "parameters", "fit")  # what history keeps
+COMPARED = ("observations", "targets", "parameters", "fit")  # a change in these makes a new entry of the history
+KEPT_BESIDE = ("standard_errors", "posterior_summary", "welfare")
 ESTIMATED = ("starts", "standard_errors", "intervals", "posterior_summary")
 REPLICATED = (*COMPARED, "replication")
 REVISION_FILES = (

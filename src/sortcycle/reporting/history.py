@@ -1,5 +1,6 @@
 """Keep each scenario's earlier data and estimates, in results/history/SCENARIO/NUMBER-TIME/."""
 
+import re
 import shutil
 from datetime import UTC, datetime
 from pathlib import Path
@@ -7,9 +8,19 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from sortcycle.files import write_text
-from sortcycle.reporting.catalogue import COMPARED
+from sortcycle.files import replacing, write_text
+from sortcycle.reporting.catalogue import COMPARED, KEPT_BESIDE
 from sortcycle.steps.scenario import Scenario
+
+STAMP = "%Y%m%dT%H%M%SZ"
+
+
+def in_words(name: str) -> str:
+    """An entry of the history by its date. A scenario keeps its name."""
+    if not (entry := re.fullmatch(r"(\d+)-(\d{8}T\d{6}Z)", name)):
+        return name
+    when = datetime.strptime(entry[2], STAMP).replace(tzinfo=UTC)
+    return f"run {int(entry[1])} ({when.day} {when:%B %Y, %H:%M} UTC)"
 
 
 def write_settings(r: Scenario, path: Path) -> None:
@@ -40,6 +51,10 @@ def keep(current: Scenario, folder: Path) -> tuple[Scenario | None, Scenario]:
         partial.mkdir(parents=True, exist_ok=True)
         for (file,) in files.values():
             shutil.copyfile(file, partial / file.name)
-        entries.append(partial.rename(folder / f"{number:03}-{datetime.now(UTC):%Y%m%dT%H%M%SZ}"))
+        entries.append(partial.rename(folder / f"{number:03}-{datetime.now(UTC):{STAMP}}"))
+    beside = {name: current.files[name] for name in KEPT_BESIDE if name in current.files}
+    for (file,) in beside.values():  # also into an entry that an earlier release made
+        with replacing(entries[-1] / file.name) as partial:
+            shutil.copyfile(file, partial)
     earlier = _opened(entries[-2], current) if len(entries) > 1 else None
-    return earlier, Scenario(entries[-1].name, current.settings, files, computes=False)
+    return earlier, Scenario(entries[-1].name, current.settings, files | beside, computes=False)

@@ -8,41 +8,55 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sortcycle.config.variables import VARIABLES
-from sortcycle.data.sample import year_ranges
 from sortcycle.files import write_text
-from sortcycle.model.parameters import RANGES
-from sortcycle.notes import ON_A_BOUND, attach, caveats_in
+from sortcycle.notes import attach
 from sortcycle.reporting.catalogue import COMPARED, REVISION_FILES
 from sortcycle.reporting.history import keep
-from sortcycle.reporting.labels import number
-from sortcycle.reporting.reliability import caveats_of, estimates_of
-from sortcycle.reporting.symbols import sym
+from sortcycle.reporting.reliability import caveats_of, estimates_of, only_noise
 from sortcycle.reporting.tables.comparison import comparison_table
-from sortcycle.reporting.tables.typeset import Table, write_tables
+from sortcycle.reporting.tables.revision import for_readers, revision_summary, revision_table
+from sortcycle.reporting.tables.typeset import write_tables
 from sortcycle.reporting.titles import country_of
 from sortcycle.reporting.wording import by_scenario
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_provenance, write_result
 
 COLUMNS = ["kind", "name", "year", "old", "new", "change", "status", "old_std_error", "new_std_error"]
+INTERVALS = ["old_lower", "old_upper", "new_lower", "new_upper"]
 SAME = 1e-12  # a smaller relative difference is rounding
 
 
-def _values(r: Scenario) -> pd.Series:
+def _overall_fit(r: Scenario) -> pd.DataFrame:
+    facts = r["fit"].attrs
+    name = "log_likelihood" if "log_likelihood" in facts else "objective"
+    return pd.DataFrame({"name": [name], "value": [facts[name]]})
+
+
+def _intervals(r: Scenario) -> pd.DataFrame:
+    """By kind and name. Errors that measure simulation noise alone give none."""
+    parts = {"estimate": estimates_of(r)[: 0 if only_noise(r) else None]}
+    parts |= {"welfare": r["welfare"].set_index("comparison")} if "welfare" in r else {}
+    return pd.concat({kind: part.reindex(columns=["lower", "upper"]).astype(float) for kind, part in parts.items()})
+
+
+def _values(r: Scenario, with_welfare: bool) -> pd.Series:
     parts = {
         "observation": r["observations"].rename(columns={"variable": "name"}),
         "target": r["targets"].rename(columns={"moment": "name"}),
         "parameter": r["parameters"].rename(columns={"parameter": "name"}),
         "model moment": r["fit"].rename(columns={"moment": "name", "model": "value"}),
+        "fit": _overall_fit(r),
     }
+    if with_welfare:
+        parts["welfare"] = r["welfare"].rename(columns={"comparison": "name", "cost": "value"})
     table = pd.concat([part.assign(kind=kind) for kind, part in parts.items()])
     return table.fillna({"year": 0}).set_index(["kind", "name", "year"])["value"]
 
 
 def revision(old: Scenario, new: Scenario) -> pd.DataFrame:
     """`status` is unchanged, revised, added or removed. Two countries' observations are not compared."""
-    table = pd.concat({"old": _values(old), "new": _values(new)}, axis=1, sort=False).reset_index()
+    priced = "welfare" in old and "welfare" in new  # the history of releases up to 1.2 has none
+    table = pd.concat({"old": _values(old, priced), "new": _values(new, priced)}, axis=1, sort=False).reset_index()
     countries = list(dict.fromkeys([country_of(old), country_of(new)]))
     if abroad := len(countries) > 1:
         table = table[table["kind"] != "observation"].reset_index(drop=True)
@@ -58,10 +72,15 @@ def revision(old: Scenario, new: Scenario) -> pd.DataFrame:
     for side, r in (("old", old), ("new", new)):
         errors = estimates_of(r)["std_error"]
         table[f"{side}_std_error"] = table["name"].map(errors).astype(float).where(table["kind"] == "estimate")
-    table = table.assign(status=status)[COLUMNS]
+        ends = _intervals(r).reindex(pd.MultiIndex.from_frame(table[["kind", "name"]]))
+        table[[f"{side}_lower", f"{side}_upper"]] = ends.to_numpy()
+    table = table.assign(status=status)[COLUMNS + INTERVALS]
     others = other_differences(old, new)
     table.attrs = {"old": old.name, "new": new.name, "other_differences": others, "countries": countries}
     sides = {"Old": caveats_of(old, "fit", "parameters"), "New": caveats_of(new, "fit", "parameters")}
+    before, after = ([caveat.tag for caveat in own] for own in sides.values())
+    changed = {tag: "new" for tag in after if tag not in before} | {tag: "gone" for tag in before if tag not in after}
+    table.attrs["changed_caveats"] = changed
     attach(
         table, (c._replace(fact=f"{own[0]}: {c.fact}") if len(own) == 1 else c for c, own in by_scenario(sides).items())
     )
@@ -89,69 +108,6 @@ def other_differences(old: Scenario, new: Scenario) -> list[str]:
     """What else differs, so that a change of settings is not taken for a change in the data."""
     before, after = _circumstances(old), _circumstances(new)
     return [key for key in before if key in after and before[key] != after[key]]
-
-
-def _years(years: pd.Series) -> str:
-    listed = year_ranges(years) or "none"
-    return listed if listed.count(",") < 3 else f"{len(years)} years in {years.min()}-{years.max()}"
-
-
-def _observation_rows(table: pd.DataFrame) -> pd.DataFrame:
-    rows = []
-    for name, group in table[table["kind"] == "observation"].groupby("name", sort=False):
-        years = [_years(group.loc[group["status"] == s, "year"]) for s in ("revised", "added", "removed")]
-        relative = (100 * group["change"] / group["old"].where(group["old"] != 0)).abs().max()
-        rows.append((VARIABLES[name].label if name in VARIABLES else name.capitalize(), *years, relative))
-    return pd.DataFrame(rows, columns=["Series", "Revised", "Added", "Removed", "Largest change, %"])
-
-
-def _at_bounds(table: pd.DataFrame) -> pd.DataFrame:
-    """For readers, who see an estimate on a bound as the bound."""
-    names = [name for caveat in caveats_in(table.attrs) if caveat.code == ON_A_BOUND for name in caveat.about]
-    numbers, rows = table[["old", "new", "change"]], table["name"].isin(names) & (table["kind"] == "estimate")
-    return table.assign(**numbers.mask(rows, numbers.round(4) + 0, axis=0))
-
-
-def _shown(table: pd.DataFrame) -> pd.DataFrame:
-    """Everything but the observations and the fixed parameters that stayed."""
-    idle = (table["kind"] == "parameter") & (table["status"] == "unchanged")
-    return table[(table["kind"] != "observation") & ~idle]
-
-
-def revision_table(table: pd.DataFrame) -> Table:
-    values = _shown(_at_bounds(table))[["kind", "name", "old", "new", "change"]].rename(columns=str.capitalize)
-    values["Name"] = [sym(name) if name in RANGES else name.replace("_", " ") for name in values["Name"]]
-    panels = {"Observations": _observation_rows(table), "Targets and estimates": values}
-    panels = {heading: frame for heading, frame in panels.items() if len(frame)}
-    return Table(
-        f"From {table.attrs['old']} to {table.attrs['new']}",
-        panels,
-        details=_other_note(table),
-        caveats=tuple(caveats_in(table.attrs)),
-    )
-
-
-def _other_note(table: pd.DataFrame) -> str:
-    others = table.attrs["other_differences"]
-    return f"These differ too: {', '.join(others)}." if others else ""
-
-
-def revision_summary(table: pd.DataFrame) -> list[str]:
-    """A sentence of counts, then a line for each target or estimate that moved."""
-    changed = _at_bounds(table)[table["status"] != "unchanged"]
-    counts = [f"{(changed['kind'] == kind).sum():,} {kind}(s)" for kind in ("observation", "target", "estimate")]
-    head = f"From {table.attrs['old']} to {table.attrs['new']}, {', '.join(counts)} changed. {_other_note(table)}"
-    if len(countries := table.attrs.get("countries", [])) > 1:
-        head = (
-            f"{table.attrs['old']} describes {countries[0]} and {table.attrs['new']} {countries[1]}, so their "
-            "data are not compared."
-        )
-    moved = changed[changed["kind"].isin(["target", "estimate"])]
-    return [
-        head.strip(),
-        *(f"{row.name}: {number(row.old)} -> {number(row.new)} ({number(row.change)})" for row in moved.itertuples()),
-        *(f"CAVEAT: {caveat.fact}" for caveat in caveats_in(table.attrs)),
-    ]
 
 
 def revise(r: Scenario, provenance: Callable[[], Mapping[str, Any]]) -> list[Path]:
@@ -186,6 +142,6 @@ def write_revision(
         {"revision": replace(shown, data=table)}, typeset, folder.name if between_scenarios else folder.parent.name
     )
     with styled():
-        save(revision_figure(_at_bounds(table)), [pdf, png])
+        save(revision_figure(for_readers(table)), [pdf, png])
     write_text(summary, f"{lines}\nSee {folder}/\n")
     return files

@@ -1,6 +1,6 @@
 """The paper's two facts, put to every series of wage and productivity dispersion that a run holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -14,7 +14,7 @@ from sortcycle.data.flaws import dominating_jump
 from sortcycle.data.sample import longest_run, values_of, year_ranges
 from sortcycle.data.series import prepare_series
 from sortcycle.data.source_notes import of_reading
-from sortcycle.notes import TRANSCRIBED, add_notes, attach, data
+from sortcycle.notes import add_notes, attach, data
 from sortcycle.steps.scenario import Scenario
 
 DISPERSIONS = [name for name, variable in VARIABLES.items() if variable.kind == "variance" and variable.series]
@@ -39,6 +39,14 @@ def _configured(r: Scenario, variable: str) -> Held | None:
     return Held(values_of(observations, variable), record) if record else None
 
 
+def _in_own_window(r: Scenario, variable: str) -> Held | None:
+    if not (held := _configured(r, variable)):
+        return None
+    spec = r.settings.data.series[VARIABLES[variable].series]
+    values = held.values.loc[spec.window[0] : spec.window[1]] if spec.window else held.values
+    return Held(values, held.record | {"label": spec.label or held.record["label"]})
+
+
 def _gdp(country: str, r: Scenario | None = None) -> Held | None:
     """The Penn World Table's, so that every series meets the same; failing that, the scenario's own."""
     if dataset := bundled_dataset("gdp", country):
@@ -54,11 +62,12 @@ def _pairs(run: Sequence[Scenario], variable: str) -> Iterator[tuple[Held, Held 
         for country in () if dataset.url else dataset.countries:
             yield _bundled(dataset, variable, country), _gdp(country)
     for r in run:
-        if (held := _configured(r, variable)) and held.record["kind"] != "bundled":
-            spec = r.settings.data.series[series]
-            values = held.values.loc[spec.window[0] : spec.window[1]] if spec.window else held.values
-            record = held.record | {"label": spec.label or held.record["label"]}
-            yield Held(values, record), _gdp(record["country"], r)
+        if (held := _in_own_window(r, variable)) and held.record["kind"] != "bundled":
+            yield held, _gdp(held.record["country"], r)
+
+
+def _name(record: dict[str, Any]) -> str:
+    return record.get("dataset") or record.get("fred", {}).get("id") or record["label"]
 
 
 def _distinct(run: Sequence[Scenario]) -> dict[tuple[str, str], tuple[Held, Held | None]]:
@@ -71,7 +80,7 @@ def _distinct(run: Sequence[Scenario]) -> dict[tuple[str, str], tuple[Held, Held
             if (content := (variable, country, *held.values.dropna().round(12).items())) in seen:
                 continue
             seen.add(content)
-            name = record.get("dataset") or record.get("fred", {}).get("id") or record["label"]
+            name = _name(record)
             names = (name, *(f"{name} ({number})" for number in range(2, len(found) + 2)))
             found[next(name for name in names if (name, country) not in found), country] = held, gdp
     return found
@@ -83,8 +92,22 @@ def build_evidence(run: Sequence[Scenario]) -> pd.DataFrame:
     A series is used over the longest stretch that it shares with GDP, within its own `window` if it has one.
     `attrs["sources"]` holds the record of every series used, GDP included.
     """
+    return _correlated((name, *pair) for (name, _), pair in _distinct(run).items())
+
+
+def own_evidence(r: Scenario) -> pd.DataFrame:
+    """The same, for a scenario's own series alone. They meet its own GDP, if that is of their country."""
+    gdp, pairs = _configured(r, "gdp"), []
+    for held in filter(None, (_in_own_window(r, variable) for variable in DISPERSIONS)):
+        country = held.record["country"]
+        pairs.append((_name(held.record), held, gdp if gdp and gdp.record["country"] == country else _gdp(country)))
+    return _correlated(pairs)
+
+
+def _correlated(pairs: Iterable[tuple[str, Held, Held | None]]) -> pd.DataFrame:
     rows, notes, sources = [], [], []
-    for (name, country), (held, gdp) in _distinct(run).items():
+    for name, held, gdp in pairs:
+        country = held.record["country"]
         if gdp is None:
             notes.append(data.no_gdp(name, country_name(country)))
             continue
@@ -103,5 +126,5 @@ def build_evidence(run: Sequence[Scenario]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=COLUMNS)
     table.attrs = {"level": LEVEL, "sources": sources}
     add_notes(table, notes)
-    attach(table, (note for note in of_reading(sources) if note.code == TRANSCRIBED))
+    attach(table, (note for note in of_reading(sources) if note.tag))
     return table

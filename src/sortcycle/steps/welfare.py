@@ -1,5 +1,8 @@
 """What recessions cost, and whom."""
 
+from dataclasses import replace
+
+import numpy as np
 import pandas as pd
 
 from sortcycle.dynamics.grid_error import grid_errors
@@ -23,3 +26,15 @@ def price_recessions(r: Scenario) -> Tables:
     add_intervals(r, costs, "welfare", {"cost": ""})
     attach(costs, grid_notes(grid_errors(solved)))
     return {"welfare": costs, "wage_percentiles": wage_percentiles(solved)}
+
+
+def cost_of_recessions(r: Scenario, rebated: bool) -> float:
+    """Against a permanent boom, under either budget at the same parameters. NaN if there is no such cost."""
+    if rebated == r.settings.household.rebate_wedges and "welfare" in r.files:
+        costs = r["welfare"]
+    else:
+        try:
+            costs = welfare_costs(replace(r.shared(economy), rebate_wedges=rebated))
+        except SortcycleError:
+            return np.nan
+    return costs.set_index("comparison")["cost"].get("permanent_boom", np.nan)

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import asdict
-from pathlib import Path
 
 from sortcycle.locations import ROOT
-from sortcycle.reporting.documents.page import report_page
 from sortcycle.reporting.documents.readme import Deposit, replication_readme
+from sortcycle.reporting.documents.report import report_pages
 from sortcycle.reporting.sources import sources_of
 from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_result
 from sortcycle.versions import joint_checksum
+from sortcycle.workflow.aside import RESULTS
 from sortcycle.workflow.receipts import Receipt
 from sortcycle.workflow.run import Run
 
@@ -23,9 +23,12 @@ def rule_summaries() -> dict[str, str]:
     return dict(re.findall(r'^(?:use rule \w+ as|rule) (\w+)(?: with)?:\n +"""(.*)"""', text, re.MULTILINE))
 
 
-def report_text(run: Run, scenarios: Sequence[Scenario], withheld: Collection[str] = ()) -> str:
-    evidence, picture = read_result("results/evidence.parquet"), Path("results/figures/evidence.png")
-    return report_page(scenarios, evidence, picture, joint_checksum(run.code), withheld)
+def report_texts(run: Run, scenarios: Sequence[Scenario], withheld: Collection[str] = ()) -> dict[str, str]:
+    """The report and its appendix, by their paths."""
+    pages = report_pages(
+        scenarios, read_result("results/evidence.parquet"), RESULTS, joint_checksum(run.code), withheld
+    )
+    return {f"results/{name}": text for name, text in pages.items()}
 
 
 def readme_text(

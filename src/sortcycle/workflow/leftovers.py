@@ -17,7 +17,7 @@ def _exhibits(tables: Iterable[str], figures: Iterable[str]) -> list[str]:
     return typeset("tables", *tables) + [f"figures/{name}.{kind}" for name in figures for kind in ("pdf", "png")]
 
 
-_DOCUMENTS = ("report.html", "README.md", "summary.txt", "replication.parquet", "evidence.parquet")
+_DOCUMENTS = ("report.html", "appendix.html", "README.md", "summary.txt", "replication.parquet", "evidence.parquet")
 SPANNING = [RESULTS / file for file in (*_DOCUMENTS, *_exhibits(RUN_TABLES, ["evidence"]))]
 
 
@@ -40,7 +40,7 @@ def _ours(receipts: Receipts) -> Iterator[Path]:
         with suppress(ConfigError):
             config.scenario(name)
             names.append(name)
-    own = [f"{table}.parquet" for table in (*RESULT_TABLES, "panel")] + ["config.yaml"]
+    own = [f"{table}.parquet" for table in (*RESULT_TABLES, "panel")] + ["config.yaml", "report.html"]
     own += _exhibits(TABLES, FIGURES)
     own += [f"revision/{file}" for file in REVISION_FILES]
     for folder in (RESULTS / name for name in names if (RESULTS / name).is_dir()):

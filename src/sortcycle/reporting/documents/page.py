@@ -1,183 +1,98 @@
-"""The report: a short paper on one HTML page that needs no other file."""
+"""One HTML page. It shows each figure and table once, and writes out each caveat once."""
 
 import base64
-from collections.abc import Collection, Hashable, Iterator
-from dataclasses import replace
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import jinja2
-import pandas as pd
 from markupsafe import Markup
 
-from sortcycle import paper
-from sortcycle.model.parameters import DESCRIPTIONS
-from sortcycle.reporting.exhibits import FIGURES, RUN_FIGURES, TABLES, holds
-from sortcycle.reporting.exhibits.kinds import ESTIMATES, FIXED, SECTIONS
-from sortcycle.reporting.findings import capital_wedge, cycle, firms, likelihood, printed, shocks, trust
+from sortcycle.notes import TRANSCRIBED, Note
+from sortcycle.reporting.exhibits import FIGURES, RUN_FIGURES, holds
 from sortcycle.reporting.findings.finding import Finding, Picture, Scenarios, named
 from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.reliability import caveats_of
-from sortcycle.reporting.revision import revision_table
-from sortcycle.reporting.sources import by_file, fred_notice, sources_of
-from sortcycle.reporting.symbols import as_html, as_plain, marked, sym
-from sortcycle.reporting.tables.comparison import scenarios_table
-from sortcycle.reporting.tables.estimates import identification_table
-from sortcycle.reporting.tables.evidence import evidence_table
-from sortcycle.reporting.tables.replication import graded, replication_table
-from sortcycle.reporting.tables.scenario import scenario_table
+from sortcycle.reporting.symbols import as_html, marked, sym
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.titles import country_of, titles
-from sortcycle.reporting.wording import by_scenario, facts, listed, tags, target_labels, worded
-from sortcycle.steps.plan.kinds import all_hold
-from sortcycle.steps.scenario import Scenario
-from sortcycle.store import read_result
-from sortcycle.versions import software_versions
+from sortcycle.reporting.wording import by_scenario, facts, target_labels, worded
+
+Labels = Mapping[str, str]
 
 
-def findings(run: Scenarios, evidence: pd.DataFrame) -> list[Finding]:
-    return [
-        *trust.failures(run),
-        *printed.reproduction(run),
-        *printed.mechanism(run),
-        *printed.two_facts(evidence),
-        *likelihood.weight_by_likelihood(run),
-        *shocks.weight_of_z(run),
-        *capital_wedge.capital_wedge(run),
-        *cycle.misses(run),
-        *cycle.dating(run),
-        *cycle.cost(run),
-        *cycle.who_pays(run),
-        *firms.firm_facts(run),
-        *trust.reliability(run),
-    ]
+class Mention(NamedTuple):
+    anchor: str
+    text: str  # the caveat in full if this is its `first` mention, and otherwise its tag
+    first: bool
 
 
-def caveats_beside(run: Scenarios, finding: Finding) -> dict[str, Any]:
-    """The caveats of every scenario on which a finding rests, and its own: as tags, and as sentences."""
-    behind = [r for r in run if r in finding.scenarios]
-    inherited = by_scenario({r.name: caveats_of(r, "parameters") for r in behind})
-    labels = {name: label for r in behind for name, label in target_labels(r.settings).items()}
-    said = [
-        (f"In {named(run, *(r for r in behind if r.name in own))}: " if len(own) < len(behind) else "") + text
-        for caveat, own in inherited.items()
-        if (text := worded(caveat.fact, labels)) not in finding.detail
-    ]
-    known = {caveat.fact for caveat in inherited}
-    further = facts((caveat for caveat in finding.caveats if caveat.fact not in known), labels)
-    return {"tags": tags([*inherited, *finding.caveats]), "text": " ".join([*said, further]).strip()}
+class Page:
+    """A template calls it from top to bottom. A figure that plots one of the series `withheld` is left out."""
 
+    def __init__(self, run: Scenarios, results: Path, withheld: Collection[str] = (), embeds: bool = True) -> None:
+        """Unless it `embeds` its pictures, the page lies in the folder of the scenario that has them."""
+        self.run, self.results, self.withheld, self.embeds = run, results, withheld, embeds
+        self._exhibits, self._caveats = dict[Hashable, str](), dict[str, str]()
+        self._leads: dict[str, str] = {}  # before a caveat that concerns only some of a finding's scenarios
 
-class _Exhibits:
-    """Hands out each figure and table once. Asked for the same again, it gives a link to the first."""
+    def written(self, caveat: Note) -> str:
+        """The anchor of the place where a caveat is written out."""
+        return self._caveats.setdefault(caveat.fact, f"caveat-{len(self._caveats) + 1}")
 
-    def __init__(self, withheld: Collection[str]) -> None:
-        self.withheld, self._anchors = withheld, dict[Hashable, str]()
+    def mention(self, caveats: Iterable[Note], labels: Labels | None = None) -> list[Mention]:
+        mentions, waiting = dict[str, Mention](), list(caveats)
+        for caveat in waiting:
+            if anchor := self._caveats.get(caveat.fact):
+                if anchor not in (mention.anchor for mention in mentions.values()):
+                    mentions.setdefault(caveat.tag, Mention(anchor, caveat.tag, first=False))
+                continue
+            new = (
+                each for each in waiting if each.code == caveat.code == TRANSCRIBED and each.fact not in self._caveats
+            )
+            together, anchor = [*new] or [caveat], self.written(caveat)  # one sentence names all such series
+            self._caveats |= dict.fromkeys((each.fact for each in together), anchor)
+            mentions[anchor] = Mention(anchor, self._leads.get(caveat.fact, "") + facts(together, labels), first=True)
+        return list(mentions.values())
+
+    def caveats_of(self, finding: Finding) -> tuple[list[Note], Labels]:
+        """Those of every scenario on which a finding rests, and its own; with the labels of what they may name."""
+        behind, found = [r for r in self.run if r in finding.scenarios], []
+        for caveat, names in by_scenario({r.name: caveats_of(r, "parameters") for r in behind}).items():
+            if len(names) < len(behind):
+                self._leads[caveat.fact] = f"In {named(self.run, *(r for r in behind if r.name in names))}: "
+            found.append(caveat)
+        labels = {name: label for r in behind for name, label in target_labels(r.settings).items()}
+        return [*found, *finding.caveats], labels
 
     def _once(self, content: Hashable, title: str, exhibit: dict[str, Any]) -> dict[str, Any]:
-        if content in self._anchors:
-            return {"link": self._anchors[content], "title": title}
-        self._anchors[content] = f"exhibit-{len(self._anchors) + 1}"
-        return exhibit | {"anchor": self._anchors[content]}
+        if content in self._exhibits:
+            return {"link": self._exhibits[content], "title": title}
+        self._exhibits[content] = f"exhibit-{len(self._exhibits) + 1}"
+        return exhibit | {"anchor": self._exhibits[content]}
 
-    def picture(self, path: Path) -> dict[str, Any]:
-        figure = (FIGURES | RUN_FIGURES)[path.stem]
-        if holds(path.stem, self.withheld):
-            return {"withheld": True, "title": figure.title}
-        png = path.read_bytes()
-        width, height = (int.from_bytes(png[at : at + 4]) // 2 for at in (16, 20))  # at half size, to stay sharp
-        source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
-        return self._once(png, figure.title, {"source": source, "width": width, "height": height, "figure": figure})
-
-    def table(self, table: Table) -> dict[str, Any]:
-        return self._once((table.title, table.footnote, table.to_csv()), table.title, {"table": table})
-
-
-def _tables(r: Scenario, section: str) -> Iterator[Table]:
-    for name, exhibit in TABLES.items():
-        at_hand = all(table in r for table in exhibit.shows[:1])  # an earlier release's results may lack one
-        if exhibit.section == section and at_hand and all_hold(exhibit.informative, r.settings):
-            yield scenario_table(r, name)
-    if section == ESTIMATES and "identification" in r and len(r["identification"]):
-        yield identification_table(r)
-    if section == FIXED and "revision" in r.files:
-        stored = r.files["revision"][0].with_name("revision.parquet")
-        if stored.exists():
-            yield revision_table(read_result(stored))
-
-
-def _detail(r: Scenario, exhibits: _Exhibits) -> dict[str, Any]:
-    parts = {}
-    for section in SECTIONS:
-        figures = (f"figures/{name}" for name, exhibit in FIGURES.items() if exhibit.section == section)
-        parts[section] = [exhibits.table(table) for table in _tables(r, section)]
-        parts[section] += [exhibits.picture(r.files[key][0]) for key in figures if key in r]
-    labels, sources = target_labels(r.settings), r["targets"].groupby("source", sort=False)["moment"]
-    notes = r.notes("starts", "targets", "identification", "detrended", "dating", level="note")
-    return {
-        "name": r.name,
-        "tags": tags(caveats_of(r, "parameters")),
-        "warnings": [worded(str(note), labels) for note in r.notes(level="warning")],
-        "targets": [f"{listed(labels[name] for name in names)}: {source}." for source, names in sources],
-        "notes": [worded(str(note), labels) for note in notes],
-        "parts": {heading: shown for heading, shown in parts.items() if shown},
-    }
-
-
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("sortcycle.reporting.documents"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters.update(
-        rich=lambda value: Markup(as_html(cell(value))),
-        plain=as_plain,
-        sym=sym,
-        marked=marked,
-        facts=facts,
-        worded=worded,
-    )
-    environment.tests["numeric"] = is_numeric
-    return environment.get_template("report.html.j2")
-
-
-def report_page(
-    run: Scenarios,
-    evidence: pd.DataFrame,
-    evidence_picture: Path,
-    code: str,
-    withheld: Collection[str] = frozenset(),
-) -> str:
-    """`code` is the library's checksum. A figure that plots one of the series `withheld` is left out, and not read."""
-    exhibits, by_name = _Exhibits(withheld), {r.name: r for r in run}
-
-    def exhibit_of(shown: Picture | Table) -> dict[str, Any]:
+    def exhibit(self, shown: Picture | Table) -> dict[str, Any]:
+        """Asked for the same again, it gives a link to the first."""
         if isinstance(shown, Table):
-            return exhibits.table(shown)
-        return exhibits.picture(
-            by_name[shown.scenario].files[f"figures/{shown.name}"][0] if shown.scenario else evidence_picture
-        )
+            return self._once((shown.title, shown.footnote, shown.to_csv()), shown.title, {"table": shown})
+        figure, source = (FIGURES | RUN_FIGURES)[shown.name], f"figures/{shown.name}.png"
+        if holds(shown.name, self.withheld):
+            return {"withheld": True, "title": figure.title}
+        png = (self.results / shown.scenario / source).read_bytes()
+        width, height = (int.from_bytes(png[at : at + 4]) // 2 for at in (16, 20))  # at half size, to stay sharp
+        if self.embeds:
+            source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+        return self._once(shown, figure.title, {"source": source, "width": width, "height": height, "figure": figure})
 
-    found = [
-        (finding, caveats_beside(run, finding), exhibit_of(finding.exhibit)) for finding in findings(run, evidence)
-    ]
-    sources = sources_of(run, evidence.attrs["sources"])
-    return _template().render(
-        citation=paper.CITATION,
-        countries=listed(dict.fromkeys(map(country_of, run))),
-        findings=found,
-        printed=replace(replication_table(run), title="") if graded(run) else None,
-        comparison=replace(scenarios_table(run), title=""),
-        scenarios=[{"title": title} | _detail(r, exhibits) for r, title in zip(run, titles(run).values(), strict=True)],
-        notation={
-            name: text for name, text in DESCRIPTIONS.items() if any(name in r.settings.parameters_in_use for r in run)
-        },
-        evidence=evidence_table(evidence),
-        files=by_file(sources),
-        fred_notice=fred_notice(sources),
-        versions=software_versions(),
-        code=code,
-    )
+    def render(self, template: str, **values: Any) -> str:
+        environment = jinja2.Environment(
+            loader=jinja2.PackageLoader("sortcycle.reporting.documents"),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        environment.filters.update(
+            rich=lambda value: Markup(as_html(cell(value))), sym=sym, marked=marked, worded=worded
+        )
+        environment.tests.update(numeric=is_numeric, withheld=lambda file: holds(Path(file).stem, self.withheld))
+        return environment.get_template(f"{template}.html.j2").render(page=self, **values)

@@ -116,6 +116,7 @@ def replication_readme(
     environment.filters.update(table=_markdown, text=_text)
     targets = pd.concat(r["targets"].assign(scenario=r.name) for r in run)
     targets = targets.groupby(["moment", "source"], sort=False)["scenario"].agg(", ".join).reset_index()
+    exhibits = _exhibits(receipts, run)
     outputs = [Path(path) for receipt in receipts for path in receipt["outputs"]]
     return environment.get_template("README.md.j2").render(
         blank=blank,
@@ -132,5 +133,6 @@ def replication_readme(
         costs=_costs(receipts, rules),
         peak=max(receipt["peak_mb"] for receipt in receipts),
         megabytes=sum(path.stat().st_size for path in outputs if path.exists()) / 1e6,
-        exhibits=_exhibits(receipts, run),
+        exhibits=exhibits,
+        in_paper=exhibits.loc[exhibits["In Gola and Tang"] != "", ["In Gola and Tang", "Exhibit", "File"]],
     )

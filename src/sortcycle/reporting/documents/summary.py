@@ -19,7 +19,9 @@ from sortcycle.steps.scenario import Scenario
 
 MOST_LINES = 26  # beyond which warnings lose their advice, though none is left out
 NUMBER = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)(?![\w-]|\.\d)")
-WHERE_TO_LOOK = "Open results/report.html for the findings. Each scenario's detail is in results/summary.txt."
+WHERE_TO_LOOK = (
+    "Open results/report.html for Figures 1 to 4, Tables 1 and 2 and our findings. Detail: results/summary.txt."
+)
 
 Scenarios = Sequence[Scenario]
 

@@ -77,6 +77,7 @@ EXHIBITS = (
         "The gap between each model moment and its target, in percent of the target.",
         function="figures.estimation.fit",
         shows=("fit",),
+        section=ESTIMATES,
     ),
     Exhibit(
         "decomposition",
@@ -139,6 +140,7 @@ EXHIBITS = (
         shows=("irf", "irf_bands"),
         section=SHOCKS,
         in_paper="Figure 4",
+        takes_variables=True,
     ),
     Exhibit(
         "shocks",
@@ -150,6 +152,7 @@ EXHIBITS = (
         function="figures.responses.shock_comparison",
         shows=("irf", "irf_bands"),
         needs=(SEVERAL_SHOCKS,),
+        takes_variables=True,
         section=SHOCKS,
     ),
     Exhibit(
@@ -181,6 +184,7 @@ EXHIBITS = (
         function="figures.model.lambda_determination",
         shows=("parameters",),
         also_reads=("states",),
+        section=FIRMS,
         in_paper="Figure 2",
     ),
     Exhibit(

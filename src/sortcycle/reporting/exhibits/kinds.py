@@ -37,6 +37,7 @@ class Exhibit:
     section: str = ""  # of a scenario's detail in the report, if it is shown there
     informative: tuple[Need, ...] = ()  # unless these hold too it says nothing, and the report leaves it out
     in_paper: str = ""  # the paper's exhibit that it replicates
+    takes_variables: bool = False  # whether the function of a figure takes a list of them after the scenario
     names_country: bool = False  # whether a table holds data, so that its footnote must say whose
 
     @property

@@ -23,6 +23,6 @@ FIGURES = (
     Exhibit(
         "report",
         "The report",
-        "One page with the findings, the comparison with the paper, each scenario, and the provenance of the data.",
+        "The paper's exhibits beside ours, the main findings, and a link to each scenario's page.",
     ),
 )

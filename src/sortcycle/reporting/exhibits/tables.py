@@ -19,6 +19,7 @@ EXHIBITS = (
         "Calibration and model fit",
         function="tables.estimates.table_2",
         shows=("fit",),
+        section=ESTIMATES,
         in_paper="Table 2",
         names_country=True,
     ),

@@ -23,3 +23,14 @@ def state(figure: Figure, caveats: Iterable[Note], labels: Mapping[str, str] | N
         footnote = [*figure.get_supxlabel().splitlines(), *(line.replace("$", r"\$") for line in lines)]
         figure.supxlabel("\n".join(footnote), x=0.01, ha="left", fontsize=8, color=GREY)
     return figure
+
+
+def with_notes_apart(figure: Figure, shown: bool) -> Figure:
+    """The footnote, caveats and all, becomes the figure's `notes`. Unless `shown`, it leaves the picture."""
+    lines = figure.get_supxlabel().splitlines()
+    figure.notes = " ".join(lines).replace(r"\$", "$")  # type: ignore[attr-defined]
+    if lines and not shown:
+        width, height = figure.get_size_inches()
+        figure.supxlabel("").set_in_layout(False)
+        figure.set_size_inches(width, height - FOOTNOTE_LINE * len(lines))
+    return figure

@@ -12,6 +12,7 @@ from sortcycle.config.variables import VARIABLES
 from sortcycle.notes import caveats_in
 from sortcycle.reporting.figures.caveats import state
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, blank, footnote, say
+from sortcycle.reporting.history import in_words
 from sortcycle.reporting.labels import cell
 from sortcycle.reporting.symbols import symbol
 
@@ -40,7 +41,19 @@ def _changes(axes: Axes, title: str, rows: pd.DataFrame) -> None:
     axes.barh(range(len(rows)), percent, color=BLUE, height=0.5)
     axes.axvline(0, color="black", linewidth=0.6)
     labels = [f"{symbol(row.name)}\n{cell(row.old)} → {cell(row.new)}" for row in rows.itertuples()]
-    reach = 1.1 * percent.abs().max() or 1
+    reach = percent.abs().max()
+    for side, color, offset in (("old", GREY, -0.33), ("new", RED, 0.33)):
+        ends = [
+            100 * (rows[f"{side}_{end}"] - rows["old"]) / rows["old"].abs().replace(0, np.nan)
+            for end in ("lower", "upper")
+        ]
+        if ends[0].count():
+            axes.hlines(
+                np.arange(len(rows)) + offset, *ends, color=color, linewidth=1.2, label=f"{side.title()} interval"
+            )
+            reach = np.nanmax([reach, *np.abs(ends).ravel()])
+            axes.legend(fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=2)
+    reach = 1.1 * reach or 1
     axes.set_yticks(range(len(rows)), labels, fontsize=8.5)
     axes.set(xlim=(-reach, reach), ylim=(len(rows) - 0.5, -0.5), xlabel="Change, percent")
     axes.xaxis.set_major_locator(MaxNLocator(4, symmetric=True))
@@ -64,5 +77,5 @@ def revision_figure(table: pd.DataFrame) -> Figure:
         top.text(0.5, 0.5, lead, ha="center", color=GREY)
     _changes(bottom.add_subplot(1, 2, 1), "Targets", targets)
     _changes(bottom.add_subplot(1, 2, 2), "Estimates", estimates)
-    footnote(figure, f"Old: {table.attrs['old']}. New: {table.attrs['new']}.")
+    footnote(figure, f"Old: {in_words(table.attrs['old'])}. New: {in_words(table.attrs['new'])}.")
     return state(figure, caveats_in(table.attrs))

@@ -79,9 +79,9 @@ def panels(count: int, columns: int, height: float, width: float = PAGE_WIDTH) -
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(count)]
 
 
-def plain(text: str, width: int = 135) -> str:
+def plain(text: str, width: int = 135, lines: int | None = 4) -> str:
     """Users' text, wrapped and kept from being read as mathematics."""
-    return fill(text, width, max_lines=4).replace("$", r"\$")
+    return fill(text, width, max_lines=lines).replace("$", r"\$")
 
 
 def footnote(figure: Figure, text: str) -> None:

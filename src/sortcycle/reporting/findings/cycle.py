@@ -29,6 +29,7 @@ from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of
 from sortcycle.reporting.wording import listed
 from sortcycle.steps.scenario import Scenario
+from sortcycle.steps.welfare import cost_of_recessions
 
 CORRELATION_GAP, RATIO = 0.2, 2  # a miss is large beyond these
 
@@ -168,8 +169,14 @@ def cost(run: Scenarios) -> Iterator[Finding]:
     low, high = (_cost(pick(own["permanent_boom"] for own in costs.values())) for pick in (min, max))
     amount = f"{low}% of consumption" if low == high else f"{low}% to {high}% of consumption, depending on the scenario"
     each = (f"{_cost(own['permanent_boom'])}% in {scenario_mark(r.name)}" for r, own in costs.items())
+    rebated = first.settings.household.rebate_wedges
+    other, budget = cost_of_recessions(first, not rebated), "bears the wedges" if rebated else "gets the wedges back"
+    where = f" in {scenario_mark(first.name)}" if len(costs) > 1 else ""
     yield Finding(
-        f"Against a permanent boom, the model's recessions cost {amount}.",
+        sentences(
+            f"Against a permanent boom, the model's recessions cost {amount}.",
+            f"If the household {budget}, the cost{where} is {_cost(other)}%." if np.isfinite(other) else "",
+        ),
         sentences(
             f"The cost is {listed(each)}." if len(costs) > 1 else "",
             f"The table is that of {named(run, first)}. Against constant consumption, the usual measure of what "

@@ -4,7 +4,7 @@ A finder takes scenarios and yields what they allow it to say, which may be noth
 """
 
 from collections.abc import Callable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 import pandas as pd
 
@@ -24,7 +24,6 @@ IN_THE_REPORT: tuple[Finder, ...] = (
     cycle.cost,
     shocks.weight_of_z,
     trust.reliability,
-    firms.firm_facts,
 )
 # These see one scenario alone.
 ON_ITS_PAGE: tuple[Finder, ...] = (
@@ -43,10 +42,9 @@ ON_ITS_PAGE: tuple[Finder, ...] = (
 )
 
 
-def leading_findings(run: Scenarios, evidence: pd.DataFrame) -> list[Finding]:
-    """The one on the paper's two facts needs no scenario, and comes first."""
-    found = chain(printed.two_facts(evidence), *(finder(run) for finder in IN_THE_REPORT))
-    return list(islice(found, MOST_FINDINGS))
+def findings_of_the_run(run: Scenarios, evidence: pd.DataFrame) -> list[Finding]:
+    """The report has the first few, and its appendix the rest. A failed fit comes before all else."""
+    return list(chain(trust.failures(run), printed.two_facts(evidence), *(finder(run) for finder in IN_THE_REPORT)))
 
 
 def own_findings(r: Scenario) -> list[Finding]:

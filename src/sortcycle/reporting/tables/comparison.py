@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from sortcycle.notes import FAILED_FIT, Note, each_once
 from sortcycle.reporting.exhibits import RUN_TABLES
 from sortcycle.reporting.labels import ABSENT, Figures, cell
 from sortcycle.reporting.reliability import caveats_of, estimates_of, only_noise, shown_parameters
-from sortcycle.reporting.symbols import scenario_mark
+from sortcycle.reporting.symbols import CLOSE, as_plain, scenario_mark
 from sortcycle.reporting.tables.estimates import calibrated, described
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of
@@ -24,6 +25,7 @@ WITHOUT_ERROR = {
     "at the edge": "(edge)",
     "fit failed": "(failed)",
 }
+CAVEATS = "Caveats"
 COLUMNS = ["scenario", "kind", "name", "value", "std_error", "status", "target"]
 
 
@@ -65,6 +67,8 @@ def _panel(values: pd.DataFrame, heading: str, labels: Mapping[str, str], column
 
 
 def _with_row(panel: pd.DataFrame, label: str, cells: Sequence[str]) -> pd.DataFrame:
+    if set(cells) == {ABSENT}:
+        return panel
     return pd.DataFrame(
         [*panel.to_numpy().tolist(), [label, *map(Figures, cells)]], columns=panel.columns, dtype=object
     )
@@ -117,9 +121,15 @@ def _note(scenarios: Mapping[str, Scenario]) -> str:
 
 
 def comparison_table(
-    scenarios: Mapping[str, Scenario], title: str, warnings: Mapping[str, Sequence[Note]] | None = None
+    scenarios: Mapping[str, Scenario],
+    title: str,
+    warnings: Mapping[str, Sequence[Note]] | None = None,
+    outcomes: Mapping[str, Sequence[float]] | None = None,
 ) -> Table:
-    """A column for each, headed by its key. Any parameter that differs between them has a row."""
+    """A column for each, headed by its key. Any parameter that differs between them has a row.
+
+    `outcomes` are further rows by their labels, with NaN where a scenario has none.
+    """
     run, columns = list(scenarios.values()), list(scenarios)
     differing = [name for name in RANGES if len({r.parameters[name] for r in run if name in r.parameters}) > 1]
     parameters = list(dict.fromkeys([*(name for r in run for name in calibrated(r)), *differing]))
@@ -134,11 +144,24 @@ def comparison_table(
         ),
         "Fit": _with_row(fit, "Objective", [text.replace("-", "−") for text in objectives]),
     }
+    outcomes = outcomes or {}
+    rows = {label: own for label, own in outcomes.items() if not np.isnan(own).all()}
+    panels["Outcomes"] = pd.DataFrame([[label, *own] for label, own in rows.items()], columns=["Outcome", *columns])
+    panels = {heading: panel for heading, panel in panels.items() if len(panel)}
     own = {name: caveats_of(r, "fit", "standard_errors", "posterior_summary") for name, r in scenarios.items()}
     caveats, keys = _lettered(own)
-    data = values[COLUMNS]
+    further = [
+        (name, "outcome", as_plain(label), value)
+        for label, own in rows.items()
+        for name, value in zip(columns, own, strict=True)
+    ]
+    data = (
+        pd.concat([values[COLUMNS], pd.DataFrame(further, columns=COLUMNS[:4]).dropna()], ignore_index=True)
+        if further
+        else values[COLUMNS]
+    )
     if caveats:
-        panels = {heading: _with_row(panel, "Caveats", keys) for heading, panel in panels.items()}
+        panels = {heading: _with_row(panel, CAVEATS, keys) for heading, panel in panels.items()}
         data = data.assign(caveats=data["scenario"].map(lambda name: " ".join(c.fact for c in own[name])))
     details = "Objectives compare only between columns with the same targets and weights."
     return Table(
@@ -151,6 +174,22 @@ def comparison_table(
         details=details,
         labels=labels,
     )
+
+
+def on_single_lines(panels: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """Its panels as one, with each error or target beside its number, and each parameter by its symbol alone."""
+    lines: list[list[Any]] = []
+    for panel in panels.values():
+        lines = [line for line in lines if line[0] != CAVEATS]  # the last panel's will do
+        for label, *cells in panel.itertuples(index=False):
+            if label:
+                lines.append(
+                    [label.partition(f"{CLOSE}, ")[0] + CLOSE if f"{CLOSE}, " in label else label, *map(cell, cells)]
+                )
+            else:
+                lines[-1][1:] = (f"{above} {own}".strip() for above, own in zip(lines[-1][1:], cells, strict=True))
+    rows = [[label, *map(Figures, cells)] for label, *cells in lines]
+    return {"": pd.DataFrame(rows, columns=["", *panel.columns[1:]], dtype=object)}
 
 
 def scenarios_table(run: Sequence[Scenario]) -> Table:

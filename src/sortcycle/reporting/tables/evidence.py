@@ -6,6 +6,7 @@ import pandas as pd
 
 from sortcycle.config.countries import country_name
 from sortcycle.notes import caveats_in, notes_in
+from sortcycle.prose import listed
 from sortcycle.reporting.labels import ABSENT, Figures
 from sortcycle.reporting.tables.typeset import Table
 
@@ -75,7 +76,7 @@ def evidence_table(evidence: pd.DataFrame) -> Table:
         "Each variance against its own country's log real GDP, both detrended over the years shown. "
         f"In brackets, {evidence.attrs['level']:.0%} intervals that allow for serial correlation."
     )
-    details = " ".join(map(str, notes_in(evidence.attrs)))
+    details = " ".join(str(note) for note in notes_in(evidence.attrs) if not note.tag)
     caveats = tuple(caveats_in(evidence.attrs))
     return Table(TITLE, panels, f"{method} {OTHER_SAMPLES}", evidence, caveats=caveats, details=details)
 
@@ -121,7 +122,9 @@ def evidence_finding(evidence: pd.DataFrame) -> EvidenceFinding:
         f"{evidence.attrs['level']:.0%} interval clear of zero under most."
     )
     headline = f"In the data at hand, {'; '.join(_verdict(fact, rows) for fact, rows in held)}."
-    detail = " ".join([*(_counts(fact, rows) for fact, rows in held), rule])
+    countries = listed(map(country_name, evidence["country"].unique()))
+    pooled = f"The counts pool the series of {evidence['country'].nunique()} countries: {countries}."
+    detail = " ".join([pooled, *(_counts(fact, rows) for fact, rows in held), rule])
     if any(_robust(rows, sign) for _, rows in held for sign in DIRECTIONS):
         return EvidenceFinding(headline, detail, CAVEAT)
     claims = " or that ".join(f"{fact.subject} {MOVEMENTS[fact.sign]}" for fact, _ in held)

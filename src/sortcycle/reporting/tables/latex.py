@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from sortcycle.reporting.labels import cell, is_numeric
-from sortcycle.reporting.symbols import CLOSE, MARK, OPEN, SCENARIO, rendered, tex
+from sortcycle.reporting.symbols import CLOSE, MARK, OPEN, SCENARIO, rendered, sym, tex
 
 ROWS_ON_A_PAGE = 44
 # In ems of the table's type: the line of a plain article, a typical character, and the space between columns.
@@ -57,7 +57,16 @@ def _escaped(words: str) -> str:
 
 def latex_text(text: str) -> str:
     tidy = " ".join(unicodedata.normalize("NFC", text).split())
-    return rendered(tidy, _escaped, lambda name: f"${tex(name)}$", lambda name: rf"\texttt{{{_escaped(name)}}}")
+    return rendered(tidy, _escaped, lambda name: name if name.startswith("$") else f"${tex(name)}$", _column_name)
+
+
+def _column_name(name: str) -> str:
+    return latex_caption(name) if MATHEMATICS.search(name) else rf"\texttt{{{_escaped(name)}}}"
+
+
+def with_formulas(heading: str) -> str:
+    """The user's own, with its mathematics marked, and kept from being wrapped."""
+    return MATHEMATICS.sub(lambda formula: sym(formula[0].replace(" ", "\N{NO-BREAK SPACE}")), heading)
 
 
 def latex_caption(text: str) -> str:
@@ -212,9 +221,17 @@ def _longtables(title: str, label: str, parts: list[_Part], note: str) -> Iterat
     yield note
 
 
+def _room(note: str) -> int:
+    return ROWS_ON_A_PAGE - len(note) // 80
+
+
+def fits_one_float(panels: Mapping[str, pd.DataFrame], note: str) -> bool:
+    return sum(part.lines for part in _parts(panels)) <= _room(note)
+
+
 def whole_table(title: str, panels: Mapping[str, pd.DataFrame], note: str, label: str) -> str:
     """Floats, or longtables if a panel is longer than a page. `title` is already in LaTeX."""
-    parts, room = list(_parts(panels)), ROWS_ON_A_PAGE - len(note) // 80
+    parts, room = list(_parts(panels)), _room(note)
     end = rf"{{\footnotesize\raggedright {latex_text(note)}\par}}"
     fits = all(part.lines <= room for part in parts)
     lines = _floats(title, label, parts, end, room) if fits else _longtables(title, label, parts, end)

@@ -87,6 +87,9 @@ class Table:
             parts.append(html_table(frame))
         return "\n".join([*parts, f"<p><small>{as_html(sentences(self.footnote, self.details))}</small></p>"])
 
+    def _panels_in_latex(self, note: str) -> Mapping[str, pd.DataFrame]:
+        return self.panels
+
     def to_latex(
         self, label: str | None = None, bare: bool = False, *, path: PathLike | None = None, caption: str | None = None
     ) -> str:
@@ -106,14 +109,15 @@ class Table:
                 stacklevel=2,
             )
         caveats = facts(self.caveats, self.labels)
+        note = sentences(self.footnote, caveats)
         if bare and caption is not None:
             raise SortcycleError("A bare tabular has no caption. Leave out either `bare` or `caption`.")
         if bare:
-            return write_for_user(path, latex.tabulars(self.panels, caveats))
+            return write_for_user(path, latex.tabulars(self._panels_in_latex(note), caveats))
         name = Path(path).stem if path is not None else caption or as_plain(self.title)
         label = label or f"tab:{re.sub(r'[^a-z0-9]+', '-', name.lower()).strip('-')}"
         title = latex.latex_text(self.title) if caption is None else latex.latex_caption(caption)
-        return write_for_user(path, latex.whole_table(title, self.panels, sentences(self.footnote, caveats), label))
+        return write_for_user(path, latex.whole_table(title, self._panels_in_latex(note), note, label))
 
     def to_frame(self) -> pd.DataFrame:
         """Every panel in one DataFrame, with numbers at full precision. Any caveats are in its `attrs`."""

@@ -31,6 +31,7 @@ FRAMES = (
             "old": "The name of the earlier side",
             "new": "The name of the later side",
             "other_differences": "The settings and code that differ too",
+            "changed_caveats": "The tag of each caveat that is new or gone",
             "countries": "The countries that the two sides describe",
         },
         yearly=None,

@@ -20,10 +20,12 @@ from sortcycle.errors import SortcycleError
 from sortcycle.files import file_checksum, replacing
 from sortcycle.locations import PACKAGE, ROOT
 from sortcycle.reporting.documents.readme import Deposit
+from sortcycle.reporting.documents.scenario_page import scenario_page
 from sortcycle.reporting.documents.summary import run_summary
+from sortcycle.workflow.aside import RESULTS
 from sortcycle.workflow.deposit.places import Places
 from sortcycle.workflow.deposit.results import Members, Results, readings_of
-from sortcycle.workflow.documents import readme_text, report_text
+from sortcycle.workflow.documents import readme_text, report_texts
 from sortcycle.workflow.footprint import own_checksums, own_files
 from sortcycle.workflow.job import Job
 from sortcycle.workflow.receipts import Receipt, Receipts
@@ -87,12 +89,13 @@ def _code_files(run: Run, jobs: list[Receipt]) -> list[str]:
 
 
 def _documents(receipts: Receipts, jobs: list[Receipt], closed: set[str], deposit: Deposit) -> dict[str, str]:
-    """The README. With `closed` series, also the report and the summary, written again without their values."""
+    """The README. With `closed` series, also the pages and the summary, written again without their values."""
     run, inputs = receipts.run, receipts.maker["results/report.html"].inputs
     scenarios = Job(run, "write_report", {}, [name for name in inputs if "/revision/" not in name], []).scenarios
     documents = {"README.md": readme_text(run, scenarios, jobs, deposit)}
     if closed:
-        documents["results/report.html"] = report_text(run, scenarios, closed)
+        documents |= report_texts(run, scenarios, closed)
+        documents |= {f"results/{r.name}/report.html": scenario_page(r, RESULTS, closed) for r in scenarios}
         documents["results/summary.txt"] = run_summary(scenarios, run.config.lines_on_scenarios())
     return documents
 
