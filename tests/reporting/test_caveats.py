@@ -13,16 +13,19 @@ from sortcycle.api.result import Result
 from sortcycle.notes import Note, caveats_in
 from sortcycle.reporting import revision
 from sortcycle.reporting.catalogue import DETAIL_HEADING
-from sortcycle.reporting.documents.page import caveats_beside, findings
+from sortcycle.reporting.documents.page import Page
 from sortcycle.reporting.documents.summary import run_summary
-from sortcycle.reporting.exhibits import TABLES, figures_of, holds
+from sortcycle.reporting.exhibits import TABLES_OF_EVERY_SCENARIO, figures_of, holds
 from sortcycle.reporting.export import with_labels
 from sortcycle.reporting.figures.style import styled
 from sortcycle.reporting.findings import cycle, printed, trust
+from sortcycle.reporting.findings.ranking import findings_of_the_run
 from sortcycle.reporting.symbols import as_plain
 from sortcycle.reporting.tables.comparison import scenarios_table
+from sortcycle.reporting.tables.estimates import overview
 from sortcycle.reporting.tables.replication import every_scenario, replication_table
-from sortcycle.reporting.tables.scenario import overview, scenario_table
+from sortcycle.reporting.tables.revision import revision_summary, revision_table
+from sortcycle.reporting.tables.scenario import scenario_table
 from sortcycle.steps.evidence import build_evidence
 from sortcycle.steps.plan import tables_of
 from sortcycle.steps.replication import NOT_GRADED, replicates_paper
@@ -94,7 +97,7 @@ def test_a_target_from_transcribed_data_taints_the_estimates():
     assert all(notes.TRANSCRIBED in codes_of(r[name]) for name in ("observations", "sample", "parameters"))
 
 
-@pytest.mark.parametrize("name", [name for name in TABLES if name != "table1"])
+@pytest.mark.parametrize("name", [name for name in TABLES_OF_EVERY_SCENARIO if name != "table1"])
 def test_every_format_of_a_table_states_them(egypt, name):
     table = scenario_table(egypt, name)
     for text in (repr(table), table._repr_html_(), table.to_latex(), table.to_latex(bare=True), table.to_csv()):
@@ -147,7 +150,7 @@ def test_a_bootstrap_with_nothing_identified_is_drawn():
 def test_a_revision_says_on_which_side_each_lies(egypt, germany, monkeypatch):
     monkeypatch.setattr(revision, "other_differences", lambda old, new: [])  # which needs stored files
     table = revision.revision(germany, egypt)
-    for text in (repr(revision.revision_table(table)), " ".join(revision.revision_summary(table))):
+    for text in (repr(revision_table(table)), " ".join(revision_summary(table))):
         assert f"New: {FAILED}" in one_line(text)
         assert not re.search(r"\de.0\d", text)
 
@@ -183,15 +186,15 @@ def test_every_figure_states_them_and_cuts_nothing_off(germany):
 def test_a_failed_fit_is_a_finding_and_bears_no_other(egypt, germany):
     (finding,) = trust.failures([germany, egypt])
     assert as_plain(finding.headline).startswith("The estimation of the scenario egypt (Egypt) failed")
-    assert [each.exhibit for each in findings([egypt], build_evidence([egypt]))] == [("egypt", "fit"), ("", "evidence")]
+    found = findings_of_the_run([egypt], build_evidence([egypt]))
+    assert [each.exhibit for each in found] == [("egypt", "fit"), ("", "evidence")]
 
 
-def test_a_finding_carries_those_of_what_it_rests_on(germany):
-    (cost,) = cycle.cost([germany])
-    assert caveats_beside([germany], cost)["tags"] == notes.TAGS[notes.US_TARGETS]
-    assert BORROWED in caveats_beside([germany], cost)["text"]
-    (facts,) = printed.two_facts(build_evidence([germany]))
-    assert caveats_beside([germany], facts)["text"].count(TRANSCRIBED) == 1
+def test_a_finding_carries_those_of_what_it_rests_on_and_a_page_writes_each_out_once(germany):
+    page, (cost,), (facts,) = Page([germany], None), cycle.cost([germany]), printed.two_facts(build_evidence([germany]))
+    (first,), (second,) = (page.mention(*page.caveats_of(cost)) for _ in range(2))
+    assert (BORROWED in first.text, second.text, second.anchor) == (True, notes.TAGS[notes.US_TARGETS], first.anchor)
+    assert " ".join(each.text for each in page.mention(*page.caveats_of(facts))).count(TRANSCRIBED) == 1
 
 
 def test_the_summary_opens_with_a_failed_fit_and_gives_each_warning_once(egypt, germany):

@@ -71,11 +71,15 @@ def test_misses_dating_and_costs():
         r["business_cycle"]["data_relative_std"],
     )
     assert "No estimated scenario misses" in said(cycle.misses, r)
-    assert "misses the official recessions: it dates none of their" in said(cycle.history, r)
+    assert "misses the official recessions: it dates none of their" in said(cycle.dating, r)
     r["dating"].attrs |= {"verdict": "finds", "dated": [2008, 2009], "hits": [2008, 2009]}
-    assert "official recessions in the scenario data. In the scenario data it dates 2008-2009" in said(cycle.history, r)
-    assert "no official recessions" in said(cycle.history, scenario("data", FEW | {"data.country": "DEU"}))
+    assert "official recessions in the scenario data. In the scenario data it dates 2008-2009" in said(cycle.dating, r)
+    assert "no official recessions" in said(cycle.dating, scenario("data", FEW | {"data.country": "DEU"}))
     assert f"recessions cost {r['welfare']['cost'][0]:.2g}% of" in said(cycle.cost, r)
+    rebated = scenario(
+        "data", FEW | {"parameters": r.parameters, "estimation.free": [], "household.rebate_wedges": True}
+    )
+    assert f"gets the wedges back, the cost is {rebated['welfare']['cost'][0]:.2g}%" in said(cycle.cost, r)
     assert f"falls by {r['wage_percentiles'].set_index('percentile')['fall'][90]:.1f}% at the 90th" in said(
         cycle.who_pays, r
     )

@@ -109,7 +109,9 @@ def test_figures_of_a_restricted_series_stay_out_also_from_the_report(project):
     whole, packed = (project / "report.html").read_text(), project.packed["results/report.html"].decode()
     before, after = (set(re.findall(r'<img src="([^"]*)"', page)) for page in (whole, packed))
     assert after < before
-    assert len(before - after) == 2
+    assert len(before - after) == 1
+    own = project.packed["results/data/report.html"].decode()
+    assert [f"figures/{name}.png" in own for name in ("wage_inequality", "dating", "irf")] == [False, False, True]
 
 
 def test_keys_downloads_and_restricted_values_stay_out(project, tmp_path):

@@ -17,7 +17,7 @@ from sortcycle.workflow.footprint import pinned_for_conda
 PAGE = (ROOT / "docs" / "workflow.md").read_text(encoding="utf-8")
 ADD_A_RULE, IMPORT_THE_WORKFLOW = re.findall(r"```snakemake\n(.*?)```", PAGE, re.DOTALL)
 TARGETS = "results/data/targets.parquet"
-LAST = {"write_report", "write_readme", "write_summary"}
+LAST = {"write_page", "write_report", "write_readme", "write_summary"}
 
 
 def plain(project, *arguments, **options):
@@ -49,7 +49,7 @@ def test_forcing_a_rule_or_a_file_carries_downstream(project, forced):
 def test_forcing_rewrites_the_report_also_by_the_name_of_a_merged_rule(project):
     project.call("run")
     written = (project / "report.html").stat().st_mtime_ns
-    assert project.ran("run", "-R", "plot_dating") == {"plot_estimation", "write_report", "write_readme"}
+    assert project.ran("run", "-R", "plot_dating") == {"plot_estimation", "write_page", "write_report", "write_readme"}
     assert (project / "report.html").stat().st_mtime_ns > written
     assert not project.ran("run")
 

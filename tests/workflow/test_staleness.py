@@ -118,7 +118,7 @@ def test_what_a_scenario_no_longer_makes_is_set_aside_and_the_users_files_stay(p
 
 def test_a_result_that_was_replaced_or_deleted_is_rebuilt(project):
     (project / "data/figures/objective.png").unlink()
-    assert project.pending() == {"plot_estimation", "write_report", "write_readme"}
+    assert project.pending() == {"plot_estimation", "write_page", "write_report", "write_readme"}
     shutil.copy(project / "data/untargeted.parquet", project / "data/fit.parquet")
     assert "select_estimate" in project.pending()
 

@@ -131,22 +131,38 @@ def test_the_summary_and_the_readme(run):
     assert re.search(r"\| select_estimate \| Search from every start .* \| 8 \|", readme)
 
 
-def test_the_report_states_each_finding_with_its_assumption_and_shows_nothing_twice(run):
+def text_of(page):
+    return " ".join(html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", "", page, flags=re.DOTALL)).split())
+
+
+def test_the_report_is_short_and_states_each_finding_with_its_assumption(run):
     page = (run.results / "report.html").read_text(encoding="utf-8")
-    pictures = re.findall(r'<img src="([^"]*)"', page)
-    assert len(pictures) == len(set(pictures)) > 30
-    front = " ".join(html.unescape(re.sub(r"<[^>]*>", "", page.partition("<details")[0])).split())
+    text = text_of(page)
+    assert len(text_of(page.replace("<", " <")).split()) < 4000
+    assert len(page.encode()) < 3e6
+    assert page.count('<section class="finding') == 5
+    assert text.count("were model-transcribed") == 1
     for claim in (
         "α = 0.32 and elasticity of substitution ξ = 8.5 in place of Table 1's values, we reproduce 5 of",
-        "zl = 0 in booms and GDP measured as output, z explains 0.0042% of TFP variance, but other assumptions",
-        "By the likelihood of the labor share and TFP (United States, 1978-2013), z explains 0.4%",
-        "λx, is not identified",
+        "Our series is not the paper's",
+        "Variance of log TFPQ, boom0.12030.1294✓ 0.12030.1888",
+        "pool the series of 4 countries",
+        "If nothing else moves the labor share, z explains 0.4%",
+        "If the household gets the wedges back, the cost in data is 0.44%",
         "Corr(wage inequality, GDP)0.28†0.70†0.71†0.00",
-        "The model misses the official recessions",
     ):
-        assert claim in front
-    prose = front[front.index("This is an independent") :].replace("the scenario capital_wedge", "")
-    assert not re.search(r"[a-z]_[a-z]", prose)
+        assert claim in text
+    prose = text[text.index("This is an independent") : text.rindex("Terms and symbols")]
+    assert not re.search(r"[a-z]_[a-z]", re.sub(r"\S+\.(pdf|tex)|the scenario capital_wedge", "", prose))
+
+
+def test_each_scenarios_page_has_its_findings_and_every_figure_once(run):
+    for folder in (path.parent for path in run.results.glob("*/config.yaml")):
+        shown = re.findall(r'<img src="figures/([^"]*)"', (folder / "report.html").read_text(encoding="utf-8"))
+        assert sorted(shown) == sorted(path.name for path in folder.glob("figures/*.png")), folder.name
+    text = text_of((run.results / "data/report.html").read_text(encoding="utf-8"))
+    assert all(claim in text for claim in ("λx, is not identified", "The model misses the official recessions"))
+    assert text.count("The intervals are probably too narrow") == 1
 
 
 def test_a_second_run_does_nothing(run):

@@ -40,17 +40,17 @@ class Page:
         return self._caveats.setdefault(caveat.fact, f"caveat-{len(self._caveats) + 1}")
 
     def mention(self, caveats: Iterable[Note], labels: Labels | None = None) -> list[Mention]:
-        mentions, waiting = dict[str, Mention](), list(caveats)
-        for caveat in waiting:
+        mentions: dict[str, Mention] = {}
+        for caveat in (given := list(caveats)):
             if anchor := self._caveats.get(caveat.fact):
-                if anchor not in (mention.anchor for mention in mentions.values()):
-                    mentions.setdefault(caveat.tag, Mention(anchor, caveat.tag, first=False))
+                if all(anchor != each.anchor and caveat.tag != each.text for each in mentions.values()):
+                    mentions[anchor] = Mention(anchor, caveat.tag, first=False)
                 continue
-            new = (
-                each for each in waiting if each.code == caveat.code == TRANSCRIBED and each.fact not in self._caveats
-            )
-            together, anchor = [*new] or [caveat], self.written(caveat)  # one sentence names all such series
-            self._caveats |= dict.fromkeys((each.fact for each in together), anchor)
+            together, anchor = [caveat], self.written(caveat)
+            if caveat.code == TRANSCRIBED:  # one sentence names all such series
+                of_data = (each for r in self.run for each in caveats_of(r, "detrended"))
+                together = [each for each in (*given, *of_data) if each.code == TRANSCRIBED]
+                self._caveats |= {each.fact: anchor for each in together if each.fact not in self._caveats}
             mentions[anchor] = Mention(anchor, self._leads.get(caveat.fact, "") + facts(together, labels), first=True)
         return list(mentions.values())
 

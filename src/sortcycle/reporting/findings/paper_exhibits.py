@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sortcycle import paper
-from sortcycle.config.countries import country_name
+from sortcycle.config.countries import UNITED_STATES, country_name
 from sortcycle.data.sample import year_ranges
 from sortcycle.notes import Note
 from sortcycle.reporting.exhibits import FIGURES, TABLES
@@ -96,7 +96,7 @@ def _figure_1(run: Scenarios, sides: Sides) -> Replicated:
     if wages.empty:
         ours = f"We do not have the paper's series, and this run has none for {country_of(r)}."
     else:
-        where = f"{country_name(table.attrs.get('country') or r.settings.data.country)}, {year_ranges(wages.index)}"
+        where = f"{year_ranges(wages.index)} ({country_name(table.attrs.get('country') or r.settings.data.country)})"
         together = wages.corr(gdp) if min(wages.count(), gdp.count()) > 2 else np.nan
         moves = f", and its cycle has a correlation of {short(round(together, 2))} with that of GDP"
         own = r["observations"].attrs["sources"]["wage_inequality"]["kind"] in ("file", "values")
@@ -211,7 +211,7 @@ def in_brief(run: Scenarios) -> str:
     exact = list(printed.reproduction([sides[ITS]])) if ITS in sides and INFERRED in sides else []
     return sentences(
         *(finding.headline for finding in (*printed.mechanism(run), *exact, *printed.reproduction(run))),
-        f"The data of this run are of: {countries}.",
+        "" if countries == country_name(UNITED_STATES) else f"This run has data for {countries}.",
         ""
         if ITS in sides
         else f"To see the model at the paper's parameters too, add {scenario_mark('published')} to the run.",
