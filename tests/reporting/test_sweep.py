@@ -25,8 +25,8 @@ def swept(name, key, values, changes):
 def test_all_means_every_bundled_country_by_likelihood_with_gamma_free():
     every = points({"data.country": "all"})
     assert len({s.data.country for _, s in every}) == 120
-    assert all(s.by_likelihood and s.estimation.free[-1] == "gamma" for _, s in every)
-    assert not points({"data.country": ["FRA"]})[0][1].by_likelihood
+    assert all(s.estimation.method == "likelihood" and s.estimation.free[-1] == "gamma" for _, s in every)
+    assert points({"data.country": ["FRA"]})[0][1].estimation.method != "likelihood"
     assert points({"data.country": ["MEX"]}, "likelihood")[0][1].estimation.free[-1] == "gamma"
     with pytest.raises(ConfigError, match="seed cannot be `all`"):
         points({"seed": "all"})

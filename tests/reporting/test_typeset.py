@@ -58,7 +58,7 @@ def test_numbers():
     assert list(map(cell, values)) == ["0.6097", "0.00900", "−1.50e−06", "9,900", "0", "–", "256"]
 
 
-PLAIN = Table("A title", {"": pd.DataFrame({"Moment": ["a"], "Value": [0.25]})}, "A note.", remarks="A remark.")
+PLAIN = Table("A title", {"": pd.DataFrame({"Moment": ["a"], "Value": [0.25]})}, "A note.", details="A remark.")
 
 
 def test_a_table_writes_to_a_path(tmp_path):
@@ -86,7 +86,7 @@ def test_a_label_that_looks_like_a_file_draws_a_warning(label, tmp_path, monkeyp
 
 
 @pytest.mark.filterwarnings("error")
-def test_remarks_stay_out_of_latex():
+def test_details_stay_out_of_latex():
     text = PLAIN.to_latex("tab:v1.2")
     assert ("A note." in text, "A remark." in text, "A note. A remark." in repr(PLAIN)) == (True, False, True)
 
