@@ -5,7 +5,6 @@ They are kept in the repository so that the pages show them there too. A test fa
 
 import sys
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,6 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from sortcycle import Model, Parameters, solve, solve_firms
-from sortcycle.api.result import Result
 from sortcycle.reporting.figures.style import BLUE, GREY, RED, panels, save, styled
 
 PRINTED = Parameters()
@@ -72,21 +70,15 @@ def mechanism() -> Figure:
     return figure
 
 
-@cache
-def _by_likelihood() -> Result:
-    return Model("likelihood").estimate()
-
-
 PICTURES: dict[str, Callable[[], Figure]] = {
     "matching": matching,
     "jobs": jobs,
     "mechanism": mechanism,
     "responses": lambda: Model("published").evaluate().plot("irf"),
     "distributions": lambda: Model("published").evaluate().plot("distributions"),
-    "capital-wedge": lambda: Model("capital_wedge", QUICK).estimate().plot("irf"),
     "dating": lambda: Model("joint", QUICK | NO_BANDS).estimate().plot("dating"),
-    "decomposition": lambda: _by_likelihood().plot("decomposition"),
-    "likelihood_profile": lambda: _by_likelihood().plot("likelihood_profile"),
+    "decomposition": lambda: Model("likelihood").estimate().plot("decomposition"),
+    "shock_shares": lambda: Model("dispersion").estimate().plot("shock_shares"),
     "objective": lambda: Model("data").estimate().plot("objective"),
     "wage_percentiles": lambda: Model("data", QUICK | NO_BANDS).estimate().plot("wage_percentiles"),
 }

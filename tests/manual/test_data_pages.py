@@ -3,12 +3,13 @@
 import pandas as pd
 import pytest
 
-from helpers import reference_file, settings
+from helpers import reference_file, scenario, settings
 from manual.pages import examples, says
 from sortcycle import SortcycleError, read_series
 from sortcycle.cli.inspect import inspect
 from sortcycle.config.catalogue import catalogue
 from sortcycle.config.sources import DEFAULT_FRED_IDS
+from sortcycle.data import flaws, reference
 from sortcycle.data.reading import finding, interpreting
 from sortcycle.data.reading.interpreting import growth
 from sortcycle.data.reading.opening import sheets
@@ -35,6 +36,10 @@ def test_the_limits_and_thresholds():
     sizes = sheets.MAX_MEGABYTES, sheets.MAX_UNPACKED_MEGABYTES, sheets.MAX_CELLS
     says("files.md", "may have {} MB, or {} MB when unpacked, and {:,} cells", *sizes)
     says("files.md", "may have {:,} rows and {:,} tables", sheets.MAX_ROWS, finding.MAX_TABLES)
+    says("files.md", "a correlation below {}", reference.LOWEST_CORRELATION)
+    gaps = (100 * reference.WIDEST_GAP[series] for series in ("gdp", "tfp"))
+    says("files.md", "more than {:.1f} points a year ({:.1f} for TFP", *gaps)
+    says("data.md", "a series of at least {} years", flaws.FEWEST_CHANGES + 1)
     says("files.md", "agree to {:.1%}", interpreting.AGREEMENT)
     rates = growth.HIGHEST_TYPICAL_RATE, growth.HIGHEST_FOR_INVESTMENT
     says("files.md", "above {:.0%} a year, or {:.0%} for investment", *rates)
@@ -48,3 +53,13 @@ def test_the_example_of_inspect(tmp_path, monkeypatch, capsys):
     says("files.md", "{}", str(refusal.value).removeprefix("gdp.csv: "))
     assert inspect(path, ["gdp", "country=DEU", "where: {PRICE_BASE: L}"]) == 0
     assert capsys.readouterr().out.endswith(examples("files.md", "yaml")[0])
+
+
+@pytest.mark.slow
+def test_what_the_measure_of_tfp_changes():
+    us = pd.read_csv(BUNDLED_DATA / "pwt110.csv", index_col="year").query("countrycode == 'USA'")
+    own, usual = scenario("data", {"data.series.tfp.values": us["rgdpna"] / us["rnna"] ** 0.3}), scenario("data")
+    stds = (r["targets"].set_index("moment")["value"]["tfp_std"] for r in (own, usual))
+    says("data.md", "deviation of {:.4f} in place of {:.4f}", *stds)
+    says("data.md", "rises from {:.3f} to {:.2f}", usual.parameters["z_h"], own.parameters["z_h"])
+    assert own.parameters["z_h"] > usual["standard_errors"].set_index("parameter")["upper"]["z_h"]

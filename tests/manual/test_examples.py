@@ -12,7 +12,7 @@ from sortcycle.config.layers import combined
 from sortcycle.config.load import Config
 
 CONFIGURATIONS = [(page, text) for page in PAGES for text in runnable(page, "yaml")]
-AMERICAN_ONLY = "full"
+AMERICAN_ONLY = ("full", "dispersion_full")
 RUN_BY_ITS_OWN_TEST = "dispersion.md"
 QUICK = ("../README.md", "how-to/solve.md")
 
@@ -27,7 +27,7 @@ def test_a_configuration_is_valid(page, text, tmp_path, monkeypatch):
     Path("example.yaml").write_text(text, encoding="utf-8")
     config = Config(combined(["example.yaml"]))
     abroad = "country" in yaml.safe_load(text).get("data", {})
-    assert all(config.scenario(name).targets for name in config.names if not (abroad and name == AMERICAN_ONLY))
+    assert all(config.scenario(name).targets for name in config.names if not (abroad and name in AMERICAN_ONLY))
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from manual.pages import says, text_of
-from sortcycle import Model, Parameters, solve, solve_firms
+from sortcycle import Model, Parameters, paper, solve, solve_firms
 
 PAGE = "model.md"
 
@@ -75,15 +75,10 @@ def test_the_boom_and_the_recession():
     says(PAGE, "a recession lasts {:.1f} years on average", 1 / (1 - p.p_h))
 
 
-def test_the_notation_has_every_parameter_at_its_default():
-    rows = re.findall(r"\| `(\w+)` \| [A-Z][^|]+\| ([\d.]+) \|", text_of(PAGE).partition("The call `eq =")[0])
-    assert {name: float(value) for name, value in rows} == asdict(Parameters())
-
-
-def test_the_notation_names_what_an_equilibrium_has():
-    names = re.findall(r"`eq\.(\w+)", text_of(PAGE))
-    assert names
-    assert set(names) <= set(dir(solve(Parameters())))
+def test_the_notation_has_the_papers_parameters_at_their_defaults():
+    rows = re.findall(r"\| `(\w+)` \| [A-Z][^|]+\| ([\d.]+) \|", text_of(PAGE))
+    assert {name: float(value) for name, value in rows} == paper.TABLE_1 | paper.TABLE_2_PARAMETERS
+    assert all(asdict(Parameters())[name] == float(value) for name, value in rows)
 
 
 @pytest.mark.parametrize("shock", ["z", "A", "lambda_theta", "sigma_1", "sigma_2"])

@@ -35,3 +35,7 @@ def test_the_notebook_shows_a_table_and_a_figure_and_writes_no_file(tmp_path):
 
 def test_it_leads_to_every_page():
     assert [page for page in PAGES[1:] if f"(docs/{page})" not in text_of(PAGE)] == ["bundled-data.md", "index.md"]
+
+
+def test_the_manual_stays_short():
+    assert sum(len(text_of(page).split()) for page in PAGES) < 35_000

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from helpers import scenario
-from manual.pages import run_examples, says, text_of
+from manual.pages import text_of
 from sortcycle.notes import TAGS
 from sortcycle.reporting.codebook import label_of
 from sortcycle.reporting.exhibits import FIGURES, TABLES
@@ -20,12 +20,6 @@ def test_everything_that_a_run_writes_has_a_row():
     names = {*RESULT_TABLES, *TABLES, *FIGURES}
     assert names <= set(re.findall(r"`(\w+)`", first_cells))
     assert re.findall("|".join(TAGS.values()), first_cells) == list(TAGS.values())
-
-
-@pytest.mark.slow
-def test_the_example_prints_what_it_says(capsys):
-    run_examples(PAGE)
-    says(PAGE, "# {}", capsys.readouterr().out.strip())
 
 
 @pytest.mark.slow

@@ -55,5 +55,5 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
     warnings = {str(name): warnings_of(result._scenario, result._of_folder) for name, result in results.items()}
     rows = outcomes.outcomes_of(list(scenarios.values()))
     table = comparison_table(scenarios, "Estimates and fit", warnings, rows)
-    footnote = sentences(table.footnote, outcomes.NOTE, outcomes.ON_EVIDENCE if "Log evidence" in rows else "")
+    footnote = sentences(table.footnote, *(outcomes.NOTES.get(label, "") for label in rows))
     return Comparison(**vars(replace(table, footnote=footnote)), _scenarios=scenarios)

@@ -1,6 +1,6 @@
 """Impulse responses."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ from sortcycle.reporting.figures.style import (
 )
 from sortcycle.reporting.symbols import symbol
 from sortcycle.reporting.tables.cycle import source_of_intervals
+from sortcycle.reporting.tables.latex import MATHEMATICS
 from sortcycle.steps.scenario import Scenario
 
 IN_LOGS = {"log_tfp": "TFP", "log_output": "GDP", "log_capital": "Capital", "log_consumption": "Consumption"}
@@ -86,14 +87,13 @@ def _mark_if_still(axes: Axes) -> None:
         axes.text(0.5, 0.6, "no effect", color=GREY, fontsize=8.5, ha="center", transform=axes.transAxes)
 
 
-def _method(r: Scenario) -> str:
+def _method(r: Scenario) -> Iterator[str]:
     s = r.settings
     at_rest = "a long spell with z at its median" if s.shocks.z_process == "continuous" else "a long boom"
-    text = f"Line: the mean response, starting from {at_rest if s.irf.start == 'boom' else 'a random year'}."
+    yield f"Line: the mean response, starting from {at_rest if s.irf.start == 'boom' else 'a random year'}."
     if "irf_bands" in r and r["irf_bands"]["lower"].count():
         details = r["irf_bands"].attrs
-        text += f" Shading: {100 * details['level']:g}% interval in each year, from {source_of_intervals(details)}."
-    return text
+        yield f"Shading: {100 * details['level']:g}% interval in each year, from {source_of_intervals(details)}."
 
 
 def _impulse(r: Scenario, shock: str) -> str:
@@ -131,7 +131,7 @@ def _explain(figure: Figure, text: str) -> None:
 
 def impulse_responses(r: Scenario, variables: Iterable[str] | None = None) -> Figure:
     figure = _grid([r], TITLES if variables is None else chosen_variables([r], variables))
-    _explain(figure, f"In year 0 {_impulse(r, _first_shock(r))}. {_method(r)} {TERMS}")
+    _explain(figure, f"In year 0 {_impulse(r, _first_shock(r))}. {' '.join(_method(r))} {TERMS}")
     return figure
 
 
@@ -144,12 +144,13 @@ def responses_together(scenarios: Mapping[str, Scenario], variables: Iterable[st
     impulses = {name: _impulse(r, _first_shock(r)) for name, r in scenarios.items()}
     alike = len(set(impulses.values())) == 1
     labels = [name if alike else f"{name}: {impulse}" for name, impulse in impulses.items()]
+    labels = [label if MATHEMATICS.search(label) else plain(label) for label in labels]
     handles = [Line2D([], [], **style) for style in LINES[: len(run)]]
     figure.legend(handles, labels, loc="outside upper center", ncols=min(len(run), 3) if alike else 1)
     shock = (
         f"In year 0 {next(iter(impulses.values()))}." if alike else "The shocks differ, so their sizes do not compare."
     )
-    _explain(figure, " ".join([shock, *dict.fromkeys(map(_method, run)), TERMS]))
+    _explain(figure, " ".join([shock, *dict.fromkeys(part for r in run for part in _method(r)), TERMS]))
     return figure
 
 
@@ -171,5 +172,7 @@ def shock_comparison(r: Scenario, variables: Iterable[str] | None = None) -> Fig
             axes.set_ylabel(f"{titles[variable]}\n{_unit(variable).lower()}")
     figure.align_ylabels()
     names = "; ".join(SHOCKS[shock].removesuffix(f" {shock}") for shock in shocks)
-    footnote(figure, f"The shocks, from the left: {names}. Each panel has its own scale. {_method(r)} {TERMS}")
+    footnote(
+        figure, f"The shocks, from the left: {names}. Each panel has its own scale. {' '.join(_method(r))} {TERMS}"
+    )
     return figure

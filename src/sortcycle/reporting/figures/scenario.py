@@ -28,7 +28,9 @@ def draw_together(scenarios: Mapping[str, Scenario], variables: Iterable[str] | 
     from sortcycle.reporting.figures.responses import responses_together
 
     own = by_scenario({name: caveats_of(r, *FIGURES["irf"].shows) for name, r in scenarios.items()})
-    caveats = (caveat._replace(fact=f"{listed(names)}: {caveat.fact}") for caveat, names in own.items())
+    caveats = (
+        caveat._replace(fact=f"{listed(names).replace('$', '')}: {caveat.fact}") for caveat, names in own.items()
+    )
     labels = {name: label for r in scenarios.values() for name, label in target_labels(r.settings).items()}
     with styled():
         return with_notes_apart(state(responses_together(scenarios, variables), caveats, labels), notes)

@@ -115,7 +115,7 @@ def _note(scenarios: Mapping[str, Scenario]) -> str:
         f"Standard errors are in parentheses{exact} and targets in brackets.",
         f"In {listed(map(scenario_mark, posterior))}, posterior medians and standard deviations." if posterior else "",
         "Braces hold simulation noise alone." if any(map(only_noise, run)) else "",
-        "A parameter with nothing beneath it is fixed.",
+        "A parameter without an error is fixed.",
         f"Data: {'; '.join([*others, usual + ' otherwise' if others else usual])}.",
     )
 
@@ -144,8 +144,7 @@ def comparison_table(
         ),
         "Fit": _with_row(fit, "Objective", [text.replace("-", "−") for text in objectives]),
     }
-    outcomes = outcomes or {}
-    rows = {label: own for label, own in outcomes.items() if not np.isnan(own).all()}
+    rows = outcomes or {}
     panels["Outcomes"] = pd.DataFrame([[label, *own] for label, own in rows.items()], columns=["Outcome", *columns])
     panels = {heading: panel for heading, panel in panels.items() if len(panel)}
     own = {name: caveats_of(r, "fit", "standard_errors", "posterior_summary") for name, r in scenarios.items()}
