@@ -100,7 +100,7 @@ def test_the_finding_follows_the_run(changes, headline):
 def test_without_the_scenario_the_finding_compares_equilibria():
     run = [fixed({"z_h": 0.1})]
     (finding,) = capital_wedge(run)
-    assert finding.headline.endswith("and leave the labor share alone.")
+    assert finding.headline.endswith("is 0, leave the labor share alone.")
     assert f"of {float(through_capital(Parameters(z_h=0.1)).z_k):.3g} lowers TFP" in finding.detail
     assert "add the scenario capital_wedge" in finding.condition
     (distorted,) = capital_wedge([fixed({"z_l": 0.1, "z_h": 0.12})])

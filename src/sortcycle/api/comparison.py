@@ -11,6 +11,7 @@ import pandas as pd
 from sortcycle.api.notes import warnings_of
 from sortcycle.api.result import Result
 from sortcycle.errors import SortcycleError
+from sortcycle.notes import Note
 from sortcycle.reporting.tables import latex, outcomes
 from sortcycle.reporting.tables.comparison import comparison_table, on_single_lines
 from sortcycle.reporting.tables.typeset import Table
@@ -26,6 +27,12 @@ class Comparison(Table):
     """What `side_by_side` returns: a table that can also draw its results."""
 
     _scenarios: Mapping[str, Scenario] = field(default_factory=dict)
+    _warnings: Mapping[str, Sequence[Note]] = field(default_factory=dict)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Each result's, behind the name of its column."""
+        return tuple(f"{name}: {warning}" for name, own in self._warnings.items() for warning in own)
 
     def plot(self, name: str = "irf", *, variables: Sequence[str] | None = None, notes: bool = True) -> Figure:
         """The results' impulse responses on top of each other. The options are those of `Result.plot`."""
@@ -56,4 +63,4 @@ def side_by_side(results: Mapping[str, Result]) -> Comparison:
     rows = outcomes.outcomes_of(list(scenarios.values()))
     table = comparison_table(scenarios, "Estimates and fit", warnings, rows)
     footnote = sentences(table.footnote, *(outcomes.NOTES.get(label, "") for label in rows))
-    return Comparison(**vars(replace(table, footnote=footnote)), _scenarios=scenarios)
+    return Comparison(**vars(replace(table, footnote=footnote)), _scenarios=scenarios, _warnings=warnings)

@@ -41,7 +41,7 @@ class Request:
     command: str = "run"
     subject: str = ""  # the format to export, or the file to archive to
     typed: str = ""  # the command line, as the user would know it again
-    lock: int = -1  # see workflow.lock.for_command
+    lock: int = -1  # see `for_command` in workflow/lock.py
     outcomes: list[Outcome] = field(default_factory=list)  # so far, shared with every variant of this request
 
     @property

@@ -141,7 +141,7 @@ def test_the_table_and_the_finding_state_the_share(result):
     assert f"{share:.4f}" in str(result.table("estimates")).partition("Share of z, percent")[2].splitlines()[0]
     (finding,) = weight_by_likelihood([result._scenario])
     assert f"z explains {share:.2g}% of the variance" in as_plain(finding.headline)
-    assert "cannot tell a wedge on capital" in finding.condition
+    assert "can hardly tell a wedge on capital" in finding.condition
 
 
 @pytest.mark.slow

@@ -226,7 +226,8 @@ def _room(note: str) -> int:
 
 
 def fits_one_float(panels: Mapping[str, pd.DataFrame], note: str) -> bool:
-    return sum(part.lines for part in _parts(panels)) <= _room(note)
+    """With a margin for each panel's heading and rules."""
+    return sum(part.lines + 2 for part in _parts(panels)) <= _room(note)
 
 
 def whole_table(title: str, panels: Mapping[str, pd.DataFrame], note: str, label: str) -> str:

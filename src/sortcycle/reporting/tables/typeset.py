@@ -69,8 +69,8 @@ class Table:
     def _said(self) -> list[tuple[str, str]]:
         """Each once behind its heading, the warnings first."""
         warned = {warning.fact for warning in self.warned}
-        milder = (("Note", str(caveat)) for caveat in self.caveats if caveat.fact not in warned)
-        return [*(("Warning", warning) for warning in self.warnings), *milder]
+        milder = (("Caveat", str(caveat)) for caveat in self.caveats if caveat.fact not in warned)
+        return [*(("Warning", str(warning)) for warning in self.warned), *milder]
 
     def __repr__(self) -> str:
         said = "\n".join(fill(f"{kind.upper()}: {as_plain(text)}", WIDTH) for kind, text in self._said())
