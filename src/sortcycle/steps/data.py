@@ -58,7 +58,8 @@ def detrend_series(r: Scenario) -> Tables:
     add_notes(detrended, flaws.jumps_in(detrended, known, detrended.attrs["country"]))
     wage_cycle = cycles.wage_cycle(series, data.series["wage_inequality"].window, data.detrend, wage_measure)
     add_notes(wage_cycle, source_notes.of_reading(one for one in records if one["series"] == "wage_inequality"))
-    add_notes(wage_cycle, flaws.jumps_in(wage_cycle, known, wage_cycle.attrs["country"]))
+    jumps = flaws.jumps_in(wage_cycle, known, wage_cycle.attrs["country"])
+    add_notes(wage_cycle, (jump._replace(level="note") for jump in jumps))  # its years may lie outside the window
     return {"observations": cycles.observations(series, data.country), "detrended": detrended, "wage_cycle": wage_cycle}
 
 

@@ -159,7 +159,9 @@ def _own_exercise(r: Scenario) -> str:
     return f"{scenario_mark(r.name)} ({country_of(r)}) is not the paper's exercise, so its numbers need not agree."
 
 
-TICK = "A tick marks a result that equals the printed one, allowing for rounding."
+def _ticks(sides: Sides) -> str:
+    graded = any(map(replicates_paper, sides.values()))
+    return "A tick marks a result that equals the printed one, allowing for rounding." if graded else ""
 
 
 def _table_2(sides: Sides) -> Replicated:
@@ -179,7 +181,7 @@ def _table_2(sides: Sides) -> Replicated:
         values = f"{short(shown_parameters(last)[name])} against a printed {paper.TABLE_2_PARAMETERS[name]}"
         moved = f"Of our estimates, {sym(name)} differs most, at {values}."
     text = sentences(_matches(sides, "Table 2, model"), moved, _own_exercise(last))
-    return _replicated("table2", sides, text, Table("", panels, TICK))
+    return _replicated("table2", sides, text, Table("", panels, _ticks(sides)))
 
 
 def _figure_4(sides: Sides) -> Replicated:
@@ -196,7 +198,7 @@ def _figure_4(sides: Sides) -> Replicated:
         "The table has the numbers that the paper prints beside this figure.",
         _matches(sides, "Section 4.3"),
     )
-    return _replicated("irf", sides, text, Table("", {"": _beside(sides, "Section 4.3", "Quantity")}, TICK))
+    return _replicated("irf", sides, text, Table("", {"": _beside(sides, "Section 4.3", "Quantity")}, _ticks(sides)))
 
 
 def paper_exhibits(run: Scenarios) -> list[Replicated]:
