@@ -57,7 +57,9 @@ def test_the_caveat_reaches_the_targets(compared):
 
 
 def from_fred(tmp_path, fred_id, title, units, values=GDP):
-    table = pd.DataFrame({"date": pd.to_datetime(values.index, format="%Y").date, fred_id: values.to_numpy()})
+    table = pd.DataFrame(
+        {"date": pd.to_datetime(values.index.astype(str), format="%Y").date, fred_id: values.to_numpy()}
+    )
     table.attrs = {"id": fred_id, "title": title, "units": units, "vintage": "latest", "retrieved": "never"}
     write_result(tmp_path / "fred.parquet", table, {})
     settings = scenario("paper", {"data.source": "fred", "data.series.gdp.fred_id": fred_id}).settings

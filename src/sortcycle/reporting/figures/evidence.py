@@ -50,6 +50,5 @@ def _draw(evidence: pd.DataFrame, level: float) -> Figure:
 
 
 def evidence_figure(evidence: pd.DataFrame) -> Figure:
-    numbers = pd.DataFrame(evidence.to_dict("list"))  # without `attrs`, which pandas would copy at every operation
     with styled():
-        return state(_draw(numbers, evidence.attrs["level"]), caveats_in(evidence.attrs))
+        return state(_draw(evidence, evidence.attrs["level"]), caveats_in(evidence.attrs))

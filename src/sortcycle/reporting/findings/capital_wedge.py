@@ -7,7 +7,7 @@ import pandas as pd
 
 from sortcycle.config.variables import STATE_VARIABLES, VARIABLES
 from sortcycle.model.capital_wedge import share_of_capital, through_capital
-from sortcycle.model.equilibrium import DISPERSIONS, solve
+from sortcycle.model.equilibrium import DISPERSIONS, Equilibrium, solve
 from sortcycle.model.parameters import Parameters
 from sortcycle.reporting.findings.finding import Finding, Scenarios, named, percent, sentences, short, with_recessions
 from sortcycle.reporting.symbols import sym
@@ -87,13 +87,17 @@ def _answer(run: Scenarios, r: Scenario, rival: Scenario | None) -> Finding:
     )
 
 
+def _outcomes(eq: Equilibrium) -> pd.Series:
+    return pd.Series({name: float(getattr(eq, name)) for name in CHANGES})
+
+
 def _possibility(run: Scenarios, r: Scenario) -> Iterator[Finding]:
     """What follows from the equilibrium alone, at the parameters of a scenario with no capital wedge."""
     p = Parameters(**r.parameters)
     if (other := through_capital(p)) is None:
         return
-    boom, recession = (pd.Series(solve(p, z, z_k=0.0).outcomes())[list(CHANGES)].astype(float) for z in (p.z_l, p.z_h))
-    labor, capital = recession - boom, pd.Series(other.outcomes())[list(CHANGES)].astype(float) - boom
+    boom, recession = (_outcomes(solve(p, z, z_k=0.0)) for z in (p.z_l, p.z_h))
+    labor, capital = recession - boom, _outcomes(other) - boom
     capital = capital.round(12) + 0.0  # an unchanged labor share is 0, not rounding error
     alike = (np.sign(capital[list(DISPERSIONS)]) == np.sign(labor[list(DISPERSIONS)])).all()
     moves = f"changes it by {short(capital['labor_share'])}" if capital["labor_share"] else "leaves it unchanged"

@@ -28,7 +28,8 @@ class Fact(NamedTuple):
     sign: int  # of the correlation with GDP, according to the paper
 
     def rows(self, evidence: pd.DataFrame) -> pd.DataFrame:
-        return evidence[evidence["variable"].isin(self.variables)]
+        numbers = pd.DataFrame(evidence.to_dict("list"))  # without `attrs`, which pandas would copy at every operation
+        return numbers[numbers["variable"].isin(self.variables)]
 
     @property
     def heading(self) -> str:
