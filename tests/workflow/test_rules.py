@@ -94,7 +94,7 @@ def test_only_the_documented_interface_is_used():
     assert re.findall(r"(?:from|import) snakemake.*", source) == ["from snakemake.utils import min_version"]
     assert set(re.findall(r"(?<![\w./])snakemake\.(\w+)[\[.() ]", source)) <= {
         *("input", "output", "log", "wildcards", "threads", "utils"),
-        *("children", "send_signal"),  # of the process that the command starts
+        *("children", "is_running", "send_signal"),  # of the process that the command starts
     }
     assert not re.search(r"multiprocessing|concurrent\.futures|^ +run:$", source, re.MULTILINE)
     for profile in (ROOT / "profiles/default/config.yaml", ROOT / "workflow/profiles/slurm/config.yaml"):
