@@ -84,7 +84,7 @@ def test_a_tutorial_shows_its_results_and_can_be_downloaded(seen, name):
     (download,) = re.findall(r'href="\.\./(_downloads/[^"]+\.ipynb)"', (SITE / f"{name}.html").read_text("utf-8"))
     cells = [cell for cell in nbformat.read(SITE / download, as_version=4).cells if cell.cell_type == "code"]
     outputs = [output for cell in cells for output in cell.outputs]
-    assert any("<var>ψ</var>" in output.get("data", {}).get("text/html", "") for output in outputs)
+    assert any("<table><thead>" in output.get("data", {}).get("text/html", "") for output in outputs)
     complaints = "".join(output.text for output in outputs if output.get("name") == "stderr").splitlines()
     assert [line for line in complaints if not re.search(r"\d of [\d,]+ after", line)] == []  # progress is no fault
     assert len(seen[name]["pictures"]) == sum("image/png" in output.get("data", {}) for output in outputs)

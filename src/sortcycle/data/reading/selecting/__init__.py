@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sortcycle.config.countries import UNITED_STATES, countries_named, country_in
 from sortcycle.config.file_options import FileOptions
 from sortcycle.data.reading import names
+from sortcycle.data.reading.codes import Label
 from sortcycle.data.reading.finding import Contents
 from sortcycle.data.reading.finding.table import Table
 from sortcycle.data.reading.numbers import is_text
@@ -16,16 +16,16 @@ from sortcycle.data.reading.refusals import (
     AbsentError,
     CountryError,
     UnnamedError,
-    WrongSeriesError,
     choose_from,
     hint,
     listing,
     one_of,
 )
 from sortcycle.data.reading.selecting.columns import Choice, choose, naming_columns
+from sortcycle.data.reading.selecting.country import country_of
 from sortcycle.data.reading.selecting.hints import tables_worth_offering
 from sortcycle.data.reading.selecting.rows import Selection, Trial
-from sortcycle.data.reading.spelling import LONGEST_NAME, key, words
+from sortcycle.data.reading.spelling import LONGEST_NAME, key
 from sortcycle.errors import DataError
 from sortcycle.notes import reading
 
@@ -42,6 +42,10 @@ class Candidate(Selection):
     named: bool = False  # by the user, or by a name that is recognised
     country: str | None = None  # as the file spells it, if it does
     problem: DataError | None = None
+
+    @property
+    def labels(self) -> list[Label]:
+        return [label for choice in self.choices.values() for label in choice.labels]
 
     def examine(self, series: str | None) -> None:
         self.narrow()
@@ -112,47 +116,6 @@ def _offer_tables(possible: list[Candidate], series: str | None, option: str, hi
     return f"None of these is known to hold {series}: {places}. If one does, choose it with `{option}`."
 
 
-def _countries_stated(found: Candidate) -> tuple[dict[str, str], bool]:
-    """The countries that its labels or titles name, by their spelling, and whether they are said to be its own.
-
-    'Austria / GDP' says so, and so does a series key. 'Bank of Italy' only mentions one.
-    """
-    labels = [label for choice in found.choices.values() for label in choice.labels]
-    keyed = [label.text for label in labels if label.coded and key(label.header) in names.AREAS]
-    titles = [title for title in found.table.headings if not names.SOURCE.match(words(title))]
-    texts = [
-        text[:LONGEST_NAME] for text in [*(label.text for label in labels), *titles] if text != found.options.column
-    ]
-    alone = [text for text in texts if len(text) > 3 or (len(text) == 3 and found.options.country)]
-    if stated := {text: code for text in keyed + alone if (code := country_in(text))}:
-        return stated, True
-    for text in texts:
-        if named := countries_named(text):
-            parts = map(str.strip, re.split(r"[/,;:()|–]| - ", text))
-            about = any(names.says(pattern, [text]) for pattern in names.ABOUT.values())
-            return named, about or not named.keys().isdisjoint(parts)
-    return {}, False
-
-
-def _label_with_country(found: Candidate) -> None:
-    """A file that does not place its series is of the country that `country` says, unless it names another.
-
-    The default country may be one that nobody chose, so there the other's name draws only a warning.
-    """
-    (stated, firmly), asked = _countries_stated(found), found.options.country
-    if stated and found.wanted and country_in(found.wanted) not in stated.values():
-        other = next(iter(stated))
-        if firmly and (asked or found.wanted != UNITED_STATES):
-            remedy = f"Use another file, or set {hint(country=stated[other])}."
-            raise WrongSeriesError(f"it names '{other}', not '{found.wanted}'. {remedy}")
-        found.table = found.table.assuming(reading.names_another_country(other, found.wanted))
-    if asked and not country_in(asked):
-        found.table = found.table.assuming(reading.unknown_country(asked))
-    found.country = country_in(asked) or asked
-    if firmly and not found.wanted and len(set(stated.values())) == 1:
-        found.country = next(iter(stated.values()))
-
-
 def attempt(selection: Selection, variable: str | None, added: dict[str, Any]) -> Candidate:
     """The variable in one table, with some options added."""
     found = Candidate(selection.table, selection.options.model_copy(update=added), selection.wanted)
@@ -162,7 +125,7 @@ def attempt(selection: Selection, variable: str | None, added: dict[str, Any]) -
     )
     found.choices = {variable: choose(found, variable, asked)}
     if not found.chosen.get("country"):
-        _label_with_country(found)
+        found.country = country_of(found, found.labels)
     return found
 
 
@@ -194,7 +157,7 @@ def select_series(
         others = [f"It has other sheets. {choose_from('sheet', contents.unread)}"] if contents.unread else []
         raise DataError("\n".join([f"{one.table.prefix}{one.problem}" for one in possible or found][-3:] + others))
     if not (chosen := possible[0]).country:
-        _label_with_country(chosen)
+        chosen.country = country_of(chosen, chosen.labels)
     if contents.unread and not chosen.named:
         chosen.table = chosen.table.assuming(reading.sheets_unread(listing(contents.unread)))
     return chosen

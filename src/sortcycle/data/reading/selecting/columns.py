@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
@@ -16,10 +15,11 @@ from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.data.reading.refusals import AbsentError, UnnamedError, listing
 from sortcycle.data.reading.selecting.hints import MOST_RANKED, by_likelihood, offer
+from sortcycle.data.reading.selecting.labels import descriptions, shared_labels, without_stray_headings
 from sortcycle.data.reading.selecting.repeats import require_one_row_a_date, splices
 from sortcycle.data.reading.selecting.rows import Selection
 from sortcycle.data.reading.spelling import bare_key, closest, key
-from sortcycle.data.reading.vocabulary import SUBJECTS, doubts, is_known, names_it
+from sortcycle.data.reading.vocabulary import doubts, names_it
 from sortcycle.errors import DataError
 from sortcycle.notes import Note
 
@@ -150,15 +150,6 @@ def _require_dates(table: Table, when: int, columns: Sequence[int]) -> None:
             raise not_a_date(row.place, row.at(when))
 
 
-def _labels(selection: Selection, rows: list[Row], columns: Sequence[int]) -> list[Label]:
-    """What all the rows say, in those of `columns` that describe a series."""
-    table = selection.table
-    columns = [i for i in columns if not (i in selection.areas or table.is_attribute(i))][:MOST_LABELS]
-    cells = {i: {key(cell): cell for cell in dict.fromkeys(row.at(i) for row in rows) if cell} for i in columns}
-    same = [selection.label(i, *own.values()) for i, own in cells.items() if len(own) == 1]
-    return [label for label in same if not selection.is_country(label.text)]
-
-
 def _columns(selection: Selection, rows: list[Row], variable: str | None, name: str | None) -> tuple[list[int], bool]:
     """Those of the series' values, and whether a name settled them."""
     if not selection.table.periods:
@@ -175,33 +166,6 @@ def _named_groups(options: Options, selection: Selection, variable: str | None, 
     raise AbsentError(f"it has no column or row '{name}'. {_offer(selection, options, variable)}")
 
 
-def _descriptions(selection: Selection, rows: list[Row], columns: Sequence[int]) -> list[Label]:
-    """What the table says of a series apart from its names, such as its unit."""
-    table, ends = selection.table, (rows[0], rows[-1])
-    texts = [i for i in table.label_columns() if [i] != columns and any(is_text(row.at(i)) for row in ends)]
-    keys = [Label(row.at(columns[0]), row.at(0) or "") for row in table.keys if is_text(row.at(columns[0]))]
-    given = table.sheet.labels.get(table.label(columns[0]))
-    return _labels(selection, rows, texts) + keys + ([Label(given)] if given else [])
-
-
-def _without_stray_headings(table: Table, variable: str | None) -> Table:
-    """A heading may be another series whose row is empty. It neither names nor contradicts a row that names itself."""
-    if not table.periods or variable is None or variable not in SUBJECTS:
-        return table
-    columns, rows = table.label_columns()[1:MOST_LABELS], []
-    headings = {
-        text for row in table.rows if (text := row.at(0)) and any(says(p, [text]) for p in names.ABOUT.values())
-    }
-    for row in table.rows:
-        own = [Label(cell) for cell in map(row.at, columns) if is_text(cell)] if row.at(0) in headings else []
-        named = any(names_it(variable, label) for label in own)
-        texts = [label.text for label in own]
-        complete = named and (variable not in names.QUANTITIES or says(names.REAL, texts))
-        another = not named and any(not is_known(variable, label) for label in own)
-        rows.append(Row(row.place, [None, *row.cells[1:]]) if complete or another else row)
-    return replace(table, rows=rows)
-
-
 def _require_one_series(choice: Choice, selection: Selection, variable: str | None) -> list[Note]:
     """Once the series is named, a fault in its rows is no reason to look in another table."""
     try:
@@ -215,7 +179,7 @@ def _require_one_series(choice: Choice, selection: Selection, variable: str | No
 
 def choose(selection: Selection, variable: str | None, name: str | None) -> Choice:
     """The series that the user named, or else that is recognised, or else the only one."""
-    table = selection.table if name else _without_stray_headings(selection.table, variable)
+    table = selection.table if name else without_stray_headings(selection.table, variable)
     if not (rows := table.dated_rows()) and table.value_column is not None:
         _require_dates(table, table.date_column or 0, [table.value_column])
     columns, named = _columns(selection, rows, variable, name)
@@ -228,7 +192,7 @@ def choose(selection: Selection, variable: str | None, name: str | None) -> Choi
     if not (rows := [row for row, group in zip(rows, groups, strict=True) if group in found or not found]):
         raise AbsentError("it has no values. Check that the right column and rows are chosen.")
     specific = header and key(header[0]) not in names.NEUTRAL
-    labelled = sorted(_labels(selection, rows, naming), key=lambda label: len(label.text) < 2)
+    labelled = sorted(shared_labels(selection, rows, naming), key=lambda label: len(label.text) < 2)
     own = [*map(Label, header), *labelled] if specific else [*labelled, *map(Label, header)]
     insisted = found or (named and specific) or selection.asked.intersection(naming)
     if not insisted and names.names_another(variable, [label.words for label in own]):
@@ -236,6 +200,6 @@ def choose(selection: Selection, variable: str | None, name: str | None) -> Choi
     if table.date_column is not None and len(found) in (0, len(options)):
         _require_dates(table, table.date_column, columns)
     name = own[0].text if own else "value" if table.periods else table.label(columns[0])
-    labels = [part for label in own + _descriptions(selection, rows, columns) for part in with_keys_spelled_out(label)]
+    labels = [part for label in own + descriptions(selection, rows, columns) for part in with_keys_spelled_out(label)]
     choice = Choice(table, rows, columns, name, labels, named or bool(found), [])
     return choice._replace(assumptions=_require_one_series(choice, selection, variable))
