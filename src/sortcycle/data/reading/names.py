@@ -56,7 +56,7 @@ REAL = re.compile(
 )
 AGGREGATE = re.compile("gross domestic product|final consumption|gross (fixed )?capital formation")
 NOT_A_QUANTITY = re.compile(
-    r"deflator|price ind(ex|ices)|\bshares?\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended|contribution"
+    r"deflator|price (index|indices|level)|\bshares?\b|\b(of|to) gdp\b|\bgap\b|\bcycl|detrended|contribution"
 )
 NO_LEVEL_OR_GROWTH = re.compile(
     r"neither|moving average|cumulated sum|contribution|over \d+ periods|differences period"
