@@ -120,7 +120,8 @@ def _opened(path: PathLike, with_values: bool) -> Iterator[tuple[pq.ParquetFile,
         _reading(path),
         path.open(with_values) if isinstance(path, Snapshot) else Path(path).expanduser().open("rb") as source,
     ):
-        file = pq.ParquetFile(source, page_checksum_verification=True)
+        # Pre-buffering reads on another thread, which can abort the process if it outlives Python's file at exit.
+        file = pq.ParquetFile(source, pre_buffer=False, page_checksum_verification=True)
         metadata = file.schema_arrow.metadata or {}
         if (version := int(metadata[b"format_version"])) > FORMAT_VERSION:
             raise SortcycleError(

@@ -109,7 +109,7 @@ def parquet_sheet(raw: bytes) -> Sheet:
     chunks = [group.column(i) for group in groups for i in range(group.num_columns)]
     require_size(0, sum(c.num_values for c in chunks), sum(c.total_uncompressed_size for c in chunks))  # with lists
     texts = list({chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"})
-    table = pq.ParquetFile(io.BytesIO(raw), read_dictionary=texts).read()
+    table = pq.ParquetFile(io.BytesIO(raw), read_dictionary=texts, pre_buffer=False).read(use_threads=False)
     try:
         frame = table.to_pandas()
     except TypeError:  # pandas cannot restore periods as the names of columns, which then stay text
