@@ -50,5 +50,4 @@ def dominating_jump(values: pd.Series, series: str, country: str) -> Iterator[No
 def jumps_in(table: pd.DataFrame, known: Known, country: str) -> Iterator[Note]:
     """Of each variable in a long table of values as they enter moments."""
     for variable in table["variable"].unique():
-        if known[variable].kind != "indicator":
-            yield from dominating_jump(values_of(table, variable), known[variable].series, country)
+        yield from dominating_jump(values_of(table, variable), known[variable].series, country)

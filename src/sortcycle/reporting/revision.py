@@ -14,7 +14,7 @@ from sortcycle.reporting.catalogue import COMPARED, REVISION_FILES
 from sortcycle.reporting.history import keep
 from sortcycle.reporting.reliability import caveats_of, estimates_of, only_noise
 from sortcycle.reporting.tables.comparison import comparison_table
-from sortcycle.reporting.tables.revision import for_readers, revision_summary, revision_table
+from sortcycle.reporting.tables.revision import INTERVALS, for_readers, revision_summary, revision_table
 from sortcycle.reporting.tables.typeset import write_tables
 from sortcycle.reporting.titles import country_of
 from sortcycle.reporting.wording import by_scenario
@@ -22,7 +22,6 @@ from sortcycle.steps.scenario import Scenario
 from sortcycle.store import read_provenance, write_result
 
 COLUMNS = ["kind", "name", "year", "old", "new", "change", "status", "old_std_error", "new_std_error"]
-INTERVALS = ["old_lower", "old_upper", "new_lower", "new_upper"]
 SAME = 1e-12  # a smaller relative difference is rounding
 
 

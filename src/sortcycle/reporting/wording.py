@@ -30,6 +30,11 @@ def target_labels(s: Settings) -> dict[str, str]:
     return {name: s.moment_label(name) for name in s.targets}
 
 
+def labels_across(settings: Iterable[Settings]) -> dict[str, str]:
+    """Of several scenarios' targets. Where two label one differently, the later wins."""
+    return {name: label for s in settings for name, label in target_labels(s).items()}
+
+
 def worded(text: str, labels: Mapping[str, str] | None = None) -> str:
     """`labels` are a scenario's own, which win over the built-in ones."""
     known = {**_built_in_labels(), **(labels or {})}

@@ -15,7 +15,7 @@ from sortcycle.reporting.labels import cell, is_numeric
 from sortcycle.reporting.reliability import caveats_of
 from sortcycle.reporting.symbols import as_html, marked, sym
 from sortcycle.reporting.tables.typeset import Table
-from sortcycle.reporting.wording import by_scenario, facts, target_labels, worded
+from sortcycle.reporting.wording import by_scenario, facts, labels_across, worded
 
 Labels = Mapping[str, str]
 
@@ -61,7 +61,7 @@ class Page:
             if len(names) < len(behind):
                 self._leads[caveat.fact] = f"In {named(self.run, *(r for r in behind if r.name in names))}: "
             found.append(caveat)
-        labels = {name: label for r in behind for name, label in target_labels(r.settings).items()}
+        labels = labels_across(r.settings for r in behind)
         return [*found, *finding.caveats], labels
 
     def _once(self, content: Hashable, title: str, exhibit: dict[str, Any]) -> dict[str, Any]:

@@ -18,7 +18,7 @@ from sortcycle.reporting.tables.comparison import scenarios_table
 from sortcycle.reporting.tables.evidence import evidence_table
 from sortcycle.reporting.tables.replication import graded, replication_table
 from sortcycle.reporting.titles import titles
-from sortcycle.reporting.wording import tags, target_labels
+from sortcycle.reporting.wording import labels_across, tags
 from sortcycle.versions import software_versions
 
 
@@ -35,7 +35,7 @@ def report_pages(
         citation=paper.CITATION,
         summary=in_brief(run),
         replicated=paper_exhibits(run),
-        labels={name: label for r in run for name, label in target_labels(r.settings).items()},
+        labels=labels_across(r.settings for r in run),
         findings=findings[:MOST_FINDINGS],
         scenarios=[
             {"name": r.name, "title": title, "tags": tags(caveats_of(r, "parameters"))}

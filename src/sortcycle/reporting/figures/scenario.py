@@ -9,7 +9,7 @@ from sortcycle.reporting.exhibits import FIGURES
 from sortcycle.reporting.figures.caveats import state, with_notes_apart
 from sortcycle.reporting.figures.style import styled
 from sortcycle.reporting.reliability import caveats_of
-from sortcycle.reporting.wording import by_scenario, listed, target_labels
+from sortcycle.reporting.wording import by_scenario, labels_across, listed, target_labels
 from sortcycle.steps.scenario import Scenario
 
 
@@ -31,6 +31,6 @@ def draw_together(scenarios: Mapping[str, Scenario], variables: Iterable[str] | 
     caveats = (
         caveat._replace(fact=f"{listed(names).replace('$', '')}: {caveat.fact}") for caveat, names in own.items()
     )
-    labels = {name: label for r in scenarios.values() for name, label in target_labels(r.settings).items()}
+    labels = labels_across(r.settings for r in scenarios.values())
     with styled():
         return with_notes_apart(state(responses_together(scenarios, variables), caveats, labels), notes)

@@ -16,7 +16,7 @@ from sortcycle.reporting.symbols import CLOSE, as_plain, scenario_mark
 from sortcycle.reporting.tables.estimates import calibrated, described
 from sortcycle.reporting.tables.typeset import Table
 from sortcycle.reporting.titles import country_of
-from sortcycle.reporting.wording import by_scenario, listed, sentences, target_labels
+from sortcycle.reporting.wording import by_scenario, labels_across, listed, sentences
 from sortcycle.steps.scenario import Scenario
 
 WITHOUT_ERROR = {
@@ -134,7 +134,7 @@ def comparison_table(
     differing = [name for name in RANGES if len({r.parameters[name] for r in run if name in r.parameters}) > 1]
     parameters = list(dict.fromkeys([*(name for r in run for name in calibrated(r)), *differing]))
     values = pd.concat([_numbers(name, r, parameters) for name, r in scenarios.items()], ignore_index=True)
-    labels = {name: label for r in reversed(run) for name, label in target_labels(r.settings).items()}
+    labels = labels_across(r.settings for r in reversed(run))
     moments = {name: labels[name] for r in run for name in r["fit"]["moment"] if name in labels}
     objectives = [f"{r['fit'].attrs['objective']:#.3g}" if r.settings.method.has_objective else ABSENT for r in run]
     fit = _panel(values[values["kind"] == "moment"], "Moment", moments, columns)

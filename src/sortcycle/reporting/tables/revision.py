@@ -12,6 +12,7 @@ from sortcycle.reporting.symbols import sym
 from sortcycle.reporting.tables.typeset import Table
 
 ENDS = ("lower", "upper")
+INTERVALS = [f"{side}_{end}" for side in ("old", "new") for end in ENDS]
 
 
 def _years(years: pd.Series) -> str:
@@ -37,11 +38,10 @@ def _size(table: pd.DataFrame) -> pd.Series:
 
 def for_readers(table: pd.DataFrame) -> pd.DataFrame:
     """With the largest change first, and an estimate on a bound as the bound. Earlier releases stored no intervals."""
-    intervals = [f"{side}_{end}" for side in ("old", "new") for end in ENDS]
-    table = table.assign(**{column: float("nan") for column in intervals if column not in table})
+    table = table.assign(**{column: float("nan") for column in INTERVALS if column not in table})
     names = [name for caveat in caveats_in(table.attrs) if caveat.code == ON_A_BOUND for name in caveat.about]
     numbers, rows = (
-        table[["old", "new", "change", *intervals]],
+        table[["old", "new", "change", *INTERVALS]],
         table["name"].isin(names) & (table["kind"] == "estimate"),
     )
     table = table.assign(**numbers.mask(rows, numbers.round(4) + 0, axis=0))
@@ -52,24 +52,22 @@ def _interval(row: pd.Series, side: str) -> str:
     return interval(row[f"{side}_lower"], row[f"{side}_upper"])
 
 
+def _name(name: str) -> str:
+    return sym(name) if name in RANGES else name.replace("_", " ")
+
+
 def _value_rows(table: pd.DataFrame) -> pd.DataFrame:
     """Everything but the observations and the fixed parameters that stayed."""
     idle = (table["kind"] == "parameter") & (table["status"] == "unchanged")
     rows = table[(table["kind"] != "observation") & ~idle]
     values = rows[["kind", "name", "old", "new", "change"]].rename(columns=str.capitalize)
-    values["Name"] = [sym(name) if name in RANGES else name.replace("_", " ") for name in values["Name"]]
+    values["Name"] = list(map(_name, values["Name"]))
     return values
 
 
 def _interval_rows(table: pd.DataFrame) -> pd.DataFrame:
     rows = table.dropna(subset=["old_lower", "new_lower"], how="all")
-    lines = [
-        (
-            sym(row["name"]) if row["name"] in RANGES else row["name"].replace("_", " "),
-            *(_interval(row, s) for s in ("old", "new")),
-        )
-        for _, row in rows.iterrows()
-    ]
+    lines = [(_name(row["name"]), _interval(row, "old"), _interval(row, "new")) for _, row in rows.iterrows()]
     return pd.DataFrame(lines, columns=["Name", "Old", "New"], dtype=object)
 
 

@@ -14,7 +14,7 @@ from sortcycle.data.reading.names import says
 from sortcycle.data.reading.numbers import is_text, looks_like_number
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.data.reading.refusals import AbsentError, UnnamedError, listing
-from sortcycle.data.reading.selecting.hints import MOST_RANKED, by_likelihood, offer
+from sortcycle.data.reading.selecting.hints import MOST_RANKED, likeliest_first, offer
 from sortcycle.data.reading.selecting.labels import descriptions, shared_labels, without_stray_headings
 from sortcycle.data.reading.selecting.repeats import require_one_row_a_date, splices
 from sortcycle.data.reading.selecting.rows import Selection
@@ -48,7 +48,7 @@ def _offer(selection: Selection, options: Options, variable: str | None) -> str:
     labels = {option: list(map(Label, own)) for option, own in options.items() if own}
     likely = {
         o: next((n for n in options[o] if counts[n] == 1), f"column {o + 1}" if isinstance(o, int) else options[o][0])
-        for o in by_likelihood(variable, labels)
+        for o in likeliest_first(variable, labels)
     }
     if not likely:
         return "None of its series has a name that fits."

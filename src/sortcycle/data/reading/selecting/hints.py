@@ -15,7 +15,7 @@ FEWEST_TRIALS, MOST_TRIALS = 3, 2 * MOST_SHOWN
 MOST_RANKED = 1000
 
 
-def by_likelihood(variable: str | None, options: Mapping[Any, list[Label]]) -> list[Any]:
+def likeliest_first(variable: str | None, options: Mapping[Any, list[Label]]) -> list[Any]:
     """The options that could be the series by their labels, with those that are known to be it first."""
     possible = likeliest(variable, {option: [label.words for label in own] for option, own in options.items()})
     counts = {option: vocabulary.doubts(variable, options[option]) for option in possible[:MOST_RANKED]}

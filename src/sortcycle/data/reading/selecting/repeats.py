@@ -12,7 +12,7 @@ from sortcycle.data.reading.finding.table import MOST_LABELS, Table
 from sortcycle.data.reading.numbers import is_missing, is_text
 from sortcycle.data.reading.opening.sheets import Row
 from sortcycle.data.reading.refusals import AbsentError, UnnamedError, hint, listing
-from sortcycle.data.reading.selecting.hints import by_likelihood, offer
+from sortcycle.data.reading.selecting.hints import likeliest_first, offer
 from sortcycle.data.reading.selecting.rows import Selection
 from sortcycle.data.reading.spelling import key, words
 from sortcycle.errors import DataError
@@ -49,7 +49,7 @@ def _refusal(selection: Selection, cause: str, cells: Cells, by: list[int], vari
     label, rows = selection.table.label, enumerate(zip(*(cells[i] for i in by), strict=True))
     examples = list({labels: n for n, labels in rows}.values())[: names.MOST_JUDGED]
     labels = {n: [selection.label(i, own[n]) for i, own in cells.items() if is_text(own[n])] for n in examples}
-    if not (ranked := by_likelihood(variable, labels)):
+    if not (ranked := likeliest_first(variable, labels)):
         return AbsentError(f"{cause} None of them is {variable}, by its name. Use a file that has it.")
     wheres = (selection.where({label(i): cells[i][n] for i in by}) for n in ranked)
     unknown = f"None of them is known to be {variable}. If one is, choose it with `where`."
